@@ -1,0 +1,27 @@
+// Compiles src/ into a few files in dist/: one file a module would double the time that a command takes to start.
+import { createHash } from 'node:crypto'
+import { readdirSync, readFileSync, rmSync } from 'node:fs'
+import { join } from 'node:path'
+import { build } from 'esbuild'
+
+const sourceDigest = createHash('sha1')
+for (const name of readdirSync('src', { recursive: true }).sort()) {
+  if (name.endsWith('.ts')) sourceDigest.update(readFileSync(join('src', name)))
+}
+
+rmSync('dist', { recursive: true, force: true })
+await build({
+  entryPoints: {
+    index: 'src/index.ts',
+    cli: 'src/cli/main.ts',
+    'markdown-worker': 'src/markup/markdown-worker.ts',
+  },
+  outdir: 'dist',
+  bundle: true,
+  splitting: true,
+  packages: 'external',
+  format: 'esm',
+  platform: 'node',
+  target: 'node20.19',
+  define: { SOURCE_DIGEST: JSON.stringify(sourceDigest.digest('hex').slice(0, 12)) },
+})

@@ -1,0 +1,165 @@
+/** Front matter or configuration. Keys match whatever their case, spaces, `_` and `-`. */
+export type Fields = { readonly [key: string]: unknown }
+
+/** A moment that keeps the day as it was written. Prints as `2024-03-01`. */
+export interface SiteDate {
+  readonly year: number
+  readonly month: number
+  readonly day: number
+  /** Formats with strftime directives, in English. */
+  format(pattern: string): string
+  /** The moment in UTC, as `Date` gives it. */
+  toISOString(): string
+  valueOf(): number
+}
+
+export interface TocEntry {
+  readonly level: number
+  readonly id: string
+  readonly text: string
+  readonly children: TocEntry[]
+}
+
+export interface Post {
+  readonly title: string
+  /** The `heading` key, else the heading that opens the body, else the title. */
+  readonly heading: string
+  readonly slug: string
+  readonly dataId: string
+  /** The source file, relative to `_src`. */
+  readonly source: string
+  readonly date: SiteDate | undefined
+  readonly updated: SiteDate | undefined
+  /** `updated`, else `date`. */
+  readonly lastModified: SiteDate | undefined
+  readonly category: Category
+  /** The closest thing above this one in a breadcrumb trail. */
+  readonly parent: Category | Post | undefined
+  /** The breadcrumb trail, from the top down. */
+  readonly parents: (Category | Post)[]
+  readonly tags: Tag[]
+  readonly flags: string[]
+  readonly libs: string[]
+  /** Why a production build would hold this post back, if it would. */
+  readonly unpublished: 'draft' | 'future' | undefined
+  /** The body as HTML. */
+  readonly content: string
+  /** The body as written. */
+  readonly raw: string
+  /** The HTML before `<!--more-->`, else the first paragraph. */
+  readonly excerpt: string
+  /** Plain text: whole sentences, until there are `minChars` characters. */
+  summary(minChars?: number): string
+  readonly toc: TocEntry[]
+  /** In minutes. */
+  readonly readingTime: number
+  /** Undefined until the post has a route. */
+  readonly url: string | undefined
+  /** The older neighbour in the list that the post was first routed with. */
+  readonly prevPost: Post | undefined
+  /** The newer neighbour in that list. */
+  readonly nextPost: Post | undefined
+  readonly meta: Fields
+  readonly [key: string]: unknown
+}
+
+/** What a query gives: a list if it has a `*`, else a post or a category. */
+export type QueryResult<Query extends string> = string extends Query
+  ? Post | Category | PostList
+  : Query extends `${string}*${string}`
+    ? PostList
+    : Post | Category
+
+export interface Category {
+  readonly name: string
+  readonly displayName: string
+  /** The same as `displayName`, so that a breadcrumb trail can mix categories and pages. */
+  readonly title: string
+  readonly dataId: string
+  readonly meta: Fields
+  /** Its posts, with its subcategories' index posts and without its own. */
+  readonly posts: PostList
+  readonly allPosts: PostList
+  readonly subs: Category[]
+  readonly parent: Category | undefined
+  readonly parents: Category[]
+  readonly index: Post | undefined
+  readonly url: string | undefined
+  /** Throws, with a suggestion, when nothing matches. */
+  get<Query extends string>(query: Query): QueryResult<Query>
+  find<Query extends string>(query: Query): QueryResult<Query> | undefined
+}
+
+/** Prints as its name. */
+export interface Tag {
+  readonly name: string
+  readonly slug: string
+  readonly posts: PostList
+  readonly url: string | undefined
+}
+
+export interface PostGroup<Key> {
+  readonly key: Key
+  readonly posts: PostList
+}
+
+export interface PostList extends Iterable<Post> {
+  readonly length: number
+  at(index: number): Post | undefined
+  map<T>(transform: (post: Post, index: number) => T): T[]
+  forEach(visit: (post: Post, index: number) => void): void
+  find(test: (post: Post, index: number) => unknown): Post | undefined
+  filter(test: (post: Post, index: number) => unknown): PostList
+  slice(start?: number, end?: number): PostList
+  take(count: number): PostList
+  reverse(): PostList
+  /** Posts without the key come last. */
+  sortBy(key: string | ((post: Post) => unknown), order?: 'asc' | 'desc'): PostList
+  /** Groups in order of first appearance. A post whose value is a list joins a group for each entry. */
+  groupBy<Key = unknown>(key: string | ((post: Post) => Key | readonly Key[])): PostGroup<Key>[]
+  /** Posts that have the key or, given a value, whose key equals or lists it. */
+  where(key: string, value?: unknown): PostList
+  /** Posts whose data id matches a glob or a regular expression. */
+  matching(pattern: string | RegExp): PostList
+  tagged(tag: string | Tag): PostList
+  paginate(size: number | { size: number; stable?: boolean }): Pager[]
+}
+
+export interface Pager {
+  readonly posts: PostList
+  /** `index` for the first page, else its number. */
+  readonly slug: string
+  readonly number: number
+  /** Every page of the list, in reading order. */
+  readonly pages: readonly Pager[]
+  readonly totalPosts: number
+  readonly prevPage: Pager | undefined
+  readonly nextPage: Pager | undefined
+  readonly url: string | undefined
+  readonly category: Category | undefined
+  readonly tag: Tag | undefined
+}
+
+export interface ArchivePeriod {
+  readonly year: number
+  /** The period's first day. */
+  readonly date: SiteDate
+  readonly posts: PostList
+  readonly url: string | undefined
+}
+
+export interface ArchiveMonth extends ArchivePeriod {
+  readonly month: number
+}
+
+export interface ArchiveYear extends ArchivePeriod {
+  readonly months: ArchiveMonth[]
+}
+
+/** The dated posts by year and month, newest first. */
+export interface Archive {
+  readonly posts: PostList
+  readonly years: ArchiveYear[]
+  readonly months: ArchiveMonth[]
+  readonly url: string | undefined
+}

@@ -1,0 +1,28 @@
+import type { Post } from './content.ts'
+
+export interface FeedOptions {
+  /** Default `feed.xml`, or `feed.json` for a JSON Feed. */
+  url?: string
+  /** Default `atom`, or `json` if the URL ends in `.json`. */
+  format?: 'atom' | 'rss' | 'json'
+  /** A list or a query. Default: the twenty newest dated posts. */
+  posts?: Iterable<Post> | string
+  /** Default: `name` in the config. */
+  title?: string
+  /** Default: `description` in the config. */
+  description?: string
+  /** Give excerpts in place of whole posts. */
+  excerpts?: boolean
+}
+
+export interface SitemapOptions {
+  /** Default `sitemap.xml`. */
+  url?: string
+}
+
+export interface RedirectsOptions {
+  /** Also write `_redirects`, which Netlify and Cloudflare Pages read. */
+  netlify?: boolean
+  /** Also write an nginx map: to `redirects.map`, or to the path given. */
+  nginx?: boolean | string
+}

@@ -1,0 +1,111 @@
+import type { Archive, Category, Fields, Post, PostList, QueryResult, SiteDate, Tag } from './content.ts'
+import type { Engine } from './engine.ts'
+import type { CheckedPattern } from './pattern.ts'
+import type { FeedOptions, RedirectsOptions, SitemapOptions } from './recipes.ts'
+
+/** What each page of a route is given: an entry of a list or array, else the data itself. */
+export type ItemOf<Data> = Data extends string
+  ? Exclude<QueryResult<Data>, PostList> | (PostList extends QueryResult<Data> ? Post : never)
+  : Data extends PostList
+    ? Post
+    : Data extends readonly (infer Entry)[]
+      ? Entry
+      : Data
+
+export type UrlPattern<Pattern extends string, Item> = CheckedPattern<Pattern, Item> | ((item: Item) => string)
+
+/** A path under `templates/`, or a function that returns the whole output. */
+export type Template<Item> = string | ((item: Item, site: Site) => string | Uint8Array | Promise<string | Uint8Array>)
+
+export interface Route<Data, Pattern extends string = string> {
+  urlPattern: UrlPattern<Pattern, NoInfer<ItemOf<Data>>>
+  /** A query, a list or array (a page for each item), or anything else (one page). */
+  data?: Data
+  template: Template<NoInfer<ItemOf<Data>>>
+  /** Render these pages in every build. */
+  buildAnyway?: boolean
+  /** Spell links with the host. The default for XML, RSS and Atom files. */
+  absoluteLinks?: boolean
+  /** The content type that the preview and the handler send. */
+  contentType?: string
+  /** These pages stand in for another URL: the preview and the handler answer 301, and sitemaps leave them out. */
+  redirectTo?: string
+  /** What to do when the path has an output already: by default, fail. `warn` keeps the other output. */
+  ifTaken?: 'replace' | 'warn'
+}
+
+/** A page that has been routed. */
+export interface RoutedPage {
+  /** The file, relative to the output folder. */
+  readonly path: string
+  readonly url: string
+  readonly item: unknown
+  readonly redirectTo: string | undefined
+}
+
+export interface Config extends Fields {
+  readonly url?: string
+  readonly name?: string
+  readonly dest?: string
+  readonly timezone?: string
+}
+
+export type Helper = (...args: never[]) => unknown
+
+/** A post, pager, category, tag or archive period; or a data id, asset or site path. */
+export type Linkable = string | { readonly url: string | undefined }
+
+export interface MarkdownOptions {
+  /** Promises that the extension's result depends on nothing but its code and the text, so it can be cached. */
+  pure?: boolean
+}
+
+export interface Site {
+  readonly config: Config
+  /** The root category. */
+  readonly data: Category
+  /** The tags of the published posts, by name. */
+  readonly tags: Tag[]
+  /** A tag by its name, in any case. */
+  tag(name: string): Tag | undefined
+  readonly archive: Archive
+  /** The latest `date` or `updated` of any post. */
+  readonly latestUpdate: SiteDate | undefined
+
+  route<Data = undefined, Pattern extends string = string>(route: Route<Data, Pattern>): void
+  route<Data, Pattern extends string>(
+    urlPattern: Route<Data, Pattern>['urlPattern'],
+    data: Data,
+    template: Route<Data, Pattern>['template'],
+  ): void
+  /** Runs a function once routes.ts has returned. It may add routes. */
+  afterRoutes(callback: () => void | Promise<void>): void
+  /** The pages routed so far. For routes.ts and extensions; not for templates. */
+  readonly routes: readonly RoutedPage[]
+  /** Adds a warning to the build's result. */
+  warn(message: string, about?: Post): void
+
+  feed(options?: FeedOptions): void
+  sitemap(options?: SitemapOptions): void
+  redirect(from: string, to: Linkable): void
+  /** Follows `aliases`, `redirect_from` and `redirect_to` in front matter. */
+  redirects(options?: RedirectsOptions): void
+
+  helpers(helpers: Record<string, unknown>): void
+  /** Adds an extension, as `marked.use` takes it. */
+  markdown(extension: object, options?: MarkdownOptions): void
+  engine(extension: string, engine: Engine): void
+
+  urlFor(target: Linkable): string
+  absoluteUrl(target: Linkable): string
+  /** An asset's URL with a digest of its content, for long caching. */
+  asset(path: string): string
+  /** The URL of the page being rendered. */
+  readonly currentUrl: string | undefined
+
+  /** The time of the build. A page is rendered again when the part that it read changes. */
+  readonly now: SiteDate
+  env(name: string): string | undefined
+  /** Reads YAML, JSON, TOML, CSV or text, from a path relative to `_src`. */
+  load<Value = unknown>(path: string): Value
+}

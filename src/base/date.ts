@@ -1,0 +1,86 @@
+import type { SiteDate } from '../api/index.ts'
+import { lazyPackage } from './lazy.ts'
+import { strftime } from './strftime.ts'
+
+const luxon = lazyPackage<typeof import('luxon')>('luxon')
+
+/** Milliseconds since 1970, and the minutes that the writer's clock was ahead of UTC. */
+export type StoredDate = [time: number, offset: number]
+
+export class ZonedDate implements SiteDate {
+  readonly #time: number
+  readonly #offset: number
+
+  constructor([time, offset]: StoredDate) {
+    this.#time = time
+    this.#offset = offset
+  }
+
+  get year(): number {
+    return this.#wallClock().getUTCFullYear()
+  }
+
+  get month(): number {
+    return this.#wallClock().getUTCMonth() + 1
+  }
+
+  get day(): number {
+    return this.#wallClock().getUTCDate()
+  }
+
+  format(pattern: string): string {
+    return strftime(pattern, this.#wallClock(), this.#offset)
+  }
+
+  toISOString(): string {
+    return new Date(this.valueOf()).toISOString()
+  }
+
+  valueOf(): number {
+    return this.#time
+  }
+
+  toString(): string {
+    return this.format('%F')
+  }
+
+  toJSON(): string {
+    return xmlschema(this)
+  }
+
+  /** Text under `+`, as `Date` is; a number under `-` and `<`. */
+  [Symbol.toPrimitive](hint: string): string | number {
+    return hint === 'number' ? this.valueOf() : this.toString()
+  }
+
+  stored(): StoredDate {
+    return [this.valueOf(), this.#offset]
+  }
+
+  #wallClock(): Date {
+    return new Date(this.#time + this.#offset * 60_000)
+  }
+}
+
+/** RFC 3339, with the offset that the date was written in. */
+export function xmlschema(date: SiteDate): string {
+  return date.format('%FT%T%:z').replace('+00:00', 'Z')
+}
+
+export function isTimezone(name: string): boolean {
+  return name === 'UTC' || luxon().IANAZone.isValidZone(name)
+}
+
+/** A moment as the clocks of a time zone show it. */
+export function atTime(time: number, timezone: string): StoredDate {
+  return [time, timezone === 'UTC' ? 0 : luxon().IANAZone.create(timezone).offset(time)]
+}
+
+/** The moment at which the clocks of a time zone show what `wallTime` is in UTC. */
+export function atWallTime(wallTime: number, timezone: string): StoredDate {
+  if (timezone === 'UTC') return [wallTime, 0]
+  // An hour that occurs twice is read as its first; luxon's own choice would depend on today's date.
+  const offsets = [-1, 1].map((days) => atTime(wallTime + days * 86_400_000, timezone)[1])
+  const offset = offsets.find((guess) => atTime(wallTime - guess * 60_000, timezone)[1] === guess) ?? offsets[0] ?? 0
+  return [wallTime - offset * 60_000, offset]
+}

@@ -1,0 +1,65 @@
+import { ZonedDate } from '../base/date.ts'
+import { digest } from '../base/hash.ts'
+import { isObject } from '../base/values.ts'
+
+/** How to find a value again in another build: a kind, and whatever that kind needs. */
+export type Reference = [kind: string, ...details: unknown[]]
+
+export const IDENTITY = Symbol('identity')
+
+/** A value that records its own reads, so that only which one it is matters. */
+export interface Identity {
+  readonly signature: string
+  readonly reference: Reference
+}
+
+export function identityOf(value: unknown): Identity | undefined {
+  return isObject(value) ? (value as { [IDENTITY]?: Identity })[IDENTITY] : undefined
+}
+
+const LONGEST_KEPT = 20
+
+/** Whether a value is compared by content: there is nothing in it to follow. */
+export function isAtom(value: unknown): boolean {
+  return (
+    !isObject(value) ||
+    identityOf(value) !== undefined ||
+    value instanceof ZonedDate ||
+    value instanceof Date ||
+    value instanceof Uint8Array
+  )
+}
+
+/** A short text that differs whenever two values of content or plain data differ. */
+export function sign(value: unknown): string {
+  if (value === undefined) return ''
+  if (typeof value === 'string') return value.length > LONGEST_KEPT ? `#${digest(value)}` : `"${value}`
+  if (!isObject(value)) return `${(typeof value)[0]}${String(value)}`
+  const identity = identityOf(value)
+  if (identity) return identity.signature
+  if (value instanceof ZonedDate) return `d${value.stored()}`
+  if (value instanceof Date) return `D${value.getTime()}`
+  if (value instanceof Uint8Array) return `B${digest(value)}`
+  if (Array.isArray(value)) return `[${digest(JSON.stringify(value.map(sign)))}`
+  return `{${digest(JSON.stringify(Object.entries(value).map(([key, entry]) => [key, sign(entry)])))}`
+}
+
+/**
+ * The signature of a value that is costly to compute, with a cheap `hint` of its inputs. While the hint holds, the
+ * value need not be computed; when it does not, the value may still turn out the same.
+ */
+export function signWithHint(
+  hint: () => string | undefined,
+  previous: string | undefined,
+  compute: () => unknown,
+): string {
+  if (previous && !previous.startsWith('??') && previous.startsWith(`?${hint()}?`)) return previous
+  // Computing the value can show that it has inputs which no hint covers, so the hint is asked for afterwards.
+  const signature = sign(compute())
+  return `?${hint() ?? ''}?${signature}`
+}
+
+export function isSameSignature(a: string, b: string): boolean {
+  const unhinted = (signature: string): string => signature.slice(signature.indexOf('?', 1))
+  return a === b || (a[0] === '?' && b[0] === '?' && unhinted(a) === unhinted(b))
+}

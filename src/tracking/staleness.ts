@@ -1,0 +1,37 @@
+import { findInRuns, type Runs } from './runs.ts'
+
+/** What is kept of an output's last render. */
+export interface RenderRecord {
+  /** The blob id of the result. */
+  id: string
+  /** A signature of the route: its template, URL and options. */
+  route: string
+  reads: Runs
+  steps: Runs
+  attachments?: string[]
+  /** Why it must be rendered next time, whatever its reads say. */
+  pending?: string
+}
+
+/** What is true of an output now. */
+export interface Facts {
+  /** Why everything is stale, or why this output was asked for. */
+  forced: string | undefined
+  route: string
+  /** The blob id of the file in the output folder. */
+  onDisk: string | undefined
+  hasChanged(read: number): boolean
+  describe(read: number): string
+}
+
+/** Why an output must be rendered, in the author's terms. Nothing if its record vouches for it. */
+export function whyStale(record: RenderRecord | undefined, facts: Facts): string | undefined {
+  if (facts.forced) return facts.forced
+  if (!record) return 'it is new'
+  if (record.pending) return record.pending
+  if (record.route !== facts.route) return 'its route changed'
+  const changed = findInRuns(record.reads, facts.hasChanged)
+  if (changed !== undefined) return `${facts.describe(changed)} changed`
+  if (facts.onDisk === undefined) return 'its output is missing'
+  return facts.onDisk === record.id ? undefined : 'its output was altered'
+}

@@ -1,0 +1,61 @@
+import { type Identity, type Reference, sign } from './signature.ts'
+import type { Read, Tracker } from './tracker.ts'
+
+/**
+ * Something whose members pages read: a post, the config, the files. Its address finds it again in the next build,
+ * where each member that was read is signed again and compared.
+ */
+export abstract class Subject implements Identity {
+  readonly tracker: Tracker
+  readonly address: string
+  #reads: Map<string, Read> | undefined
+
+  constructor(tracker: Tracker, address: string) {
+    this.tracker = tracker
+    this.address = address
+  }
+
+  get signature(): string {
+    return `@${this.address}`
+  }
+
+  get reference(): Reference {
+    return ['subject', this.address]
+  }
+
+  /** A member's value, with no record kept. An argument follows the name after a space: `find essays/*`. */
+  abstract value(member: string): unknown
+
+  /** A member in the author's terms: "title of essays/hello". */
+  abstract describe(member: string): string
+
+  /** The source file that this member comes from, if there is one. */
+  sourceOf(_member: string): string | undefined {
+    return undefined
+  }
+
+  signMember(member: string, _previous?: string): string {
+    return sign(this.value(member))
+  }
+
+  read(member: string): unknown {
+    this.tracker.note(this, member)
+    return this.value(member)
+  }
+
+  readOf(member: string): Read {
+    this.#reads ??= new Map()
+    let read = this.#reads.get(member)
+    if (!read) {
+      read = { address: this.address, member, signature: this.signMember(member) }
+      this.#reads.set(member, read)
+    }
+    return read
+  }
+}
+
+/** Splits `find essays/*` into its name and argument. */
+export function splitMember(member: string): [name: string, argument: string] {
+  const space = member.indexOf(' ')
+  return space < 0 ? [member, ''] : [member.slice(0, space), member.slice(space + 1)]
+}
