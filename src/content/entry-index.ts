@@ -1,0 +1,31 @@
+import type { Problem } from '../base/errors.ts'
+import type { Sources } from '../sources/sources.ts'
+import { type Entry, type EntrySource, readEntry } from './entry.ts'
+
+/** An entry, and a key for everything that it was read from. */
+export type IndexedEntry = [key: string, entry: Entry]
+
+/** The entries of all posts. Only a file that changed is parsed. */
+export class EntryIndex {
+  readonly entries = new Map<string, IndexedEntry>()
+  readonly #sources: Sources
+  readonly #known: ReadonlyMap<string, IndexedEntry>
+
+  constructor(sources: Sources, known: ReadonlyMap<string, IndexedEntry>) {
+    this.#sources = sources
+    this.#known = known
+  }
+
+  entryFor(source: Omit<EntrySource, 'text'>): Entry {
+    const { file, format, timezone } = source
+    const key = `${this.#sources.idOf(file)} ${format} ${timezone}`
+    let indexed = this.#known.get(file)
+    if (indexed?.[0] !== key) {
+      const warnings: Problem[] = []
+      const text = this.#sources.text(file, (warning) => warnings.push(warning))
+      indexed = [key, readEntry({ ...source, text }, warnings)]
+    }
+    this.entries.set(file, indexed)
+    return indexed[1]
+  }
+}

@@ -1,0 +1,111 @@
+import type { StoredDate } from '../base/date.ts'
+import { fault, type Problem, positionAt } from '../base/errors.ts'
+import { digest } from '../base/hash.ts'
+import { looseKey, normalName, wordsOf } from '../base/names.ts'
+import { DATE_REMEDY, parseDate } from '../base/parse-date.ts'
+import type { PlainObject } from '../base/values.ts'
+import { firstHeading, opensWithHeading } from '../markup/first-heading.ts'
+import { lineOfKey, parseFrontMatter } from '../sources/front-matter.ts'
+
+/** All that routes need to know of a post, without its body. Entries are cached from one build to the next. */
+export interface Entry {
+  fields: PlainObject
+  title: string
+  heading?: string
+  slug: string
+  date?: StoredDate
+  updated?: StoredDate
+  tags: string[]
+  /** A digest of the body. */
+  body: string
+  bodyStart: number
+  /** The part of the body that became the title. */
+  cut?: [start: number, end: number]
+  warnings?: Problem[]
+}
+
+export interface EntrySource {
+  file: string
+  text: string
+  /** The file's name without extensions; for an index post, its folder's. */
+  name: string
+  /** `markdown`, `html`, or the extension of another markup. */
+  format: string
+  timezone: string
+}
+
+const DATED_NAME = /^(\d{4}-\d\d?-\d\d?)(?:[-_ ](.+))?$/s
+
+export function readEntry({ file, text, name, format, timezone }: EntrySource, warnings: Problem[] = []): Entry {
+  const parsed = parseFrontMatter(text, file)
+  // A first build must see exactly what a later one reads back from the cache.
+  const fields: PlainObject = JSON.parse(JSON.stringify(parsed.fields))
+  const byKey = new Map(Object.entries(fields).map(([key, value]) => [looseKey(key), value]))
+  const placeOf = (key: string) => ({ file, line: lineOfKey(text, key) })
+
+  const textOf = (key: string): string | undefined => {
+    const value = byKey.get(key) ?? ''
+    if (typeof value === 'object') {
+      throw fault(
+        `The ${key} should be one piece of text.`,
+        `Write it on one line, in quotes: ${key}: "…"`,
+        placeOf(key),
+      )
+    }
+    return String(value).trim() || undefined
+  }
+
+  const dateOf = (key: string, fallback?: StoredDate): StoredDate | undefined => {
+    const written = textOf(key)
+    const date = written === undefined ? undefined : parseDate(written, timezone)
+    if (date || written === undefined) return date
+    const cause = /^\d\d?[-/.]\d\d?[-/.]\d+/.test(written) ? 'has no clear order of day and month' : 'is not a date'
+    if (!fallback) throw fault(`"${written}" ${cause}.`, DATE_REMEDY, placeOf(key))
+    warnings.push({
+      ...placeOf(key),
+      message: `"${written}" ${cause}, so the date in the file's name is used.`,
+      remedy: DATE_REMEDY,
+    })
+    return fallback
+  }
+
+  const [, namedDay, namedSlug] = DATED_NAME.exec(name) ?? []
+  const namedDate = namedDay === undefined ? undefined : parseDate(namedDay, timezone)
+  const date = dateOf('date', namedDate) ?? dateOf('created', namedDate) ?? namedDate
+  if (namedDay && !date) throw fault(`"${namedDay}" in this file's name is not a date.`, 'Rename the file.', { file })
+
+  const slug = normalName(textOf('slug') ?? namedSlug ?? name)
+  if (/(^|\/)\.\.?(\/|$)|\\/.test(slug)) {
+    throw fault(`The slug "${slug}" would lead out of its folder.`, 'Write it without ".." or "\\".', placeOf('slug'))
+  }
+
+  const tags = byKey.get('tags') ?? (byKey.get('taxonomies') as PlainObject | undefined)?.tags
+  if ([tags].flat(2).some((tag) => typeof tag === 'object' && tag !== null)) {
+    throw fault('The tags should be a list of names.', 'Write them as: tags: [one, "two: three"]', placeOf('tags'))
+  }
+
+  const body = text.slice(parsed.bodyStart)
+  const title = textOf('title')
+  const found = title === undefined || opensWithHeading(body) ? firstHeading(body, format) : undefined
+  const cut: Entry['cut'] = title === undefined && found?.text ? [found.start, found.end] : undefined
+  return {
+    fields,
+    title: title ?? (found?.text || slug),
+    heading: textOf('heading') ?? (found?.text || undefined),
+    slug,
+    date,
+    updated: dateOf('updated'),
+    tags: wordsOf(tags).map(normalName),
+    body: digest(cut ? `${cut}${body}` : body),
+    bodyStart: parsed.bodyStart,
+    cut,
+    warnings: warnings.length ? warnings : undefined,
+  }
+}
+
+/** The body to convert, and the line of the file on which it starts. Lines keep their numbers where a title is cut. */
+export function bodyIn(text: string, { bodyStart, cut }: Entry): { source: string; firstLine: number } {
+  const body = text.slice(bodyStart)
+  const source = cut ? body.slice(0, cut[0]) + body.slice(...cut).replace(/[^\n]/g, '') + body.slice(cut[1]) : body
+  return { source, firstLine: positionAt(text, bodyStart).line }
+}

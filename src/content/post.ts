@@ -1,0 +1,209 @@
+import type { Post } from '../api/index.ts'
+import { ZonedDate } from '../base/date.ts'
+import { isYes, looseKey, wordsOf } from '../base/names.ts'
+import { SOURCE_FOLDER } from '../base/paths.ts'
+import { excerptOf, readingTimeOf, summaryOf, tocOf } from '../markup/html-outline.ts'
+import { sign, signWithHint } from '../tracking/signature.ts'
+import { splitMember } from '../tracking/subject.ts'
+import type { Tracker } from '../tracking/tracker.ts'
+import type { CategoryEntity } from './category.ts'
+import type { Entry } from './entry.ts'
+import { FieldsEntity, fieldOf } from './fields.ts'
+import { defineMembers, Routable } from './members.ts'
+import type { TagEntity } from './tag.ts'
+
+/** Turns bodies into HTML. That takes engines and routes, which come after content. */
+export interface Bodies {
+  raw(post: PostEntity): string
+  /** Whether the HTML depends on the post's own text and settings alone: no template runs in it. */
+  isPlain(post: PostEntity): boolean
+  /** For a plain body, a digest of what its HTML depends on, if that is known. */
+  hint(post: PostEntity): string | undefined
+  /** The HTML with its links as written. */
+  html(post: PostEntity): string
+  /** Spells the links in a post's HTML for the page being rendered. */
+  link(post: PostEntity, html: string): string
+  /** Notes where a text came from, so that a call which is passed it can be recorded without it. */
+  handOut(post: PostEntity, member: string, text: string): string
+}
+
+export interface PostContext {
+  tracker: Tracker
+  bodies: Bodies
+  now: number
+}
+
+export interface PostOrigin {
+  /** Relative to the site's root. */
+  file: string
+  entry: Entry
+  dataId: string
+  /** The extensions that its body runs through, in order. */
+  extensions: string[]
+  /** The folder that holds the file. For an index post, that is not the category that lists it. */
+  folder: CategoryEntity
+  category: CategoryEntity
+}
+
+const MEMBERS = defineMembers<PostEntity>({
+  title: (post) => post.entry.title,
+  heading: (post) => post.entry.heading ?? post.entry.title,
+  slug: (post) => post.entry.slug,
+  dataId: (post) => post.dataId,
+  source: (post) => post.file.slice(SOURCE_FOLDER.length + 1),
+  date: (post) => post.entry.date && new ZonedDate(post.entry.date),
+  updated: (post) => post.entry.updated && new ZonedDate(post.entry.updated),
+  lastModified: (post) => post.value('updated') ?? post.value('date'),
+  category: (post) => post.category.view,
+  parent: (post) => post.parent?.view,
+  parents: (post) => post.parents().map((parent) => parent.view),
+  tags: (post) => post.tags.map((tag) => tag.view),
+  flags: (post) => wordsOf(post.field('flags')),
+  libs: (post) => wordsOf(post.field('libs')),
+  unpublished: (post) => (post.heldBack === 'hidden' ? undefined : post.heldBack),
+  url: (post) => post.url,
+  prevPost: (post) => post.neighbours?.[0]?.view,
+  nextPost: (post) => post.neighbours?.[1]?.view,
+  meta: (post) => post.meta.view,
+})
+
+/** The members that come from the body's HTML. */
+const FROM_HTML = new Map<string, (html: string, argument: string) => unknown>([
+  ['content', (html) => html],
+  ['excerpt', excerptOf],
+  ['toc', tocOf],
+  ['readingtime', readingTimeOf],
+  ['summary', (html, minChars) => summaryOf(html, Number(minChars))],
+])
+
+/** Members for plainsite's own use. No key can clash, since loose keys have no spaces. */
+export const BODY_SETTINGS = 'body settings'
+const FIELD_NAMES = 'field names'
+const SUMMARY_LENGTH = 160
+
+export class PostEntity extends Routable<Post> {
+  readonly file: string
+  readonly entry: Entry
+  readonly dataId: string
+  readonly extensions: string[]
+  readonly folder: CategoryEntity
+  readonly category: CategoryEntity
+  readonly heldBack: 'hidden' | 'draft' | 'future' | undefined
+  /** Whether it is in this build. A draft is, when drafts were asked for. */
+  isPublished = false
+  parent: CategoryEntity | PostEntity | undefined
+  tags: TagEntity[] = []
+  /** The older and the newer post in the list that it was first routed with. */
+  neighbours: [PostEntity | undefined, PostEntity | undefined] | undefined
+  protected readonly members = MEMBERS
+  readonly #bodies: Bodies
+  #meta: FieldsEntity | undefined
+
+  constructor({ tracker, bodies, now }: PostContext, origin: PostOrigin) {
+    super(tracker, `post ${origin.file.slice(SOURCE_FOLDER.length + 1)}`)
+    this.#bodies = bodies
+    this.file = origin.file
+    this.entry = origin.entry
+    this.dataId = origin.dataId
+    this.extensions = origin.extensions
+    this.folder = origin.folder
+    this.category = origin.category
+    this.parent = origin.category
+    this.heldBack = this.#whyHeldBack(now)
+  }
+
+  get label(): string {
+    return this.dataId
+  }
+
+  get meta(): FieldsEntity {
+    this.#meta ??= new FieldsEntity(this.tracker, `meta ${this.address}`, this.entry.fields, this.file)
+    return this.#meta
+  }
+
+  /** A front-matter value by its loose key, with no record kept. */
+  field(key: string): unknown {
+    return fieldOf(this.entry.fields, key)
+  }
+
+  /** A setting from the front matter, else from the closest `_meta.yml`, else from the config. */
+  setting(key: string): unknown {
+    return this.field(key) ?? this.folder.setting(key)
+  }
+
+  parents(): (CategoryEntity | PostEntity)[] {
+    return this.parent ? [...this.parent.parents(), this.parent] : []
+  }
+
+  override member(key: string): unknown {
+    if (key === 'summary') return (minChars = SUMMARY_LENGTH) => this.#fromHtml(`summary ${Number(minChars)}`)
+    if (key === 'content' || key === 'excerpt') {
+      return this.#bodies.handOut(this, key, this.#bodies.link(this, this.#fromHtml(key) as string))
+    }
+    if (key === 'raw') return this.#bodies.handOut(this, key, this.read(key) as string)
+    if (key === 'tojson') return () => this.#toJson()
+    return FROM_HTML.has(key) ? this.#fromHtml(key) : super.member(key)
+  }
+
+  override value(member: string): unknown {
+    const computed = MEMBERS.get(member)
+    if (computed) return computed.of(this)
+    if (member === 'raw') return this.#bodies.raw(this)
+    if (member === BODY_SETTINGS) return [this.entry.body, this.setting('engine'), this.setting('excerptseparator')]
+    if (member === FIELD_NAMES) return Object.keys(this.entry.fields)
+    const [name, argument] = splitMember(member)
+    const derive = FROM_HTML.get(name)
+    return derive ? derive(this.#bodies.html(this), argument) : this.field(member)
+  }
+
+  override signMember(member: string, previous?: string): string {
+    if (member === 'raw') return sign(this.entry.body)
+    if (MEMBERS.has(member) || !FROM_HTML.has(splitMember(member)[0])) return sign(this.value(member))
+    return this.#bodies.isPlain(this)
+      ? signWithHint(
+          () => this.#bodies.hint(this),
+          previous,
+          () => this.value(member),
+        )
+      : 'template'
+  }
+
+  override describe(member: string): string {
+    if (member === BODY_SETTINGS || member === 'raw') return `body of ${this.label}`
+    return super.describe(member === FIELD_NAMES ? 'front matter' : splitMember(member)[0])
+  }
+
+  override sourceOf(): string {
+    return this.file
+  }
+
+  override keys(): string[] {
+    const names = [...super.keys(), 'content', 'raw', 'excerpt', 'summary', 'toc', 'readingTime']
+    const taken = new Set(names.map(looseKey))
+    return [...names, ...(this.read(FIELD_NAMES) as string[]).filter((name) => !taken.has(looseKey(name)))]
+  }
+
+  text(): string {
+    return this.read('title') as string
+  }
+
+  #fromHtml(member: string): unknown {
+    if (this.#bodies.isPlain(this)) return this.read(member)
+    // The template in the body records its own reads.
+    this.read(BODY_SETTINGS)
+    return this.value(member)
+  }
+
+  #toJson(): object {
+    const { meta, dataId, slug, title, date, updated, tags, url } = this.view
+    return { ...meta, dataId, slug, title, date, updated, tags, url }
+  }
+
+  #whyHeldBack(now: number): PostEntity['heldBack'] {
+    const flags = wordsOf(this.field('flags')).map((flag) => flag.toLowerCase())
+    if (flags.includes('hidden')) return 'hidden'
+    const withdrawn = /^(false|no)$/i.test(String(this.field('published')))
+    if (flags.includes('draft') || isYes(this.field('draft')) || withdrawn) return 'draft'
+    return (this.entry.date?.[0] ?? Number.NEGATIVE_INFINITY) > now ? 'future' : undefined
+  }
+}

@@ -1,0 +1,39 @@
+import { textOf } from './html-outline.ts'
+import { marked } from './markdown.ts'
+
+export interface FirstHeading {
+  text: string
+  start: number
+  end: number
+}
+
+/** A title is looked for in this much of a body. */
+const SEARCHED = 20_000
+
+/** Whether a body opens with a heading of the first level. This needs no parser. */
+export function opensWithHeading(body: string): boolean {
+  return /^\s*(?:# |<h1\b|[^\n]+\n=+[ \t]*\n)/i.test(body.slice(0, 500))
+}
+
+export function firstHeading(body: string, format: string): FirstHeading | undefined {
+  const start = body.slice(0, SEARCHED)
+  if (format === 'markdown') return inMarkdown(start)
+  const match = (format === 'textile' ? /^h[1-6]\S*\. (.+)/m : /<h[1-6]\b[^<>]*>([\s\S]*?)<\/h[1-6]>/i).exec(start)
+  return match ? { text: textOf(match[1] ?? ''), start: match.index, end: match.index + match[0].length } : undefined
+}
+
+function inMarkdown(body: string): FirstHeading | undefined {
+  if (!/^ {0,3}(#|=|-|<h1)/im.test(body)) return undefined
+  const { Lexer, Marked } = marked()
+  let offset = 0
+  for (const token of new Lexer().blockTokens(body, [])) {
+    const start = Math.max(offset, body.indexOf(token.raw, offset))
+    offset = start + token.raw.length
+    if (token.type === 'heading') {
+      return { text: textOf(new Marked().parseInline(token.text, { async: false })), start, end: offset }
+    }
+    const tagged = token.type === 'html' && /^<h1\b/i.test(token.raw) ? firstHeading(token.raw, 'html') : undefined
+    if (tagged) return { text: tagged.text, start, end: start + tagged.end }
+  }
+  return undefined
+}

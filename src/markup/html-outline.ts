@@ -1,0 +1,103 @@
+import type { Handler } from 'htmlparser2'
+import type { TocEntry } from '../api/index.ts'
+import { lazyPackage } from '../base/lazy.ts'
+
+const htmlparser2 = lazyPackage<typeof import('htmlparser2')>('htmlparser2')
+
+export const MORE = '<!--more-->'
+const WORDS_A_MINUTE = 220
+const SILENT = new Set(['script', 'style', 'template'])
+const NOT_PROSE = new Set([...SILENT, 'pre', 'table', 'figure', 'sup', 'h1', 'h2', 'h3', 'h4', 'h5', 'h6'])
+const INLINE = new Set('a abbr b cite code del em i ins kbd mark q s small span strong sub sup time u'.split(' '))
+const IDEOGRAPH = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}]/gu
+
+function parse(html: string, handlers: (parser: import('htmlparser2').Parser) => Partial<Handler>): void {
+  const callbacks: Partial<Handler> = {}
+  const parser = new (htmlparser2().Parser)(callbacks)
+  Object.assign(callbacks, handlers(parser))
+  parser.end(html)
+}
+
+/** The text of some HTML, with its white space collapsed. */
+export function textOf(html: string, skipped = SILENT): string {
+  let text = ''
+  let depth = 0
+  const pass = (step: number) => (name: string) => {
+    if (skipped.has(name)) depth += step
+    if (!INLINE.has(name)) text += ' '
+  }
+  parse(html, () => ({
+    onopentagname: pass(1),
+    onclosetag: pass(-1),
+    ontext(data) {
+      if (depth === 0) text += data
+    },
+  }))
+  return text.replace(/\s+/g, ' ').trim()
+}
+
+/** What precedes `<!--more-->`, with any tags open there closed; else the first paragraph. */
+export function excerptOf(html: string): string {
+  const open: string[] = []
+  let marked: string | undefined
+  let paragraph: string | undefined
+  let start = 0
+  parse(html, (parser) => ({
+    onopentag(name) {
+      if (name === 'p') start = parser.startIndex
+      open.push(name)
+    },
+    onclosetag(name, implied) {
+      open.pop()
+      if (name !== 'p' || paragraph !== undefined) return
+      paragraph = implied
+        ? `${html.slice(start, parser.startIndex).trimEnd()}</p>`
+        : html.slice(start, parser.endIndex + 1)
+    },
+    oncomment(text) {
+      if (text.trim() !== 'more') return
+      marked ??= html.slice(0, parser.startIndex).trim() + open.reduceRight((tags, name) => `${tags}</${name}>`, '')
+    },
+  }))
+  return marked ?? paragraph ?? html.trim()
+}
+
+/** Whole sentences from the start of the prose, until there are `minChars` characters. */
+export function summaryOf(html: string, minChars: number): string {
+  const text = textOf(html, NOT_PROSE)
+  const sentenceEnd = /[.!?…]["'”’)]?(?= [^a-z]|$)|[。！？]/g
+  sentenceEnd.lastIndex = Math.max(0, minChars - 1)
+  return sentenceEnd.test(text) ? text.slice(0, sentenceEnd.lastIndex) : text
+}
+
+export function readingTimeOf(html: string): number {
+  const text = textOf(html)
+  // Scripts without spaces are read at about two characters to the word.
+  const words = text.split(' ').length + (text.match(IDEOGRAPH)?.length ?? 0) / 2
+  return Math.max(1, Math.round(words / WORDS_A_MINUTE))
+}
+
+/** The headings that have an id, nested by level. */
+export function tocOf(html: string): TocEntry[] {
+  const top: TocEntry[] = []
+  const trail: TocEntry[] = []
+  let heading: { level: number; id: string; text: string } | undefined
+  parse(html, () => ({
+    onopentag(name, { id }) {
+      if (/^h[1-6]$/.test(name) && id && id !== 'footnote-label') heading = { level: Number(name[1]), id, text: '' }
+    },
+    ontext(text) {
+      if (heading) heading.text += text
+    },
+    onclosetag(name) {
+      if (!heading || name !== `h${heading.level}`) return
+      const entry = { ...heading, text: heading.text.trim(), children: [] }
+      while ((trail.at(-1)?.level ?? 0) >= entry.level) trail.pop()
+      const siblings = trail.at(-1)?.children ?? top
+      siblings.push(entry)
+      trail.push(entry)
+      heading = undefined
+    },
+  }))
+  return top
+}

@@ -1,0 +1,98 @@
+import { closeSync, mkdirSync, openSync, readSync, writevSync } from 'node:fs'
+import { dirname } from 'node:path'
+import { crc32 } from 'node:zlib'
+import { statIfPresent, writeAtomically } from '../base/files.ts'
+import { once } from '../base/lazy.ts'
+import { cachePath, readCache, writeCache } from '../base/store.ts'
+
+type Location = [offset: number, length: number, checksum: number]
+
+const PACK = 'markup.pack'
+const INDEX = 'markup.index'
+const TOLERATED_WASTE = 256 * 1024
+
+/**
+ * Converted bodies, by a digest of what they were converted from. They lie in one file and are read one at a time, so
+ * a build pays only for those it uses. Each is checked as it is read; a damaged one is a miss.
+ */
+export class MarkupCache {
+  /** Whether anything is stored. Finding out does not load the index. */
+  readonly exists: () => boolean
+  readonly #root: string
+  readonly #index: () => Map<string, Location>
+  readonly #added = new Map<string, Buffer>()
+  readonly #used = new Set<string>()
+  #pack: number | undefined
+
+  constructor(root: string, { empty = false } = {}) {
+    this.#root = root
+    this.exists = once(() => !empty && statIfPresent(cachePath(root, INDEX)) !== undefined)
+    this.#index = once(() => new Map(empty ? [] : readCache<[string, Location][]>(root, INDEX)))
+  }
+
+  has(key: string): boolean {
+    return this.#added.has(key) || this.#index().has(key)
+  }
+
+  get(key: string): string | undefined {
+    this.#used.add(key)
+    return (this.#added.get(key) ?? this.#read(key))?.toString()
+  }
+
+  set(key: string, text: string): void {
+    this.#added.set(key, Buffer.from(text))
+  }
+
+  /** Stores what was added. When over half of the file is of no use to the site, it is written anew without that. */
+  save(liveKeys: () => Iterable<string>): void {
+    if (this.#added.size === 0) return
+    const index = this.#index()
+    const path = cachePath(this.#root, PACK)
+    const live = new Set([...liveKeys(), ...this.#used].filter((key) => index.has(key)))
+    const liveSize = [...live].reduce((sum, key) => sum + (index.get(key)?.[1] ?? 0), 0)
+    let end = statIfPresent(path)?.size ?? 0
+    const rewrite = end > 2 * liveSize + TOLERATED_WASTE
+    if (rewrite) {
+      for (const key of live) {
+        const bytes = this.#read(key)
+        if (bytes) this.#added.set(key, bytes)
+      }
+      this.close()
+      index.clear()
+      writeAtomically(path, '')
+      end = 0
+    }
+    for (const [key, bytes] of this.#added) {
+      index.set(key, [end, bytes.length, crc32(bytes)])
+      end += bytes.length
+    }
+    mkdirSync(dirname(path), { recursive: true })
+    const file = openSync(path, 'a')
+    try {
+      writevSync(file, [...this.#added.values()])
+    } finally {
+      closeSync(file)
+    }
+    writeCache(this.#root, INDEX, [...index])
+    this.#added.clear()
+  }
+
+  /** Lets go of the file. A later read opens it again. */
+  close(): void {
+    if (this.#pack !== undefined) closeSync(this.#pack)
+    this.#pack = undefined
+  }
+
+  #read(key: string): Buffer | undefined {
+    const location = this.#index().get(key)
+    if (!location) return undefined
+    const [offset, length, checksum] = location
+    const bytes = Buffer.allocUnsafe(length)
+    try {
+      this.#pack ??= openSync(cachePath(this.#root, PACK), 'r')
+      return readSync(this.#pack, bytes, 0, length, offset) === length && crc32(bytes) === checksum ? bytes : undefined
+    } catch {
+      return undefined
+    }
+  }
+}

@@ -1,0 +1,117 @@
+import type { Linkable, Post, RedirectsOptions, RoutedPage, Site } from '../api/index.ts'
+import { fault, problemsOf, SiteError } from '../base/errors.ts'
+import { escapeHtml } from '../base/escape.ts'
+import { decodePath, isHtmlPath, SOURCE_FOLDER } from '../base/paths.ts'
+import { isExternal, splitLink } from '../markup/html-links.ts'
+import { endsInExtension } from '../routing/pattern.ts'
+
+/** `site.redirect` and `site.redirects`. Targets are resolved after the routes, so the order of calls does not matter. */
+export class Redirects {
+  readonly #site: Site
+
+  constructor(site: Site) {
+    this.#site = site
+  }
+
+  add(from: string, to: Linkable): void {
+    // Made now, so that a fault found later can still name this line of routes.ts.
+    const origin = new Error()
+    this.#site.afterRoutes(() => {
+      try {
+        this.#route(this.#fileFor(from), to, 'warn')
+      } catch (error) {
+        throw error instanceof SiteError ? Object.assign(error, { stack: origin.stack }) : error
+      }
+    })
+  }
+
+  addFromFrontMatter({ netlify, nginx }: RedirectsOptions = {}): void {
+    const site = this.#site
+    site.afterRoutes(() => {
+      for (const page of site.routes) {
+        const post = page.item as Post | undefined
+        if (post?.source === undefined || post.meta === undefined || post.url !== page.url) continue
+        try {
+          this.#addFor(post, page)
+        } catch (error) {
+          throw new SiteError(problemsOf(error, { file: `${SOURCE_FOLDER}/${post.source}` }))
+        }
+      }
+    })
+    const list = (path: string, write: (pages: RoutedPage[]) => string): void =>
+      site.route(
+        () => path,
+        {},
+        () => write(site.routes.filter((page) => page.redirectTo)),
+      )
+    if (netlify) list('_redirects', netlifyRules)
+    if (nginx) list(nginx === true ? 'redirects.map' : nginx, nginxMap)
+  }
+
+  #addFor(post: Post, page: RoutedPage): void {
+    const [elsewhere] = [post.redirectTo ?? []].flat().map(String)
+    if (elsewhere) this.#route(page.path, elsewhere, 'replace')
+    for (const alias of [post.aliases, post.redirectFrom].flatMap(aliasesIn)) {
+      this.#route(this.#fileFor(alias), elsewhere ?? post, 'warn', post)
+    }
+  }
+
+  /** A folder with an index is the one form that every host serves without an extension. */
+  #fileFor(from: string): string {
+    if (isExternal(from))
+      throw fault(`A redirect cannot start at "${from}".`, 'Give a path on this site, such as /old/page/.')
+    const path = decodePath(splitLink(from)[0])
+    return endsInExtension(path) ? path : `${path}/`
+  }
+
+  #route(path: string, to: Linkable, ifTaken: 'warn' | 'replace', post?: Post): void {
+    const site = this.#site
+    const url = site.urlFor(to)
+    if (isExternal(url) && !/^(https?:)?\/\//i.test(url)) {
+      throw fault(`A redirect cannot lead to "${url}".`, 'Give a path, or an address that starts with https://.')
+    }
+    const redirectTo = url.replace(/[^!#-&(-;=?-[\]_a-z~]/gu, (mark) =>
+      mark === "'" ? '%27' : encodeURIComponent(mark),
+    )
+    const template = (): string => redirectPage(site.urlFor(redirectTo), site.absoluteUrl(redirectTo))
+    const contentType = isHtmlPath(path) || path.endsWith('/') ? undefined : 'text/html'
+    site.route({ urlPattern: () => path, data: post, template, redirectTo, ifTaken, contentType })
+  }
+}
+
+/** A list, or one text in which spaces or commas separate the paths and `+` is a space. */
+function aliasesIn(value: unknown): string[] {
+  if (Array.isArray(value)) return value.filter((alias) => alias !== null).map(String)
+  return String(value ?? '')
+    .split(/[\s,]+/)
+    .filter(Boolean)
+    .map((alias) => alias.replaceAll('+', ' '))
+}
+
+function redirectPage(link: string, canonical: string): string {
+  return `<!doctype html>
+<html lang="en">
+<meta charset="utf-8">
+<title>Moved</title>
+<link rel="canonical" href="${escapeHtml(canonical)}">
+<meta http-equiv="refresh" content="0; url=${escapeHtml(link)}">
+<main><h1>Moved</h1><p>This page is now at <a href="${escapeHtml(link)}">${escapeHtml(canonical)}</a>.</p></main>
+</html>
+`
+}
+
+/** Each rule is forced, since the page that stands in for it would otherwise win. */
+function netlifyRules(pages: RoutedPage[]): string {
+  return pages.map(({ url, redirectTo }) => `${url.replaceAll('*', '%2A')} ${redirectTo} 301!\n`).join('')
+}
+
+/** Keys are matched against `$uri`, which is decoded, with and without a final slash. */
+function nginxMap(pages: RoutedPage[]): string {
+  const quote = (text: string): string => `"${text.replace(/["\\]/g, '\\$&')}"`
+  return pages
+    .flatMap(({ url, redirectTo = '' }) => {
+      const keys = new Set([url, url.replace(/(?<=.)\/$/, '')])
+      return Array.from(keys, (key) => `${quote(decodePath(key))} ${quote(redirectTo.replaceAll('$', '%24'))};\n`)
+    })
+    .join('')
+}

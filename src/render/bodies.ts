@@ -1,0 +1,139 @@
+import type { EngineContext, EngineFile } from '../api/index.ts'
+import { fault, type Problem, SiteError } from '../base/errors.ts'
+import { digest } from '../base/hash.ts'
+import { bodyIn } from '../content/entry.ts'
+import type { Bodies, PostEntity } from '../content/post.ts'
+import { rewriteHtmlLinks } from '../markup/html-links.ts'
+import { MORE } from '../markup/html-outline.ts'
+import type { Body, Markup } from '../markup/markup.ts'
+import type { Links } from '../routing/links.ts'
+import type { Reference } from '../tracking/signature.ts'
+import type { Files } from './files.ts'
+import { hideCode } from './literal-code.ts'
+import { compileChain, type StagesContext } from './stages.ts'
+import { engineFile, isNone } from './templates.ts'
+
+export interface BodiesContext extends StagesContext {
+  markup: Markup
+  files: Files
+  links: Links
+  /** The names that a template in a post's body sees. */
+  scopeFor(post: PostEntity, file: EngineFile): EngineContext
+  explain(error: unknown): Problem[]
+}
+
+/** Takes a post's body through its template engine, if it chose one, and then through its markup. */
+export class PostBodies implements Bodies {
+  readonly #context: BodiesContext
+  readonly #rendering = new Set<PostEntity>()
+  /** A page signs a body and then prints it, so the last one is kept. */
+  #last: { post: PostEntity; html: string } | undefined
+  /** Texts that the page at hand has read, and how to read them again. */
+  readonly #handed: [text: string, origin: Reference][] = []
+
+  constructor(context: BodiesContext) {
+    this.#context = context
+  }
+
+  /** The body to convert, if it is Markdown or HTML and no template runs in it. */
+  plainBody(post: PostEntity): Body | undefined {
+    const format =
+      post.extensions.length === 1 ? this.#context.engines.coreFormat(post.extensions[0] as string) : undefined
+    if (!format || chosenEngine(post)) return undefined
+    const separator = separatorOf(post)
+    return {
+      format,
+      digest: post.entry.body + (separator ? digest(separator) : ''),
+      source: () => this.#sourceOf(post).source,
+    }
+  }
+
+  isPlain(post: PostEntity): boolean {
+    return this.plainBody(post) !== undefined
+  }
+
+  hint(post: PostEntity): string | undefined {
+    const body = this.plainBody(post)
+    return body && this.#context.markup.keyOf(body)
+  }
+
+  raw(post: PostEntity): string {
+    return this.#textOf(post).slice(post.entry.bodyStart)
+  }
+
+  html(post: PostEntity): string {
+    if (this.#last?.post === post) return this.#last.html
+    if (this.#rendering.has(post)) {
+      throw fault("This post's body prints itself.", 'Do not read its content, excerpt or toc from within it.', {
+        file: post.file,
+      })
+    }
+    this.#rendering.add(post)
+    try {
+      const body = this.plainBody(post)
+      if (!body) return this.#render(post)
+      const html = this.#context.markup.html(body)
+      if (!this.#context.markup.hasExtensions && !this.#context.files.tracker.setupReads) this.#last = { post, html }
+      return html
+    } catch (error) {
+      throw new SiteError(this.#context.explain(error).map((problem) => ({ file: post.file, ...problem })))
+    } finally {
+      this.#rendering.delete(post)
+    }
+  }
+
+  link(post: PostEntity, html: string): string {
+    return rewriteHtmlLinks(html, (link) => this.#context.links.fromBody(post, link))
+  }
+
+  handOut(post: PostEntity, member: string, text: string): string {
+    // Reading such a body again would call its helpers again, which the record of calls does not expect.
+    if (member === 'raw' || this.isPlain(post)) this.#handed.push([text, ['member', post.address, member]])
+    return text
+  }
+
+  originOf(text: string): Reference | undefined {
+    return this.#handed.findLast(([handed]) => handed === text)?.[1]
+  }
+
+  /** Forgets the texts of the last page. */
+  nextPage(): void {
+    this.#handed.length = 0
+  }
+
+  #textOf(post: PostEntity): string {
+    // The index has already warned of the file's encoding.
+    return this.#context.files.sources.text(post.file, () => {})
+  }
+
+  #sourceOf(post: PostEntity): { source: string; firstLine: number } {
+    const { source, firstLine } = bodyIn(this.#textOf(post), post.entry)
+    const separator = separatorOf(post)
+    return { source: separator ? source.replace(separator, MORE) : source, firstLine }
+  }
+
+  #render(post: PostEntity): string {
+    const context = this.#context
+    const { source, firstLine } = this.#sourceOf(post)
+    const file = engineFile(context.files, post.file, firstLine)
+    const scope = context.scopeFor(post, file)
+    const isTemplate = (extension: string): boolean => context.engines.get(extension)?.kind === 'template'
+    const named = post.extensions.filter(isTemplate)
+    const templates = named.length ? named : [chosenEngine(post) ?? []].flat()
+    const markup = post.extensions.filter((extension) => !isTemplate(extension))
+    const isMarkdown = context.engines.coreFormat(markup[0] ?? '') === 'markdown'
+    const { hidden, restore } = hideCode(source, isMarkdown)
+    const filled = restore(compileChain(context, templates, hidden, file)(scope))
+    return compileChain(context, markup, filled, file)(scope)
+  }
+}
+
+function chosenEngine(post: PostEntity): string | undefined {
+  const name = String(post.setting('engine') ?? '').toLowerCase()
+  return isNone(name) ? undefined : name
+}
+
+/** A blank line as the separator asks for the first paragraph, which is what an excerpt is anyway. */
+function separatorOf(post: PostEntity): string | undefined {
+  return String(post.setting('excerptseparator') ?? '').trim() || undefined
+}

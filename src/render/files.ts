@@ -1,0 +1,31 @@
+import { SOURCE_FOLDER } from '../base/paths.ts'
+import type { Sources } from '../sources/sources.ts'
+import { Subject } from '../tracking/subject.ts'
+import type { Tracker } from '../tracking/tracker.ts'
+
+/** The site's files as something to read: each member is a path, and its value is that file's blob id, if any. */
+export class Files extends Subject {
+  readonly sources: Sources
+
+  constructor(tracker: Tracker, sources: Sources) {
+    super(tracker, 'files')
+    this.sources = sources
+  }
+
+  value(path: string): string | undefined {
+    return this.sources.idOf(path)
+  }
+
+  describe(path: string): string {
+    return path.startsWith(`${SOURCE_FOLDER}/`) ? path.slice(SOURCE_FOLDER.length + 1) : path
+  }
+
+  override sourceOf(path: string): string {
+    return path
+  }
+
+  /** Whether a file exists. The page depends on it either way. */
+  has(path: string): boolean {
+    return this.read(path) !== undefined
+  }
+}

@@ -1,0 +1,54 @@
+import type { Linkable, Site, SiteDate } from '../api/index.ts'
+import { xmlschema, ZonedDate } from '../base/date.ts'
+import { fault } from '../base/errors.ts'
+import { escapeHtml, escapeXml, printed } from '../base/escape.ts'
+import { slugify } from '../base/names.ts'
+import { DATE_REMEDY, parseDate } from '../base/parse-date.ts'
+import type { PlainObject } from '../base/values.ts'
+import { smarten } from '../markup/smart.ts'
+
+export interface HelpersContext {
+  site: Site
+  markdown(text: string): string
+  digestOf(asset: string): string
+  timezone(): string
+}
+
+function attributes(values: PlainObject = {}): string {
+  return Object.entries(values)
+    .filter(([, value]) => value !== undefined && value !== null && value !== false)
+    .map(([name, value]) => ` ${escapeHtml(name)}${value === true ? '' : `="${escapeHtml(String(value))}"`}`)
+    .join('')
+}
+
+/** The helpers that every site has. One of the site's own with the same name wins. */
+export function builtInHelpers({ site, markdown, digestOf, timezone }: HelpersContext): PlainObject {
+  const asDate = (value: unknown): SiteDate => {
+    if (value instanceof ZonedDate) return value
+    if (value instanceof Date) return new ZonedDate([value.getTime(), 0])
+    const parsed = parseDate(String(value), timezone())
+    if (!parsed) throw fault(`"${value}" is not a date.`, DATE_REMEDY)
+    return new ZonedDate(parsed)
+  }
+  // A path from the root, or on another host, need not be an asset.
+  const assetUrl = (path: string): string => (/^(\/|[a-z]+:)/i.test(path) ? site.urlFor(path) : site.asset(path))
+
+  return Object.assign(Object.create(null), {
+    markdown: (text: unknown) => markdown(printed(text)),
+    smarty: (text: unknown) =>
+      smarten(printed(text).replace(/&/g, '&amp;').replace(/</g, '&lt;')).replace(/&lt;/g, '<').replace(/&amp;/g, '&'),
+    xmlschema: (date: unknown) => (date === undefined || date === null ? '' : xmlschema(asDate(date))),
+    escapeXml: (text: unknown) => escapeXml(printed(text)),
+    slugify: (text: unknown) => slugify(printed(text)),
+    fileDigest: digestOf,
+    linkTo(target: Linkable, text?: unknown, more?: PlainObject) {
+      const named = typeof target === 'string' ? (site.data.find(target) ?? target) : target
+      const label = text ?? (named as PlainObject).title ?? (named as PlainObject).number ?? named
+      return `<a${attributes({ href: site.urlFor(target), ...more })}>${escapeHtml(printed(label))}</a>`
+    },
+    stylesheetTag: (path: string, more?: PlainObject) =>
+      `<link${attributes({ rel: 'stylesheet', href: assetUrl(path), ...more })}>`,
+    javascriptTag: (path: string, more?: PlainObject) =>
+      `<script${attributes({ src: assetUrl(path), ...more })}></script>`,
+  })
+}

@@ -1,0 +1,180 @@
+import { isUtf8 } from 'node:buffer'
+import type { EngineContext, EngineFile } from '../api/index.ts'
+import { type Place, type Problem, SiteError } from '../base/errors.ts'
+import { withoutXmlControls } from '../base/escape.ts'
+import { once } from '../base/lazy.ts'
+import { extensionOf, isHtmlPath } from '../base/paths.ts'
+import type { PlainObject } from '../base/values.ts'
+import { PostEntity } from '../content/post.ts'
+import { rewriteCssLinks, rewriteHtmlLinks } from '../markup/html-links.ts'
+import type { Links } from '../routing/links.ts'
+import type { Page } from '../routing/page.ts'
+import type { References } from '../tracking/arguments.ts'
+import { entityOf } from '../tracking/view.ts'
+import type { PostBodies } from './bodies.ts'
+import { describeDifference, Rendering } from './rendering.ts'
+import { type Frame, Scope, type ScopeContext } from './scope.ts'
+import { compileChain, type StagesContext } from './stages.ts'
+import { engineFile } from './templates.ts'
+
+export interface RendererContext extends ScopeContext, StagesContext {
+  links: Links
+  bodies: PostBodies
+  references: References
+  helpers: PlainObject
+  explain(error: unknown, origin?: Error): Problem[]
+  placeOfKey(post: PostEntity, key: string): Place
+}
+
+/** Makes the bytes of an output. Builds, the preview and workers all come through here, one page at a time. */
+export class Renderer {
+  readonly #context: RendererContext
+  #current: Rendering | undefined
+  #queue: Promise<unknown> = Promise.resolve()
+
+  constructor(context: RendererContext) {
+    this.#context = context
+  }
+
+  /** Renders a page. Calls may overlap: each waits for the one before. */
+  render(page: Page): Promise<{ bytes: Buffer; rendering: Rendering }> {
+    const result = this.#queue.then(async () => {
+      const rendering = await this.begin(page)
+      return { bytes: this.finish(rendering), rendering }
+    })
+    this.#queue = result.catch(() => {})
+    return result
+  }
+
+  /** Starts on a page. A function template is called here: calling it is the only way to learn if it has changed. */
+  begin(page: Page): Rendering | Promise<Rendering> {
+    const { files, references, helpers, bodies } = this.#context
+    bodies.nextPage()
+    const rendering = new Rendering(page, files.tracker, references, helpers)
+    return page.maker.kind === 'function' ? this.#callTemplate(rendering, page.maker.render) : rendering
+  }
+
+  /** Asks the site's code what it was asked last time, and says what differs. */
+  replay(rendering: Rendering, steps: string[]): string | undefined {
+    const name = this.#within(rendering, () => rendering.trace.replay(steps))
+    return name === undefined ? undefined : describeDifference(name)
+  }
+
+  finish(rendering: Rendering): Buffer {
+    return this.#within(rendering, () => this.#respell(rendering.page, this.#make(rendering)))
+  }
+
+  /** Renders an asset in the middle of a page that needs its digest. */
+  renderNested(page: Page): { bytes: Buffer; rendering: Rendering } {
+    const { files, references, helpers } = this.#context
+    const rendering = new Rendering(page, files.tracker, references, helpers)
+    return { bytes: this.finish(rendering), rendering }
+  }
+
+  /** The names for a template that is not a page's own, such as one in a post's body. */
+  scopeFor(item: unknown, file: EngineFile): EngineContext {
+    return new Scope(this.#context, this.#frameFor(item), file)
+  }
+
+  #frameFor(item: unknown): Frame {
+    const trace = this.#current?.trace
+    return { item, helpers: trace ? once(() => trace.root('helpers')) : () => this.#context.helpers, blocks: new Map() }
+  }
+
+  async #callTemplate(
+    rendering: Rendering,
+    template: (item: never, site: RendererContext['site']) => unknown,
+  ): Promise<Rendering> {
+    const { tracker } = this.#context.files
+    const leave = this.#enter(rendering)
+    tracker.userCodeDepth++
+    try {
+      rendering.setResult(await template(rendering.page.item as never, this.#context.site))
+      return rendering
+    } catch (error) {
+      throw this.#failure(error, rendering.page)
+    } finally {
+      tracker.userCodeDepth--
+      leave()
+    }
+  }
+
+  #make({ page, trace }: Rendering): string | Uint8Array {
+    const { files, templates } = this.#context
+    const { maker, source = '' } = page
+    if (maker.kind === 'function') return trace.root('result') as string | Uint8Array
+    if (maker.kind !== 'template') {
+      files.has(source)
+      return maker.kind === 'asset' ? this.#makeAsset(source) : files.sources.bytes(source)
+    }
+    const template = templates.find(maker.name)
+    if (!template) throw templates.notFound(maker.name, 'template', this.#placeOfOwnTemplate(page, maker.name))
+    const frame = { ...this.#frameFor(trace.root('item')), locals: page.locals && once(() => trace.root('locals')) }
+    return Scope.renderPage(
+      this.#context,
+      frame,
+      template,
+      page.layout === undefined ? undefined : { name: page.layout, file: page.source },
+    )
+  }
+
+  #placeOfOwnTemplate(page: Page, name: string): Place | undefined {
+    const post = entityOf(page.item)
+    return post instanceof PostEntity && post.field('template') === name
+      ? this.#context.placeOfKey(post, 'template')
+      : undefined
+  }
+
+  #makeAsset(source: string): string | Uint8Array {
+    const { files, engines } = this.#context
+    const extension = extensionOf(source)
+    if (engines.get(extension)?.kind === 'asset') {
+      const file = engineFile(files, source)
+      return compileChain(this.#context, [extension], files.sources.text(source), file)(this.scopeFor(undefined, file))
+    }
+    // An asset in another encoding is safest left as it is.
+    const bytes = files.sources.bytes(source)
+    return isUtf8(bytes) ? bytes.toString() : bytes
+  }
+
+  #respell(page: Page, made: string | Uint8Array): Buffer {
+    if (typeof made !== 'string') return Buffer.from(made)
+    const { links } = this.#context
+    const rewrite = (link: string): string | undefined => links.fromOutput(link)
+    if (/\.(xml|rss|atom)$/i.test(page.path)) return Buffer.from(withoutXmlControls(made))
+    if (!links.respells && !page.absoluteLinks) return Buffer.from(made)
+    if (isHtmlPath(page.path)) return Buffer.from(rewriteHtmlLinks(made, rewrite))
+    return Buffer.from(extensionOf(page.path) === 'css' ? rewriteCssLinks(made, rewrite) : made)
+  }
+
+  #within<Value>(rendering: Rendering, run: () => Value): Value {
+    const leave = this.#enter(rendering)
+    try {
+      return run()
+    } catch (error) {
+      throw this.#failure(error, rendering.page)
+    } finally {
+      leave()
+    }
+  }
+
+  /** Makes a page the one that reads are recorded for and links are spelled for. Returns how to undo that. */
+  #enter(rendering: Rendering): () => void {
+    const { links, files } = this.#context
+    const outer = this.#current
+    const become = (it: Rendering | undefined): void => {
+      this.#current = it
+      links.page = it?.page
+      files.tracker.recording = it?.recording
+    }
+    become(rendering)
+    return () => become(outer)
+  }
+
+  #failure(error: unknown, page: Page): SiteError {
+    const problems = this.#context.explain(error, page.origin)
+    return new SiteError(
+      problems.map((problem) => ({ ...problem, file: problem.file ?? page.source, pages: [page.path] })),
+    )
+  }
+}

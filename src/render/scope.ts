@@ -1,0 +1,184 @@
+import type { EngineContext, EngineFile, Site } from '../api/index.ts'
+import { fault, listSome, type Problem } from '../base/errors.ts'
+import { looseKey, normalName } from '../base/names.ts'
+import { relativePath } from '../base/paths.ts'
+import { isObject, type PlainObject } from '../base/values.ts'
+import { fieldOf } from '../content/fields.ts'
+import { MACHINE_LOCALE } from '../markup/eta.ts'
+import { lend } from '../tracking/lend.ts'
+import type { Files } from './files.ts'
+import { isNone, type Template, type Templates } from './templates.ts'
+
+/** What the scopes of all pages share. */
+export interface ScopeContext {
+  site: Site
+  files: Files
+  templates: Templates
+  /** The helpers that every site has. They read through the site, so their calls need no record. */
+  builtIns: PlainObject
+  noteLocale(): void
+  warn(warning: Problem): void
+  /** Told of each bare name that is looked up, and whether it had a value. */
+  onLookup?(name: string, file: EngineFile, found: boolean): void
+}
+
+/** What the scopes of one page or body share. */
+export interface Frame {
+  item: unknown
+  /** Each gives an object of bare names. They are functions so that a page which needs neither records neither. */
+  locals?: () => unknown
+  helpers(): unknown
+  blocks: Map<string, string>
+}
+
+const DEEPEST = 64
+
+const memberOf = (object: unknown, name: string): unknown =>
+  isObject(object) ? (object as PlainObject)[name] : undefined
+
+/** The names that one template sees while it renders. */
+export class Scope implements EngineContext {
+  readonly #site: ScopeContext
+  readonly #frame: Frame
+  readonly #file: EngineFile
+  readonly #locals: PlainObject
+  readonly #defaults: PlainObject[]
+  /** The files that included or were wrapped by this one, outermost first. */
+  readonly #trail: string[]
+  /** Whether a layout is yet to come, for which blocks are kept and not printed. */
+  #definesBlocks = false
+
+  constructor(
+    site: ScopeContext,
+    frame: Frame,
+    file: EngineFile,
+    locals: PlainObject = {},
+    outer?: Scope,
+    defaults: PlainObject = {},
+  ) {
+    this.#site = site
+    this.#frame = frame
+    this.#file = file
+    this.#locals = outer ? { ...outer.#locals, ...locals } : locals
+    this.#defaults = outer ? [...outer.#defaults, defaults] : [defaults]
+    this.#trail = outer ? [...outer.#trail, file.path] : [file.path]
+    if (this.#trail.length > DEEPEST) {
+      const cycle = listSome([...new Set(this.#trail.slice(DEEPEST / 2))], 6)
+      throw fault(
+        `Layouts or includes go round in a cycle, beyond the limit of ${DEEPEST} levels: ${cycle}.`,
+        'Remove one of the links in it.',
+      )
+    }
+  }
+
+  /** Renders a page's template in its layouts. `layout` replaces the one that the template names. */
+  static renderPage(
+    site: ScopeContext,
+    frame: Frame,
+    template: Template,
+    layout?: { name: string; file?: string },
+  ): string {
+    const scope = new Scope(site, frame, template.file, {}, undefined, template.fields)
+    const outer = layout ? scope.#chosenLayout(template, layout) : scope.#layoutOf(template)
+    scope.#definesBlocks = outer !== undefined
+    return scope.wrap(template.stages()(scope), outer)
+  }
+
+  lookup(name: string): unknown {
+    if (name === MACHINE_LOCALE) return this.#site.noteLocale()
+    const value = this.#find(name)
+    this.#site.onLookup?.(name, this.#file, value !== undefined)
+    return value
+  }
+
+  findTemplate(name: string): (EngineFile & { source: string }) | undefined {
+    const template = this.#site.templates.find(name, this.#file.path)
+    return template && { ...template.file, source: template.source }
+  }
+
+  depend(absolutePath: string): void {
+    this.#site.files.has(normalName(relativePath(this.#file.root, absolutePath)))
+  }
+
+  renderAlways(reason: string): void {
+    this.#site.files.tracker.renderAlways(reason)
+  }
+
+  /** Puts a body in a layout, and that in its own, to any depth. */
+  wrap(body: string, layout: Template | undefined): string {
+    return layout ? this.#render(layout, { body }, false) : body
+  }
+
+  #find(name: string): unknown {
+    if (Object.hasOwn(this.#locals, name)) return this.#locals[name]
+    const frame = this.#frame
+    switch (name) {
+      case 'site':
+        return this.#site.site
+      case 'item':
+        return frame.item
+      case 'include':
+        return this.#include
+      case 'block':
+        return this.#block
+    }
+    const own = frame.locals && memberOf(frame.locals(), name)
+    const value = own === undefined ? memberOf(frame.item, name) : own
+    if (value !== undefined) return value
+    const key = looseKey(name)
+    for (const fields of this.#defaults) {
+      const preset = key === 'layout' ? undefined : fieldOf(fields, key)
+      if (preset !== undefined) return lend(preset)
+    }
+    return memberOf(frame.helpers(), name) ?? this.#site.builtIns[name]
+  }
+
+  #render(template: Template, locals: PlainObject, definesBlocks: boolean): string {
+    const scope = new Scope(this.#site, this.#frame, template.file, locals, this, template.fields)
+    scope.#definesBlocks = definesBlocks
+    return scope.wrap(template.stages()(scope), scope.#layoutOf(template))
+  }
+
+  #layoutOf({ layout, file }: Template): Template | undefined {
+    if (!layout) return undefined
+    const found = this.#site.templates.find(layout.name, file.path, { isLayout: true })
+    if (!found) throw this.#site.templates.notFound(layout.name, 'layout', layout.place)
+    if (this.#trail.length > DEEPEST / 2 && this.#trail.includes(found.file.path)) {
+      const cycle = [...new Set(this.#trail.slice(DEEPEST / 4))].join(', ')
+      throw fault(`Layouts go round in a cycle: ${cycle}.`, 'Remove "layout" from the outermost one.', layout.place)
+    }
+    return found
+  }
+
+  /** Posts from other generators name layouts that this site may not have, so an unknown one is only a warning. */
+  #chosenLayout(template: Template, { name, file }: { name: string; file?: string }): Template | undefined {
+    if (isNone(name)) return undefined
+    const found = this.#site.templates.find(name, template.file.path)
+    if (found && found !== template) return found
+    if (!found) {
+      const [problem] = this.#site.templates.notFound(name, 'layout').problems
+      this.#site.warn({
+        ...problem,
+        file,
+        message: `There is no layout "${name}", so pages that name it keep their template's.`,
+      })
+    }
+    return this.#layoutOf(template)
+  }
+
+  readonly #include = (name: unknown, second?: unknown, third?: unknown): string => {
+    const [locals, block] = typeof second === 'function' ? [{}, second] : [second, third]
+    const template = this.#site.templates.find(String(name), this.#file.path)
+    if (!template) throw this.#site.templates.notFound(String(name), 'template')
+    const body = typeof block === 'function' ? { body: block() } : {}
+    return this.#render(template, { ...(locals as PlainObject), ...body }, this.#definesBlocks)
+  }
+
+  /** The innermost definition of a block wins. Content that an outer template gives is its default. */
+  readonly #block = (name: string, content?: unknown): string => {
+    const { blocks } = this.#frame
+    if (content !== undefined && !blocks.has(name))
+      blocks.set(name, String(typeof content === 'function' ? content() : content))
+    return content !== undefined && this.#definesBlocks ? '' : (blocks.get(name) ?? '')
+  }
+}

@@ -1,0 +1,210 @@
+import { posix } from 'node:path'
+import type { Linkable } from '../api/index.ts'
+import { fault } from '../base/errors.ts'
+import { normalName } from '../base/names.ts'
+import { decodePath, encodePath, folderOf } from '../base/paths.ts'
+import { suggest } from '../base/suggest.ts'
+import { Routable } from '../content/members.ts'
+import type { PostEntity } from '../content/post.ts'
+import { findIn, queriesIn } from '../content/query.ts'
+import { type ContentTree, DATA_FOLDER } from '../content/tree.ts'
+import { isExternal, splitLink } from '../markup/html-links.ts'
+import { Subject, splitMember } from '../tracking/subject.ts'
+import type { Tracker } from '../tracking/tracker.ts'
+import { entityOf } from '../tracking/view.ts'
+import { ASSETS_FOLDER, attachmentAt, attachmentPage } from './assets.ts'
+import type { Page } from './page.ts'
+import type { RouteTable } from './table.ts'
+
+export interface LinksContext {
+  tracker: Tracker
+  table: RouteTable
+  tree(): ContentTree
+  origin: string
+  local: boolean
+}
+
+/** A URL under the base path, and the file beside a post that must be published for it to work. */
+type Target = [url: string, attachment?: string]
+
+const pathIn = (url: string): string => normalName(decodePath(url))
+
+/**
+ * Resolves a link to a URL under the base path first, and spells it for the output at hand afterwards. Each look-up is
+ * a read, so a page is stale when one of its links would lead elsewhere.
+ */
+export class Links extends Subject {
+  /** The page being rendered. */
+  page: Page | undefined
+  /** The URLs of the outputs that are made from one file and are not posts, by that file. */
+  readonly urlsBySource = new Map<string, string>()
+  readonly #context: LinksContext
+
+  constructor(context: LinksContext) {
+    super(context.tracker, 'links')
+    this.#context = context
+  }
+
+  /** Whether links from the site's root need another spelling in the output. */
+  get respells(): boolean {
+    return this.#context.local || this.#context.table.base !== '/'
+  }
+
+  value(member: string): unknown {
+    const [kind, name] = splitMember(member)
+    if (kind === 'source') return this.#source(name)
+    if (kind === 'name') return this.#named(name)
+    if (kind === 'path') return this.#rooted(name)
+    if (kind === 'asset') return this.#assetAt(name)
+    return kind === 'file' ? this.outputAt(name)?.path : this.#context.origin
+  }
+
+  describe(member: string): string {
+    const [kind, name] = splitMember(member)
+    return kind === 'origin' ? 'url in config.yml' : `the URL of ${name.replace(/^_src\//, '')}`
+  }
+
+  /** The output that a URL under the base path names. */
+  outputAt(url: string): Page | undefined {
+    const path = this.sitePathOf(url)
+    return path === undefined ? undefined : this.#context.table.serving(path)
+  }
+
+  /** A URL without its base path and encoding. Nothing if it is not under the base path. */
+  sitePathOf(url: string): string | undefined {
+    const { base } = this.#context.table
+    const path = pathIn(url)
+    return `${path}/`.startsWith(base) ? path.slice(base.length) : undefined
+  }
+
+  urlFor(target: Linkable): string {
+    return this.spell(this.resolve(target))
+  }
+
+  absoluteUrl(target: Linkable): string {
+    const url = this.resolve(target)
+    return isExternal(url) ? url : (this.read('origin') as string) + this.#from(this.page?.url, url)
+  }
+
+  /** What `site.urlFor` takes, as a URL under the base path. */
+  resolve(target: Linkable): string {
+    if (typeof target !== 'string') return urlOfContent(target)
+    if (isExternal(target) || target.startsWith('#')) return target
+    // A data id may hold a `?` or `#` of its own.
+    const whole = /^(\/|\.\.?\/)/.test(target) ? undefined : this.#take(`name ${target}`)
+    if (whole) return whole
+    const [path, suffix] = splitLink(/^\.\.?\//.test(target) ? this.#from(this.page?.url, target) : target)
+    const url = this.#take(path.startsWith('/') ? `path ${path}` : `name ${path}`)
+    if (url) return url + suffix
+    // While routes.ts runs, the page may just not have been routed yet.
+    if (!this.page) return this.#context.table.urlOf(path) + suffix
+    const names = [...queriesIn(this.#context.tree().root), ...this.#context.table.pages.map((page) => page.path)]
+    const remedy = 'Give it a route, or start it with / for a path that plainsite does not write.'
+    throw fault(
+      `"${target}" is not a routed data id, an asset or a page.`,
+      names.includes(path) ? remedy : suggest(path, names, remedy),
+    )
+  }
+
+  /** A link that was written in a post's body, for the page that shows that body. */
+  fromBody(post: PostEntity, link: string): string {
+    const [path, suffix] = splitLink(link)
+    const isRooted = path.startsWith('/')
+    const source =
+      path && this.#take(`source ${posix.join(isRooted ? DATA_FOLDER : folderOf(post.file), pathIn(path))}`)
+    const url = source || (isRooted ? this.#take(`path ${path}`) : undefined)
+    if (url) return this.#forBody(url + suffix)
+    const home = post.read('url') as string | undefined
+    const isAtHome = home === undefined || (home === this.page?.url && !this.page.absoluteLinks)
+    return isAtHome ? link : this.#forBody(this.#from(home, link))
+  }
+
+  /** A link anywhere in a finished page or stylesheet. */
+  fromOutput(link: string): string | undefined {
+    const [path, suffix] = splitLink(link)
+    if (path.startsWith('/')) return this.spell(this.#take(`path ${path}`) + suffix)
+    if (!path || !this.#context.local) return undefined
+    const url = this.#from(this.page?.url, path)
+    return this.read(`file ${url}`) === undefined ? undefined : this.spell(url + suffix)
+  }
+
+  /** A URL under the base path, as the page being rendered must write it. */
+  spell(url: string): string {
+    const { page } = this
+    if (!page || !url.startsWith('/') || isExternal(url)) return url
+    if (page.absoluteLinks) return (this.read('origin') as string) + url
+    if (!this.#context.local) return url
+    const [path, suffix] = splitLink(url)
+    const sitePath = this.sitePathOf(path) ?? pathIn(path).slice(1)
+    const file = (this.read(`file ${path}`) as string | undefined) ?? sitePath.replace(/(^|\/)$/, '$1index.html')
+    return encodePath(posix.relative(`/${folderOf(page.path)}`, `/${file}`) || 'index.html') + suffix
+  }
+
+  /** Bodies keep links from the root under `--local`, since the finished page is respelled anyway. */
+  #forBody(url: string): string {
+    return this.page?.absoluteLinks ? this.spell(url) : url
+  }
+
+  #from(url: string | undefined, link: string): string {
+    const resolved = URL.parse(link, `http://site${url ?? this.#context.table.urlOf('')}`)
+    return resolved ? resolved.pathname + resolved.search + resolved.hash : link
+  }
+
+  #take(member: string): string | undefined {
+    const [url, attachment] = (this.read(member) as Target | undefined) ?? []
+    if (attachment) this.tracker.attach(attachment)
+    return url
+  }
+
+  #source(file: string): Target | undefined {
+    const { tree, table } = this.#context
+    const url = tree().posts.get(file)?.url ?? this.urlsBySource.get(file)
+    if (url !== undefined) return [url]
+    return tree().attachments.has(file) ? [attachmentPage(table, file).url, file] : undefined
+  }
+
+  /** The file that is copied or compiled to a URL. */
+  #assetAt(url: string): string | undefined {
+    const page = this.outputAt(url)
+    if (!page) return attachmentAt(this.#context.tree(), this.sitePathOf(url) ?? '')
+    return page.maker.kind === 'copy' || page.maker.kind === 'asset' ? page.source : undefined
+  }
+
+  #named(written: string): Target | undefined {
+    const { tree, table } = this.#context
+    const name = normalName(written)
+    const content = name ? entityOf(findIn(tree().root, name)) : undefined
+    const url = (content?.value('url') as string | undefined) ?? table.serving(name)?.url
+    if (url !== undefined || name === '') return [url ?? table.urlOf('')]
+    return this.#source(`${ASSETS_FOLDER}/${name}`) ?? this.#source(`${DATA_FOLDER}/${name}`)
+  }
+
+  /** Adds the base path once. Where `/blog/x` could be read with or without it, the reading that names an output wins. */
+  #rooted(url: string): Target {
+    const { table, tree } = this.#context
+    const encoded = url.replace(/[^\w!$&*+,./:;=@~%-]+|%(?![\da-f]{2})/gi, encodePath)
+    const readings: [sitePath: string | undefined, url: string][] = [
+      [this.sitePathOf(url), encoded],
+      [pathIn(url).slice(1), table.urlOf('') + encoded.slice(1)],
+    ]
+    for (const [sitePath, spelled] of readings) {
+      if (sitePath === undefined) continue
+      if (table.serving(sitePath)) return [spelled]
+      const attachment = attachmentAt(tree(), sitePath)
+      if (attachment) return [spelled, attachment]
+    }
+    return [readings.find(([sitePath]) => sitePath !== undefined)?.[1] ?? encoded]
+  }
+}
+
+function urlOfContent(target: { readonly url: string | undefined } | undefined): string {
+  const url = target?.url
+  if (typeof url === 'string') return url
+  const entity = entityOf(target)
+  if (entity instanceof Routable)
+    throw fault(`There is no URL for ${entity.label}: no route has it.`, 'Add a route for it in routes.ts.')
+  throw fault(
+    `There is no URL for ${target === undefined || target === null ? target : 'this value'}.`,
+    'Pass a routed post, pager, category or tag, or a data id, asset or site path.',
+  )
+}

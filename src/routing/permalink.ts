@@ -1,0 +1,26 @@
+import { slugify } from '../base/names.ts'
+import { decodePath } from '../base/paths.ts'
+import type { PostEntity } from '../content/post.ts'
+import { endsInExtension, type Location, locate, parsePattern } from './pattern.ts'
+
+const ESCAPE = /%20|%[c-f][\da-f](?:%[89ab][\da-f])+/gi
+const PLACEHOLDER = /:(title|slug|year|month|day)(?![a-z])|%[-_0^]?[a-zA-Z%]/g
+
+/**
+ * Where a post's own front matter puts it. A `permalink` starts at the site's root, and its `:title` is the slug. A
+ * `url_format` starts at the post's folder, its `:title` comes from the title, and it names a folder.
+ */
+export function permalinkOf(post: PostEntity, isHtml: boolean): Location | undefined {
+  const permalink = post.field('permalink')
+  const written = String(permalink ?? post.field('urlformat') ?? '').trim()
+  if (!written) return undefined
+
+  const filled = written.replace(ESCAPE, decodePath).replace(PLACEHOLDER, (directive, name?: string) => {
+    if (name === 'title' && !permalink) return slugify(post.entry.title) || post.entry.slug
+    if (name === 'title' || name === 'slug') return post.entry.slug
+    return parsePattern(name ? `{date.${name}}` : `{date:${directive}}`).fill(post.view, post.dataId)
+  })
+  const bare = isHtml && !endsInExtension(written)
+  if (permalink) return locate(filled, bare)
+  return locate(`${filled.startsWith('/') ? '' : post.category.dataId}/${filled}${bare ? '/' : ''}`, false)
+}

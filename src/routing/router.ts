@@ -1,0 +1,175 @@
+import type { Category, Route } from '../api/index.ts'
+import { fault, type Problem, problemsOf } from '../base/errors.ts'
+import { plural } from '../base/names.ts'
+import { extensionOf, isHtmlPath, withoutExtension } from '../base/paths.ts'
+import { suggest } from '../base/suggest.ts'
+import { Routable } from '../content/members.ts'
+import { ListPage } from '../content/pager.ts'
+import { PostEntity } from '../content/post.ts'
+import { listIdentityOf } from '../content/post-list.ts'
+import type { Engines } from '../markup/engines.ts'
+import { entityOf } from '../tracking/view.ts'
+import type { Maker, Page } from './page.ts'
+import { endsInExtension, type Location, locate, parsePattern } from './pattern.ts'
+import { permalinkOf } from './permalink.ts'
+import type { RouteTable } from './table.ts'
+
+export type AnyRoute = Route<unknown>
+
+export interface RouterContext {
+  table: RouteTable
+  engines: Engines
+  data(): Category
+  /** Says where in the site's code an error was made. */
+  explain(error: unknown, origin?: Error): Problem[]
+  /** The place of a key in a post's front matter. */
+  placeOfKey(post: PostEntity, key: string): { file: string; line?: number }
+  warn(warning: Problem): void
+}
+
+const OPTIONS = [
+  'urlPattern',
+  'data',
+  'template',
+  'buildAnyway',
+  'absoluteLinks',
+  'contentType',
+  'redirectTo',
+  'ifTaken',
+]
+const FEED_EXTENSIONS = new Set(['xml', 'rss', 'atom'])
+const MOST_FAULTS_A_ROUTE = 20
+
+/** Turns calls of `site.route` into pages, and tells content its URLs and neighbours. */
+export class Router {
+  /** Faults of single items. Routing goes on, so that one run can report them all. */
+  readonly problems: Problem[] = []
+  readonly #context: RouterContext
+
+  constructor(context: RouterContext) {
+    this.#context = context
+  }
+
+  add(route: AnyRoute): void {
+    validate(route)
+    const origin = new Error()
+    const data = typeof route.data === 'string' ? this.#context.data().get(route.data) : route.data
+    const isList = Array.isArray(data) || listIdentityOf(data) !== undefined
+    const items = isList ? [...(data as Iterable<unknown>)] : [data ?? {}]
+    const locateItem = locator(route)
+
+    const problems: Problem[] = []
+    for (const [index, item] of items.entries()) {
+      const entity = entityOf(item)
+      const label = entity instanceof Routable ? entity.label : isList ? `item ${index + 1} of its data` : 'its data'
+      try {
+        const post = entity instanceof PostEntity ? entity : undefined
+        this.#addPage(
+          { ...this.#pageFor(route, post, (isHtml) => locateItem(item, label, isHtml)), item, origin },
+          route,
+        )
+        if (post && isList && !route.redirectTo)
+          post.neighbours ??= [postOf(items[index + 1]), postOf(items[index - 1])]
+      } catch (error) {
+        problems.push(...this.#context.explain(error, origin))
+      }
+    }
+    const more = problems.splice(MOST_FAULTS_A_ROUTE)
+    if (more[0]) problems.push({ ...more[0], message: `This route fails for ${plural(more.length, 'more item')}.` })
+    this.problems.push(...problems)
+  }
+
+  #pageFor(route: AnyRoute, post: PostEntity | undefined, locateItem: (isHtml: boolean) => Location): Page {
+    // Front matter overrides a post's first route, and no later one.
+    const own = post && post.url === undefined && !route.redirectTo ? post : undefined
+    const ownText = (key: string): string | undefined => String(own?.field(key) ?? '').trim() || undefined
+    const template = ownText('template') ?? route.template
+    const maker: Maker =
+      typeof template === 'string' ? { kind: 'template', name: template } : { kind: 'function', render: template }
+    const isHtml = typeof template === 'string' && this.#makesHtml(template, ownText('template') !== undefined)
+    const { path, link } = (own && this.#permalinkOf(own, isHtml)) ?? locateItem(isHtml)
+    return {
+      path,
+      url: this.#context.table.urlOf(link),
+      maker,
+      source: post?.file,
+      layout: ownText('layout'),
+      buildAnyway: route.buildAnyway,
+      absoluteLinks: route.absoluteLinks ?? FEED_EXTENSIONS.has(extensionOf(path)),
+      contentType: ownText('contenttype') ?? route.contentType,
+      redirectTo: route.redirectTo,
+    }
+  }
+
+  #permalinkOf(post: PostEntity, isHtml: boolean): Location | undefined {
+    try {
+      return permalinkOf(post, isHtml)
+    } catch (error) {
+      const [{ message, remedy }] = problemsOf(error) as [Problem]
+      throw fault(message, remedy, this.#context.placeOfKey(post, post.field('permalink') ? 'permalink' : 'urlformat'))
+    }
+  }
+
+  /** `post.html`, `post.pug` and `post.html.eta` make HTML; `robots.txt` and `feed.xml.eta` do not. */
+  #makesHtml(template: string, mayLackExtension: boolean): boolean {
+    const { extensions, rest } = this.#context.engines.chainOf(template)
+    if (isHtmlPath(template) || isHtmlPath(withoutExtension(template))) return true
+    return (extensions.length > 0 || mayLackExtension) && !endsInExtension(rest)
+  }
+
+  #addPage(page: Page, { ifTaken }: AnyRoute): void {
+    const { table, warn } = this.#context
+    const rival = ifTaken
+      ? (table.rivalOf(page.path) ?? table.at(page.path.replace(/\/index\.html$/, '.html')))
+      : undefined
+    if (rival && ifTaken === 'warn') {
+      const message = `${page.url} is taken by ${rival.source ?? rival.path}, so no ${page.redirectTo ? 'redirect' : 'second page'} is written there.`
+      warn({ file: page.source, message, remedy: 'Remove it, or move the other page.' })
+      return
+    }
+    if (rival?.path === page.path) table.replace(page)
+    else table.add(page)
+
+    const entity = entityOf(page.item)
+    if (entity instanceof Routable && !page.redirectTo) entity.url ??= page.url
+    if (page.item instanceof ListPage) ListPage.place(page.item, page.url)
+  }
+}
+
+function postOf(item: unknown): PostEntity | undefined {
+  const entity = entityOf(item)
+  return entity instanceof PostEntity ? entity : undefined
+}
+
+function locator({ urlPattern }: AnyRoute): (item: unknown, label: string, isHtml: boolean) => Location {
+  if (typeof urlPattern === 'string') {
+    const pattern = parsePattern(urlPattern)
+    return (item, label, isHtml) => locate(pattern.fill(item, label), isHtml && !pattern.hasExtension)
+  }
+  return (item, label, isHtml) => {
+    const url: unknown = urlPattern(item)
+    if (typeof url !== 'string' || url === '') {
+      throw fault(
+        `The urlPattern function gave no URL for ${label}.`,
+        'Return a text such as "about/", or "/" for the home page.',
+      )
+    }
+    return locate(url, isHtml && !endsInExtension(url))
+  }
+}
+
+function validate(route: AnyRoute): void {
+  const example = "site.route({ urlPattern: '{slug}.html', data: 'essays/*', template: 'post.html' })"
+  const unknown = Object.keys(route).find((key) => !OPTIONS.includes(key))
+  if (unknown)
+    throw fault(
+      `A route has no option "${unknown}".`,
+      suggest(unknown, OPTIONS, `Its options are ${OPTIONS.join(', ')}.`),
+    )
+  for (const key of ['urlPattern', 'template'] as const) {
+    if (!['string', 'function'].includes(typeof route[key]))
+      throw fault(`This route has no ${key}.`, `For example: ${example}`)
+  }
+  if (route.data instanceof Promise)
+    throw fault("This route's data is a promise.", 'Put "await" before it, and "async" before the function.')
+}

@@ -1,0 +1,52 @@
+import type { Problem } from '../base/errors.ts'
+import { SiteCode } from '../sources/code.ts'
+import { readSettings } from '../sources/config.ts'
+import { Sources } from '../sources/sources.ts'
+import type { SiteMemory } from './memory.ts'
+import { runSetup, setupModules } from './setup.ts'
+import { type OpenOptions, Workshop } from './workshop.ts'
+
+/** A site whose routes have run. Its `table` lists every output, and its `renderer` makes any of them. */
+export interface OpenSite {
+  parts: Workshop
+  /** So far. Rendering can add more. */
+  warnings(): Problem[]
+  /** To pass to the next opening. */
+  memory(): SiteMemory
+  close(): void
+}
+
+/** Reads the sources and runs the routes. Nothing is written. */
+export async function openSite(options: OpenOptions): Promise<OpenSite> {
+  const { root, memory } = options
+  const warnings = new Map<string, Problem>()
+  const warn = (warning: Problem): void => {
+    // An unknown layout is one warning, however many posts name it.
+    const key = warning.message.startsWith('There is no') ? warning.message : `${warning.file} ${warning.message}`
+    if (!warnings.has(key)) warnings.set(key, warning)
+  }
+
+  const settings = readSettings(root, warn)
+  const sources = await Sources.scan(root, settings, memory.fingerprints, warn)
+  const code = await SiteCode.prepare(sources, setupModules(sources), memory.code)
+  const parts = new Workshop({ options, settings, sources, code, warn })
+  const close = (): void => parts.markup.cache.close()
+  try {
+    await runSetup(parts)
+  } catch (error) {
+    close()
+    throw error
+  }
+  return {
+    parts,
+    close,
+    memory: () => ({ fingerprints: sources.fingerprints, entries: parts.index.entries, code: code.compiled }),
+    warnings() {
+      const languages = [...parts.markup.unknownLanguages].sort().join(', ')
+      return [
+        ...warnings.values(),
+        ...(languages ? [{ message: `Code in unknown languages was left plain: ${languages}.` }] : []),
+      ]
+    },
+  }
+}

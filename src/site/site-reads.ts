@@ -1,0 +1,99 @@
+import { posix } from 'node:path'
+import { type StoredDate, ZonedDate } from '../base/date.ts'
+import { fault } from '../base/errors.ts'
+import { digest } from '../base/hash.ts'
+import { remember } from '../base/lazy.ts'
+import { normalName, tagSlug } from '../base/names.ts'
+import { SOURCE_FOLDER } from '../base/paths.ts'
+import { suggest } from '../base/suggest.ts'
+import type { ContentTree } from '../content/tree.ts'
+import { bodyOf, type Markup } from '../markup/markup.ts'
+import type { Files } from '../render/files.ts'
+import { parseData } from '../sources/formats.ts'
+import { lend } from '../tracking/lend.ts'
+import { sign, signWithHint } from '../tracking/signature.ts'
+import { Subject, splitMember } from '../tracking/subject.ts'
+
+export interface SiteReadsContext {
+  files: Files
+  markup: Markup
+  tree(): ContentTree
+  now: StoredDate
+}
+
+/** What pages can read that belongs to the site as a whole: its tags, the time, the environment, data files. */
+export class SiteReads extends Subject {
+  readonly #context: SiteReadsContext
+  readonly #loaded = new Map<string, unknown>()
+
+  constructor(context: SiteReadsContext) {
+    super(context.files.tracker, 'site')
+    this.#context = context
+  }
+
+  value(member: string): unknown {
+    const { tree, now, markup } = this.#context
+    const [name, argument] = splitMember(member)
+    switch (name) {
+      case 'tags':
+        return Array.from(tree().tags.values(), (tag) => tag.view)
+      case 'tag':
+        return tree().tags.get(tagSlug(argument))?.view
+      case 'latestUpdate':
+        return latestUpdate(tree())
+      case 'now':
+        return new ZonedDate(now).format(argument)
+      case 'env':
+        return process.env[argument]
+      case 'locale':
+        return { ...Intl.DateTimeFormat().resolvedOptions() }
+      case 'markdown':
+        return markup.html(bodyOf(argument, 'markdown'))
+      default:
+        return undefined
+    }
+  }
+
+  override signMember(member: string, previous?: string): string {
+    const [name, argument] = splitMember(member)
+    // A short value is its own signature, and a variable may hold a secret.
+    if (name === 'env') return digest(sign(this.value(member)))
+    if (name !== 'markdown') return sign(this.value(member))
+    return signWithHint(
+      () => this.#context.markup.keyOf(bodyOf(argument, 'markdown')),
+      previous,
+      () => this.value(member),
+    )
+  }
+
+  describe(member: string): string {
+    const [name, argument] = splitMember(member)
+    const descriptions: Record<string, string> = {
+      tags: 'the list of tags',
+      tag: `tag ${argument}`,
+      env: `the environment variable ${argument}`,
+      locale: "the machine's time zone or language",
+      markdown: 'the result of a Markdown extension',
+    }
+    return descriptions[name] ?? `site.${name}`
+  }
+
+  load(path: string): unknown {
+    const { files } = this.#context
+    const file = posix.join(SOURCE_FOLDER, normalName(String(path)))
+    files.sources.confine(file)
+    if (!files.has(file)) {
+      const names = files.sources.list(SOURCE_FOLDER).map((it) => it.slice(SOURCE_FOLDER.length + 1))
+      throw fault(`There is no file ${file} to load.`, suggest(path, names, `Give its path from ${SOURCE_FOLDER}.`))
+    }
+    return lend(remember(this.#loaded, file, () => parseData(files.sources.text(file), file)))
+  }
+}
+
+function latestUpdate(tree: ContentTree): ZonedDate | undefined {
+  let latest: StoredDate | undefined
+  for (const { entry } of tree.posts.values()) {
+    for (const date of [entry.date, entry.updated]) if (date && (!latest || date[0] > latest[0])) latest = date
+  }
+  return latest && new ZonedDate(latest)
+}

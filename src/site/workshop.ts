@@ -1,0 +1,192 @@
+import type { Engine, EngineFile, Site } from '../api/index.ts'
+import { atTime, type StoredDate } from '../base/date.ts'
+import { fault, type Place, type Problem, problemsOf, SiteError } from '../base/errors.ts'
+import { isYes } from '../base/names.ts'
+import { extensionOf } from '../base/paths.ts'
+import type { PlainObject } from '../base/values.ts'
+import { EntryIndex } from '../content/entry-index.ts'
+import { FieldsEntity } from '../content/fields.ts'
+import type { PostEntity } from '../content/post.ts'
+import { ContentTree, type TreeContext } from '../content/tree.ts'
+import { Engines } from '../markup/engines.ts'
+import type { CoreFormat } from '../markup/markdown.ts'
+import { bodyOf, Markup } from '../markup/markup.ts'
+import { MarkupCache } from '../markup/markup-cache.ts'
+import { PostBodies } from '../render/bodies.ts'
+import { Files } from '../render/files.ts'
+import { builtInHelpers } from '../render/helpers.ts'
+import { Renderer } from '../render/renderer.ts'
+import { Templates } from '../render/templates.ts'
+import { Links } from '../routing/links.ts'
+import { Router } from '../routing/router.ts'
+import { RouteTable } from '../routing/table.ts'
+import type { SiteCode } from '../sources/code.ts'
+import type { Settings } from '../sources/config.ts'
+import { lineOfKey } from '../sources/front-matter.ts'
+import type { Sources } from '../sources/sources.ts'
+import type { Subject } from '../tracking/subject.ts'
+import { Tracker } from '../tracking/tracker.ts'
+import { AssetDigests } from './asset-digests.ts'
+import { createSite } from './facade.ts'
+import { NO_MEMORY, type SiteMemory } from './memory.ts'
+import { siteReferences } from './references.ts'
+import { SiteReads } from './site-reads.ts'
+
+export interface OpenOptions {
+  /** The site's root, exactly. */
+  root: string
+  /** From an earlier opening. With `NO_MEMORY`, no cache is read at all. */
+  memory: SiteMemory
+  local?: boolean
+  drafts?: boolean
+  future?: boolean
+  preview?: boolean
+  /** In milliseconds since 1970. */
+  now?: number
+  /** Told of each bare name that a template looks up, and whether it had a value. */
+  onLookup?(name: string, file: EngineFile, found: boolean): void
+}
+
+export interface Inputs {
+  options: OpenOptions
+  settings: Settings
+  sources: Sources
+  code: SiteCode
+  warn(warning: Problem): void
+}
+
+/** The parts of one opened site, wired to one another. */
+export class Workshop {
+  readonly options: OpenOptions
+  readonly settings: Settings
+  readonly sources: Sources
+  readonly code: SiteCode
+  readonly warn: (warning: Problem) => void
+  readonly now: StoredDate
+  readonly tracker = new Tracker()
+  readonly engines = new Engines()
+  readonly helpers: PlainObject = Object.create(null)
+  /** What routes.ts has asked for, other than routes. */
+  readonly setup = { afterRoutes: [] as (() => void | Promise<void>)[], extensionsArePure: true }
+  readonly index: EntryIndex
+  readonly config: FieldsEntity
+  readonly files: Files
+  readonly markup: Markup
+  readonly table: RouteTable
+  readonly links: Links
+  readonly reads: SiteReads
+  readonly router: Router
+  readonly bodies: PostBodies
+  readonly digests: AssetDigests
+  readonly site: Site
+  readonly renderer: Renderer
+  #tree: ContentTree | undefined
+
+  constructor({ options, settings, sources, code, warn }: Inputs) {
+    this.options = options
+    this.settings = settings
+    this.sources = sources
+    this.code = code
+    this.warn = warn
+    this.now = atTime(options.now ?? Date.now(), settings.timezone)
+    const { tracker, engines, helpers, tree, explain, placeOfKey } = this
+    const convert = this.#convert
+
+    this.index = new EntryIndex(sources, options.memory.entries)
+    this.config = new FieldsEntity(tracker, 'config', settings.fields, settings.file)
+    const cache = new MarkupCache(sources.root, { empty: options.memory === NO_MEMORY })
+    this.markup = new Markup(tracker, cache, isYes(this.config.value('smartpunctuation')))
+    this.files = new Files(tracker, sources)
+    this.table = new RouteTable(settings.base)
+    const { markup, files, table } = this
+
+    this.links = new Links({ tracker, table, tree, origin: settings.origin, local: options.local ?? false })
+    this.reads = new SiteReads({ files, markup, tree, now: this.now })
+    this.router = new Router({ table, engines, data: () => tree().root.view, explain, placeOfKey, warn })
+    const { links } = this
+    const scopeFor = (post: PostEntity, file: EngineFile) => this.renderer.scopeFor(post.view, file)
+    this.bodies = new PostBodies({ engines, convert, markup, files, links, scopeFor, explain })
+    this.digests = new AssetDigests(files, links, () => this.renderer)
+    this.site = createSite(this)
+    const { bodies, site } = this
+
+    this.renderer = new Renderer({
+      ...{ site, files, engines, convert, links, bodies, helpers, explain, placeOfKey, warn },
+      templates: new Templates(files, { engines, convert }),
+      references: siteReferences(() => site, this.find, bodies),
+      builtIns: builtInHelpers({
+        site,
+        markdown: (text) => convert(text, 'markdown'),
+        digestOf: (path) => this.digests.digestOf(path),
+        timezone: () => String(this.config.read('timezone') ?? 'UTC'),
+      }),
+      noteLocale: () => void this.reads.read('locale'),
+      onLookup: options.onLookup,
+    })
+  }
+
+  /** The posts. They are read when first asked for, so that engines added before then can claim their files. */
+  readonly tree = (): ContentTree => {
+    this.#tree ??= new ContentTree(this.treeContext())
+    return this.#tree
+  }
+
+  /** Every post, published or held back. */
+  allPosts(): PostEntity[] {
+    return [...this.tree().posts.values(), ...this.tree().heldBack]
+  }
+
+  treeContext(): TreeContext {
+    const { tracker, bodies, sources, index, engines, config, warn, options } = this
+    const include = { drafts: options.drafts ?? false, future: options.future ?? false }
+    return {
+      tracker,
+      bodies,
+      sources,
+      index,
+      engines,
+      config,
+      warn,
+      include,
+      now: this.now[0],
+      timezone: this.settings.timezone,
+    }
+  }
+
+  addEngine(extension: string, engine: Engine): void {
+    this.engines.register(extension, engine)
+    const missed = [...(this.#tree?.attachments ?? [])].find((file) => this.engines.chainOf(file).extensions.length > 0)
+    if (missed) {
+      throw fault(
+        `The engine for .${extensionOf(missed)} comes too late for ${missed}.`,
+        'Call site.engine before anything reads site.data.',
+      )
+    }
+  }
+
+  /** The subject at an address from an earlier build, if it is still there. */
+  readonly find = (address: string): Subject | undefined =>
+    this.tree().find(address) ?? [this.config, this.files, this.links, this.reads].find((it) => it.address === address)
+
+  /** Places an error: in the site's code if it was thrown there, else where it says, else at `origin`. */
+  readonly explain = (error: unknown, origin?: Error): Problem[] => {
+    for (let cause = error; cause instanceof Error; cause = cause.cause) {
+      const place = cause instanceof SiteError ? undefined : this.code.placeOf(cause)
+      if (place) return problemsOf(cause, place)
+    }
+    return problemsOf(error, this.code.placeOf(error) ?? this.code.placeOf(origin))
+  }
+
+  readonly placeOfKey = (post: PostEntity, key: string): Place & { file: string } => ({
+    file: post.file,
+    line: lineOfKey(
+      this.sources.text(post.file, () => {}),
+      key,
+    ),
+  })
+
+  readonly #convert = (source: string, format: CoreFormat): string =>
+    format === 'markdown' && this.markup.hasExtensions
+      ? (this.reads.read(`markdown ${source}`) as string)
+      : this.markup.html(bodyOf(source, format))
+}

@@ -1,0 +1,163 @@
+import { isBuiltin } from 'node:module'
+import { dirname, join } from 'node:path'
+import type { BuildFailure, Loader, Message, Plugin } from 'esbuild'
+import { type Problem, SiteError } from '../base/errors.ts'
+import { loadPackage } from '../base/lazy.ts'
+import { normalName } from '../base/names.ts'
+import { extensionOf, relativePath } from '../base/paths.ts'
+import { ambientMention } from '../tracking/ambient.ts'
+import type { Sources } from './sources.ts'
+
+/** The site's modules as one script, which can be run again and again with fresh state and leaves nothing behind. */
+export interface CompiledCode {
+  script: string
+  sourceMap: string
+  /** The site's own modules and the files that decide how imports resolve, present or not. */
+  inputs: string[]
+  /** What the script expects to be handed: `plainsite`, Node's modules, and package files by their path from the root. */
+  packages: string[]
+  /** Whether the code can see nothing but what plainsite hands it: no packages, network, disk, clock or environment. */
+  sealed: boolean
+}
+
+/** The name by which the script reaches its `CodeHost`. */
+export const HOST = '__plainsite'
+
+const LOADERS: Record<string, Loader> = { ts: 'ts', mts: 'ts', cts: 'ts', tsx: 'tsx', jsx: 'jsx', json: 'json' }
+const MODULE_FILE = /\.([cm]?[jt]sx?|json)$/
+const MENTIONS_ITS_PLACE = /\bimport\.meta\b|\b__(dir|file)name\b/
+const RESOLVING = Symbol('resolving')
+
+export async function compileCode(sources: Sources, entries: string[]): Promise<CompiledCode> {
+  const found: Findings = { inputs: new Set(), packages: new Set() }
+  const imports = entries.map(
+    (entry, index) => `import * as module${index} from ${JSON.stringify(sources.pathOnDisk(entry))}`,
+  )
+  const contents = [...imports, `${HOST}.modules = [${entries.map((_, index) => `module${index}`)}]`].join('\n')
+  const { outputFiles } = await loadPackage<typeof import('esbuild')>('esbuild')
+    .build({
+      stdin: { contents, resolveDir: sources.root },
+      absWorkingDir: sources.root,
+      outfile: 'code.js',
+      write: false,
+      bundle: true,
+      format: 'esm',
+      platform: 'node',
+      target: 'node20.19',
+      mainFields: ['main'],
+      conditions: [],
+      sourcemap: 'external',
+      sourcesContent: false,
+      logLevel: 'silent',
+      logOverride: { 'import-is-undefined': 'silent' },
+      define: { 'import.meta': '__place', __dirname: '__place.dirname', __filename: '__place.filename' },
+      plugins: [sitePlugin(sources, found)],
+    })
+    .catch((failure: BuildFailure) => {
+      throw failure.errors ? new SiteError(failure.errors.flatMap(toProblems)) : failure
+    })
+  const output = (extension: string): string => outputFiles.find((file) => file.path.endsWith(extension))?.text ?? ''
+  const script = await withHostedImports(output('.js'))
+  const packages = [...found.packages].sort()
+  return {
+    script,
+    sourceMap: output('.map'),
+    inputs: [...found.inputs].sort(),
+    packages,
+    sealed:
+      !ambientMention(script) &&
+      !script.includes(`${HOST}.import(`) &&
+      packages.every((name) => /^plainsite$|^(node:)?(path|url|util)$|node_modules\/marked[^/]*\//.test(name)),
+  }
+}
+
+interface Findings {
+  inputs: Set<string>
+  packages: Set<string>
+}
+
+/** Bundles the site's own modules, read as any other source is, and leaves packages for Node to load. */
+function sitePlugin(sources: Sources, found: Findings): Plugin {
+  const pathOf = (onDisk: string): string => normalName(relativePath(sources.root, onDisk))
+  return {
+    name: 'plainsite',
+    setup(build) {
+      build.onResolve({ filter: /^[^./]/ }, async ({ path, kind, resolveDir, importer, pluginData }) => {
+        if (pluginData === RESOLVING) return undefined
+        const namespace = kind === 'require-call' ? 'required' : 'imported'
+        if (/^plainsite(\/queue)?$/.test(path) || isBuiltin(path)) return { path, namespace }
+        const resolved = await build.resolve(path, { kind, resolveDir, importer, pluginData: RESOLVING })
+        if (resolved.errors.length) return undefined
+        const file = pathOf(resolved.path)
+        const isPackage = /(^|\/)node_modules\/.*(?<!\.[cm]?tsx?|\.json)$/.test(file)
+        return isPackage ? { path: `./${file}`, namespace } : { path: resolved.path }
+      })
+
+      for (const namespace of ['imported', 'required']) {
+        build.onLoad({ filter: /./, namespace }, ({ path }) => {
+          found.packages.add(path)
+          const members = `${HOST}.packages[${JSON.stringify(path)}]`
+          // `export *` from a CommonJS module is how esbuild is told that the names are known only at run time.
+          const contents =
+            namespace === 'required'
+              ? `module.exports = ${members}.default ?? ${members}`
+              : `export * from ${JSON.stringify(`.members:${path}`)}; export default ${members}.default`
+          return { contents }
+        })
+      }
+      build.onResolve({ filter: /^\.members:/ }, ({ path }) => ({
+        path: path.slice('.members:'.length),
+        namespace: 'members',
+      }))
+      build.onLoad({ filter: /./, namespace: 'members' }, ({ path }) => ({
+        contents: `module.exports = ${HOST}.packages[${JSON.stringify(path)}]`,
+      }))
+
+      build.onLoad({ filter: MODULE_FILE, namespace: 'file' }, ({ path: onDisk }) => {
+        const path = pathOf(onDisk)
+        found.inputs.add(path)
+        for (const name of ['tsconfig.json', 'package.json']) found.inputs.add(pathOf(join(dirname(onDisk), name)))
+        const text = sources.text(path).replace(/^#!.*/, '')
+        const loader = LOADERS[extensionOf(path)] ?? 'js'
+        const place =
+          loader !== 'json' && MENTIONS_ITS_PLACE.test(text)
+            ? `const __place = ${HOST}.placeOf(${JSON.stringify(path)});`
+            : ''
+        return { contents: place + text, loader }
+      })
+    },
+  }
+}
+
+/** An `import()` that is left after bundling has a target known only at run time. The host passes it to tsx. */
+async function withHostedImports(script: string): Promise<string> {
+  if (!script.includes('import(')) return script
+  const lexer = loadPackage<typeof import('es-module-lexer')>('es-module-lexer')
+  await lexer.init()
+  return lexer
+    .parse(script)[0]
+    .reduceRight(
+      (text, { type, importStart }) =>
+        type === 'dynamic' ? `${text.slice(0, importStart)}${HOST}.${text.slice(importStart)}` : text,
+      script,
+    )
+}
+
+function toProblems({ text, location, detail }: Message): Problem[] {
+  if (detail instanceof SiteError) return detail.problems
+  const missing = /^Could not resolve "(.+)"/.exec(text)?.[1]
+  const install = missing && /^(@[^/]+\/)?[^./][^/]*/.exec(missing)?.[0]
+  return [
+    {
+      file: location?.file,
+      line: location?.line,
+      column: location ? location.column + 1 : undefined,
+      message: missing ? `There is no module "${missing}".` : `${text}.`,
+      remedy: install
+        ? `Install it in the site's folder: npm install ${install}`
+        : missing
+          ? 'Check the path.'
+          : 'Correct the code here.',
+    },
+  ]
+}

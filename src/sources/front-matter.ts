@@ -1,0 +1,159 @@
+import { fault, positionAt } from '../base/errors.ts'
+import { looseKey } from '../base/names.ts'
+import type { PlainObject } from '../base/values.ts'
+import { asFields, parseJson, parseToml, type Start } from './formats.ts'
+import { parseYaml } from './yaml.ts'
+
+export type FrontMatterStyle = 'yaml' | 'toml' | 'json' | 'headers'
+
+/** Where the parts of a file lie. The fields are between `start` and `end`, fences aside. */
+export interface FrontMatterSpan {
+  style: FrontMatterStyle
+  start: number
+  end: number
+  bodyStart: number
+}
+
+export interface FrontMatter {
+  /** Nothing if the file has no front matter. */
+  style: FrontMatterStyle | undefined
+  fields: PlainObject
+  bodyStart: number
+}
+
+const LARGEST = 1024 * 1024
+const OPENING = /^\s*(---|\+\+\+)[ \t]*([a-z]*)[ \t]*(?:\n|$)/i
+const FIELD_LINE = /^[ \t]*["':]?\w[\w -]*["']?[ \t]*[:=]/
+const HEADER = /^:?([A-Za-z][\w -]{0,40}):(?:[ \t]+(.*))?$/
+
+/** A paragraph of `Key: value` lines is front matter only if it has one of these, so `Note: read this` is not. */
+const TELLING_HEADERS = new Set(
+  `title date created updated tags layout template slug permalink urlformat aliases flags libs heading draft engine
+  redirectto redirectfrom contenttype`.split(/\s+/),
+)
+
+/** The one way in for front matter. `text` comes from `decodeText`. */
+export function parseFrontMatter(text: string, file: string, { isTemplate = false } = {}): FrontMatter {
+  // A template may well be JSON, or start with `Title: <%= title %>`. There, only a layout makes that front matter.
+  const isBare =
+    isTemplate && !OPENING.test(text) && !/^[\s{]*"?layout"?:/im.test(text.trimStart().split('\n\n', 1)[0] ?? '')
+  const span = isBare ? undefined : findFrontMatter(text, file)
+  if (!span) return { style: undefined, fields: {}, bodyStart: 0 }
+  const start = { file, line: positionAt(text, span.start).line }
+  if (span.end - span.start > LARGEST) {
+    throw fault('This front matter is over the limit of 1 MB.', 'Move the data to a file for site.load.', start)
+  }
+  const parse = { yaml: parseYaml, toml: parseToml, json: parseJson, headers: parseHeaders }[span.style]
+  const fields = asFields(parse(text.slice(span.start, span.end), start), start)
+  refuseTwins(fields, text, file)
+  return { style: span.style, fields, bodyStart: span.bodyStart }
+}
+
+export function findFrontMatter(text: string, file: string): FrontMatterSpan | undefined {
+  const opening = OPENING.exec(text)
+  if (opening) return findFenced(text, file, opening)
+  const start = text.search(/\S/)
+  return /^\{\s*"/.test(text.slice(start, start + 200)) ? findJson(text, file, start) : findHeaders(text, start)
+}
+
+function findFenced(text: string, file: string, opening: RegExpExecArray): FrontMatterSpan | undefined {
+  const [{ length: start }, fence, tag = ''] = opening
+  const language = tag.toLowerCase() || (fence === '+++' ? 'toml' : 'yaml')
+  const place = { file, line: positionAt(text, start - 1).line }
+  if (!/^(ya?ml|toml|json)$/.test(language)) {
+    throw fault(
+      `Front matter in "${tag}" is not read: plainsite never runs it.`,
+      'Write it as YAML, TOML or JSON.',
+      place,
+    )
+  }
+  const closer = fence === '+++' ? /^\+\+\+[ \t]*(?:\n|$)/gm : /^(?:---|\.\.\.)[ \t]*(?:\n|$)/gm
+  closer.lastIndex = start
+  const closing = closer.exec(text)
+  const inside = text.slice(start, closing?.index)
+  const first = /^[ \t]*[^\s#].*/m.exec(inside)?.[0]
+  // A body may open with a rule.
+  if (!tag && fence === '---' && first && !FIELD_LINE.test(first) && !/^\s*\{|^\S+:\s/.test(first)) return undefined
+  if (!closing) {
+    if (!first && fence === '---') return undefined
+    throw fault('This front matter is never closed.', `Add a line with only ${fence} after its last field.`, place)
+  }
+  const style = language === 'yml' ? 'yaml' : (language as FrontMatterStyle)
+  return { style, start, end: closing.index, bodyStart: closing.index + closing[0].length }
+}
+
+function findJson(text: string, file: string, start: number): FrontMatterSpan | undefined {
+  if (/\.json(\.|$)/i.test(file)) return undefined
+  let depth = 0
+  let quoted = false
+  for (let at = start; at < text.length; at++) {
+    const mark = text[at]
+    if (quoted && mark === '\\') at++
+    else if (mark === '"') quoted = !quoted
+    else if (!quoted && mark === '{') depth++
+    else if (!quoted && mark === '}' && --depth === 0) {
+      const rest = /^[ \t]*\n?/.exec(text.slice(at + 1, at + 200))?.[0] ?? ''
+      return { style: 'json', start, end: at + 1, bodyStart: at + 1 + rest.length }
+    }
+  }
+  throw fault('This JSON front matter is never closed.', 'Add the missing } or ".', {
+    file,
+    ...positionAt(text, start),
+  })
+}
+
+function findHeaders(text: string, start: number): FrontMatterSpan | undefined {
+  if (start < 0 || !/^:?[A-Za-z][\w -]{0,40}:/.test(text.slice(start, start + 50))) return undefined
+  const blank = /\n[ \t]*(?:\n|$)|$/g
+  blank.lastIndex = start
+  const { index: end, 0: gap } = blank.exec(text) as RegExpExecArray
+  const headers = text
+    .slice(start, end)
+    .split('\n')
+    .filter((line) => !/^[ \t]/.test(line))
+    .map((line) => HEADER.exec(line))
+  const telling = headers.some(
+    (header) =>
+      TELLING_HEADERS.has(looseKey(header?.[1] ?? '')) || /^(publish|update): +now\s*$/i.test(header?.[0] ?? ''),
+  )
+  return telling && headers.every(Boolean) ? { style: 'headers', start, end, bodyStart: end + gap.length } : undefined
+}
+
+/** Values are text as written. An indented line continues the one before. */
+function parseHeaders(text: string, start: Start): PlainObject {
+  const fields: Record<string, string> = {}
+  let key = ''
+  for (const [index, line] of text.split('\n').entries()) {
+    const [, name, value = ''] = HEADER.exec(line) ?? []
+    if (name && Object.hasOwn(fields, name)) {
+      throw fault(`The key "${name}" appears twice.`, `Keep one "${name}:" line.`, {
+        ...start,
+        line: start.line + index,
+      })
+    }
+    key = name ?? key
+    fields[key] = (name ? value : `${fields[key]} ${line.trim()}`).trim()
+  }
+  return fields
+}
+
+function refuseTwins(fields: PlainObject, text: string, file: string): void {
+  const seen = new Map<string, string>()
+  for (const key of Object.keys(fields)) {
+    const twin = seen.get(looseKey(key))
+    if (twin !== undefined && JSON.stringify(fields[twin]) !== JSON.stringify(fields[key])) {
+      const place = { file, line: lineOfKey(text, key, true) }
+      throw fault(`"${twin}" and "${key}" are one key, given twice.`, `Keep one "${twin}:" line.`, place)
+    }
+    seen.set(looseKey(key), key)
+  }
+}
+
+/** The line on which a key is written, for messages. */
+export function lineOfKey(text: string, key: string, exact = false): number | undefined {
+  const index = text.split('\n', 5000).findIndex((line) => {
+    const name = /^[\s{]*["']?(:?[\w -]{1,60})["']?\s*[:=]/.exec(line)?.[1]
+    return name !== undefined && (exact ? name === key : looseKey(name) === looseKey(key))
+  })
+  return index < 0 ? undefined : index + 1
+}
