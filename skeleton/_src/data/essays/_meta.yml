@@ -1,0 +1,2 @@
+display_name: Essays
+description: Longer pieces.

@@ -1,0 +1,79 @@
+import { existsSync, lstatSync, mkdirSync, readdirSync, readFileSync, statSync } from 'node:fs'
+import { join, resolve, sep } from 'node:path'
+import { statIfPresent, writeAtomically } from '../base/files.ts'
+import { packageRoot } from '../base/package.ts'
+import { SOURCE_FOLDER } from '../base/paths.ts'
+import { presentable } from '../site/presentable.ts'
+import { gitAt } from '../sources/git.ts'
+
+export interface InitOptions {
+  /** Default: the working directory. */
+  root?: string
+  /** Replace files that are there already. */
+  override?: boolean
+}
+
+export interface InitResult {
+  root: string
+  written: string[]
+  /** The files that were there already, and were left as they were. */
+  kept: string[]
+  git: 'created' | 'present' | 'unavailable'
+}
+
+export const SKELETON = join(packageRoot, 'skeleton')
+
+export function filesIn(folder: string): Map<string, Buffer> {
+  const names = (readdirSync(folder, { recursive: true }) as string[]).filter((name) =>
+    statSync(join(folder, name)).isFile(),
+  )
+  return new Map(names.sort().map((name) => [name.replaceAll(sep, '/'), readFileSync(join(folder, name))]))
+}
+
+/** What an editor needs to know the types in routes.ts, in a site that has no node_modules. */
+export function editorFiles(): Map<string, Buffer | string> {
+  const compilerOptions = {
+    strict: true,
+    noEmit: true,
+    target: 'es2023',
+    module: 'preserve',
+    allowImportingTsExtensions: true,
+    paths: { plainsite: ['../node_modules/plainsite/dist/types/index.d.ts', './.types/index.d.ts'] },
+  }
+  const files = new Map<string, Buffer | string>()
+  files.set(`${SOURCE_FOLDER}/tsconfig.json`, `${JSON.stringify({ compilerOptions }, null, 2)}\n`)
+  for (const [name, bytes] of filesIn(join(packageRoot, 'dist', 'types', 'api')))
+    files.set(`${SOURCE_FOLDER}/.types/${name}`, bytes)
+  return files
+}
+
+/** Writes a small working blog, and makes its folder a git repository unless it is in one. */
+export async function init({ root: folder = '.', override = false }: InitOptions = {}): Promise<InitResult> {
+  const root = resolve(folder)
+  try {
+    mkdirSync(root, { recursive: true })
+    // npm leaves a file named .gitignore out of a package.
+    const files = new Map([...filesIn(SKELETON), ...editorFiles(), ['.gitignore', '/public/\nnode_modules/\n']])
+    const result: InitResult = { root, written: [], kept: [], git: await ensureRepository(root) }
+    for (const [path, content] of files) {
+      const isTaken = statIfPresent(join(root, path), lstatSync) !== undefined
+      const isKept = isTaken && (!override || path === '.gitignore')
+      if (!isKept) writeAtomically(join(root, path), content)
+      result[isKept ? 'kept' : 'written'].push(path)
+    }
+    return result
+  } catch (error) {
+    throw presentable(error, resolve('.'))
+  }
+}
+
+export async function ensureRepository(root: string): Promise<InitResult['git']> {
+  try {
+    const git = gitAt(root)
+    if (existsSync(join(root, '.git')) || (await git.checkIsRepo())) return 'present'
+    await git.init()
+    return 'created'
+  } catch {
+    return 'unavailable'
+  }
+}

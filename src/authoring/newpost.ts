@@ -1,0 +1,59 @@
+import { mkdirSync, writeFileSync } from 'node:fs'
+import { dirname, join, posix } from 'node:path'
+import { atTime, ZonedDate } from '../base/date.ts'
+import { fault, UsageError } from '../base/errors.ts'
+import { realPath } from '../base/files.ts'
+import { normalName } from '../base/names.ts'
+import { folderOf, isContained, isInside, nameOf, SOURCE_FOLDER } from '../base/paths.ts'
+import { DATA_FOLDER } from '../content/tree.ts'
+import { inSite } from '../site/presentable.ts'
+import { readSettings } from '../sources/config.ts'
+import { NAME_THE_FOLDER } from '../sources/walk.ts'
+import { namesOf, postFiles } from './locate-post.ts'
+import { withFrontMatter } from './with-front-matter.ts'
+
+export interface NewPostOptions {
+  root?: string
+  /** `category/slug`, or just a slug. */
+  id: string
+  /** Default: made from the slug. */
+  title?: string
+  draft?: boolean
+}
+
+/** Starts a post, dated today in the site's time zone. Resolves to its file, relative to the site's root. */
+export function newpost({ root: folder, id, title, draft }: NewPostOptions): Promise<string> {
+  return inSite(folder, (root) => {
+    const dataId = normalName(id).replace(/\.(md|markdown)$/i, '')
+    if (!isContained(dataId) || /(^|\/)[_.]/.test(dataId)) {
+      throw new UsageError(
+        `"${id}" cannot name a post. Write category/slug, with no part that is empty or starts with "." or "_".`,
+      )
+    }
+    const settings = readSettings(root)
+    const slug = nameOf(dataId)
+    const today = new ZonedDate(atTime(Date.now(), settings.timezone)).toString()
+    const isIndex = slug === 'index'
+    const file = posix.join(DATA_FOLDER, folderOf(dataId), isIndex ? 'index.md' : `${today}-${slug}.md`)
+    const onDisk = join(root, file)
+    if (![root, ...settings.externalFolders].some((allowed) => isInside(realPath(onDisk), allowed))) {
+      throw fault('This path leads out of the site.', NAME_THE_FOLDER, { file })
+    }
+    const twin = [...postFiles(root)].find(
+      ([path, at]) => path.startsWith('data/') && namesOf(path, at).includes(dataId),
+    )
+    if (twin)
+      throw fault(`The post "${dataId}" exists already.`, 'Edit it, or choose another slug.', {
+        file: `${SOURCE_FOLDER}/${twin[0]}`,
+      })
+
+    const fields = {
+      title: title ?? slug.replace(/[-_]+/g, ' ').replace(/^./u, (first) => first.toUpperCase()),
+      ...(isIndex && { date: today }),
+      ...(draft && { draft: true }),
+    }
+    mkdirSync(dirname(onDisk), { recursive: true })
+    writeFileSync(onDisk, withFrontMatter(fields, ''), { flag: 'wx' })
+    return file
+  })
+}

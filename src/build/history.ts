@@ -1,0 +1,32 @@
+import { digest } from '../base/hash.ts'
+import { readCache, writeCache } from '../base/store.ts'
+import type { Workshop } from '../site/workshop.ts'
+import type { StoredLedger } from '../tracking/ledger.ts'
+
+/** What reaches every page without being read, by the reason to give when it differs. */
+type Circumstances = Record<string, string>
+
+export interface History {
+  circumstances: Circumstances
+  ledger: StoredLedger
+}
+
+export function circumstancesOf({ code, options, settings, markup, engines }: Workshop): Circumstances {
+  const kinds = (['template', 'markup', 'asset'] as const).map((kind) => engines.extensions(kind))
+  return {
+    "the site's code or packages changed": code.compiled.digest,
+    'the build mode changed': JSON.stringify([options.local, options.drafts, options.future].map(Boolean)),
+    'the base path in config.yml changed': digest(settings.base),
+    'the Markdown options or the engines changed': digest(JSON.stringify([markup.smart, markup.hasExtensions, kinds])),
+  }
+}
+
+/** Why no page of the last build can be trusted, if none can. */
+export function whyAllStale(history: History | undefined, now: Circumstances): string | undefined {
+  if (!history) return 'there is no record of an earlier build by this version of plainsite'
+  return Object.keys(now).find((reason) => history.circumstances[reason] !== now[reason])
+}
+
+export const readHistory = (root: string): History | undefined => readCache(root, 'history')
+
+export const writeHistory = (root: string, history: History): void => writeCache(root, 'history', history)

@@ -1,0 +1,187 @@
+import { setImmediate } from 'node:timers/promises'
+import { fault, type Problem, SiteError } from '../base/errors.ts'
+import { blobId } from '../base/hash.ts'
+import type { Rendering } from '../render/rendering.ts'
+import { attachmentPage } from '../routing/assets.ts'
+import { type Page, routeSignature } from '../routing/page.ts'
+import { describeClash, RouteTable } from '../routing/table.ts'
+import type { Workshop } from '../site/workshop.ts'
+import { LARGEST_TEXT } from '../sources/decode.ts'
+import { blobIdOfFile, sourceChanged } from '../sources/sources.ts'
+import type { Ledger, NewRecord } from '../tracking/ledger.ts'
+import { findInRuns } from '../tracking/runs.ts'
+import { type RenderRecord, whyStale } from '../tracking/staleness.ts'
+import { ConvertAhead } from './convert-ahead.ts'
+import { isWritablePath } from './destination.ts'
+import type { OutputFolder } from './output-folder.ts'
+import type { Selection } from './selection.ts'
+import type { Writer } from './writer.ts'
+
+export interface PassInputs {
+  parts: Workshop
+  ledger: Ledger
+  output: OutputFolder
+  writer: Writer
+  /** Why every page is stale, if every page is. */
+  allStale: string | undefined
+  forced?: Selection
+  only?: Selection
+  onProgress?(done: number, total: number): void
+}
+
+const ASKED_FOR = 'it was asked for'
+const PAGES_A_TURN = 64
+
+/** One pass over the outputs, in the order of their routes: each is found fresh, or rendered and staged. */
+export class Pass {
+  /** The blob id of every output that is to be on disk. */
+  readonly wanted = new Map<string, string>()
+  readonly written: string[] = []
+  /** Why each output was rendered. */
+  readonly reasons = new Map<string, string>()
+  readonly kept = new Map<string, RenderRecord>()
+  readonly rendered = new Map<string, NewRecord>()
+  /** Whether a kept record was marked to be rendered next time. */
+  deferred = false
+  readonly #inputs: PassInputs
+  readonly #problems: Problem[] = []
+
+  constructor(inputs: PassInputs) {
+    this.#inputs = inputs
+  }
+
+  /** Throws, with the faults of all pages, if any failed. */
+  async run(): Promise<void> {
+    const { parts, only, onProgress } = this.#inputs
+    const { pages } = parts.table
+    const ahead = only ? undefined : ConvertAhead.start(parts, pages)
+    try {
+      for (const [index, page] of pages.entries()) {
+        if (ahead) await ahead.before(page)
+        await this.#visit(page)
+        if (index % PAGES_A_TURN !== 0) continue
+        onProgress?.(index, pages.length)
+        await setImmediate()
+      }
+    } finally {
+      await ahead?.stop()
+    }
+    for (const page of this.#attachments()) await this.#visit(page)
+    onProgress?.(pages.length, pages.length)
+    if (this.#problems.length) throw new SiteError(this.#problems)
+  }
+
+  async #visit(page: Page): Promise<void> {
+    const { parts, output, only } = this.#inputs
+    try {
+      if (!isWritablePath(page.path, output.dest === output.root)) {
+        const place = parts.code.placeOf(page.origin) ?? { file: page.source }
+        throw fault(`${page.path} would be written into a folder that is not output.`, 'Give it another URL.', place)
+      }
+      const isAttachment = page.maker.kind === 'copy' && !parts.table.at(page.path)
+      if (only && !isAttachment && !this.#isSelected(page, only)) this.#defer(page)
+      else if (page.maker.kind === 'copy') this.#copy(page)
+      else {
+        const begun = parts.renderer.begin(page)
+        this.#renderIfStale(begun instanceof Promise ? await begun : begun)
+      }
+    } catch (error) {
+      if (!(error instanceof SiteError)) throw error
+      this.#problems.push(...error.problems)
+    }
+  }
+
+  #renderIfStale(rendering: Rendering): void {
+    const { parts, ledger } = this.#inputs
+    const { page, recording, trace } = rendering
+    const record = ledger.records.get(page.path)
+    const reason = this.#whyStale(page, record) ?? (record && parts.renderer.replay(rendering, ledger.stepsOf(record)))
+    if (record && !reason) {
+      this.kept.set(page.path, record)
+      this.wanted.set(page.path, record.id)
+      return
+    }
+    const bytes = parts.renderer.finish(rendering)
+    const id = blobId(bytes)
+    this.reasons.set(page.path, reason ?? '')
+    this.rendered.set(page.path, {
+      id,
+      route: routeSignature(page),
+      reads: recording.always ? [] : recording.reads,
+      steps: recording.always ? [] : trace.steps,
+      attachments: recording.attachments.size ? [...recording.attachments] : undefined,
+      pending: recording.always && `it is always rendered, because ${recording.always}`,
+    })
+    if (this.#want(page.path, id)) this.#inputs.writer.stage(page.path, bytes)
+  }
+
+  #whyStale(page: Page, record: RenderRecord | undefined): string | undefined {
+    const { ledger, output, allStale, forced, only } = this.#inputs
+    const isAsked =
+      only?.hasPage(page) ||
+      forced?.hasPage(page) ||
+      (forced && record && findInRuns(record.reads, (read) => forced.hasSource(ledger.sourceOf(read))) !== undefined)
+    return whyStale(record, {
+      forced: allStale ?? (page.buildAnyway ? 'its route has buildAnyway' : isAsked ? ASKED_FOR : undefined),
+      route: routeSignature(page),
+      onDisk: output.find(page.path)?.[0],
+      hasChanged: ledger.hasChanged,
+      describe: ledger.describe,
+    })
+  }
+
+  /** Under `only`: the pages that were named, and those that a change in a named source reaches. */
+  #isSelected(page: Page, only: Selection): boolean {
+    const { ledger } = this.#inputs
+    const reads = ledger.records.get(page.path)?.reads ?? []
+    return (
+      only.hasPage(page) ||
+      findInRuns(reads, (read) => only.hasSource(ledger.sourceOf(read)) && ledger.hasChanged(read)) !== undefined
+    )
+  }
+
+  /** Leaves a page as it is, with a note of why the next build must render it. */
+  #defer(page: Page): void {
+    const record = this.#inputs.ledger.records.get(page.path)
+    if (!record) return
+    const pending = this.#whyStale(page, record)
+    this.deferred ||= pending !== undefined
+    this.kept.set(page.path, pending ? { ...record, reads: [], steps: [], pending } : record)
+  }
+
+  #copy({ path, source = '' }: Page): void {
+    const { parts, writer } = this.#inputs
+    const id = parts.sources.idOf(source) as string
+    if (!this.#want(path, id)) return
+    const size = parts.sources.sizeOf(source)
+    const staged = writer.stage(
+      path,
+      size > LARGEST_TEXT ? parts.sources.pathOnDisk(source) : parts.sources.bytes(source),
+    )
+    if (staged && size > LARGEST_TEXT && blobIdOfFile(staged, size) !== id) throw sourceChanged(source)
+  }
+
+  /** Notes an output, and says whether its bytes differ from those on disk. */
+  #want(path: string, id: string): boolean {
+    this.wanted.set(path, id)
+    if (this.#inputs.output.find(path)?.[0] === id) return false
+    this.written.push(path)
+    return true
+  }
+
+  /** The files beside posts that some page links to. */
+  #attachments(): Page[] {
+    const { parts, only } = this.#inputs
+    const { table, tracker, code } = parts
+    const records = [...(only ? [] : this.kept.values()), ...this.rendered.values()]
+    const sources = new Set([...tracker.attachments, ...records.flatMap((record) => record.attachments ?? [])])
+    const others = new RouteTable(table.base)
+    for (const source of [...sources].sort()) {
+      const page = attachmentPage(table, source)
+      const rival = table.rivalOf(page.path) ?? others.rivalOf(page.path)
+      if (rival) this.#problems.push(describeClash(rival, page, (origin) => code.placeOf(origin)))
+      else others.add(page)
+    }
+    return others.pages
+  }
+}

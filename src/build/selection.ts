@@ -1,0 +1,49 @@
+import { isAbsolute, posix } from 'node:path'
+import { UsageError } from '../base/errors.ts'
+import { realPath } from '../base/files.ts'
+import { normalName } from '../base/names.ts'
+import { isUnder, relativePath, SOURCE_FOLDER } from '../base/paths.ts'
+import { suggest } from '../base/suggest.ts'
+import { PostEntity } from '../content/post.ts'
+import { findIn } from '../content/query.ts'
+import { DATA_FOLDER } from '../content/tree.ts'
+import type { Page } from '../routing/page.ts'
+import type { Workshop } from '../site/workshop.ts'
+import { entityOf } from '../tracking/view.ts'
+
+/** The sources and outputs that a caller named. */
+export class Selection {
+  readonly #sources: string[] = []
+  readonly #outputs: string[] = []
+
+  /** A path is a source or a folder of them (from the root, `_src` or `_src/data`), a data id, or an output. */
+  constructor(paths: readonly string[], { sources, table, tree, options }: Workshop) {
+    const files = [...new Set([...sources.fingerprints.keys(), ...options.memory.fingerprints.keys()])]
+    for (const written of paths) {
+      const given = isAbsolute(written) ? relativePath(sources.root, realPath(written)) : written.replaceAll('\\', '/')
+      const path = posix.normalize(normalName(given)).replace(/^\.$|\/$/, '')
+      const readings = [path, `${SOURCE_FOLDER}/${path}`, `${DATA_FOLDER}/${path}`, `${SOURCE_FOLDER}/pages/${path}`]
+      const post = entityOf(findIn(tree().root, path))
+      const source =
+        readings.find((it) => files.some((file) => isUnder(file, it))) ??
+        (post instanceof PostEntity ? post.file : undefined)
+      const output = table.pages.some((page) => isUnder(page.path, path)) ? path : table.serving(path)?.path
+      if (source !== undefined) this.#sources.push(source)
+      if (output !== undefined) this.#outputs.push(output)
+      if (source === undefined && output === undefined) {
+        const names = [...files, ...table.pages.map((page) => page.path)]
+        throw new UsageError(
+          `"${written}" is not a source or an output of this site. ${suggest(path, names, 'Give its path from the root of the site.')}`,
+        )
+      }
+    }
+  }
+
+  readonly hasSource = (source: string | undefined): boolean =>
+    source !== undefined && this.#sources.some((path) => isUnder(source, path))
+
+  /** Whether the page itself was named, or the source that it is made from. */
+  hasPage(page: Page): boolean {
+    return this.hasSource(page.source) || this.#outputs.some((path) => isUnder(page.path, path))
+  }
+}

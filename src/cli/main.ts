@@ -1,0 +1,30 @@
+#!/usr/bin/env node
+import { CommanderError } from 'commander'
+import { SiteError, UsageError } from '../base/errors.ts'
+import { addAuthoringCommands } from './authoring.ts'
+import { addBuildCommands } from './build.ts'
+import { createProgram } from './program.ts'
+import { reportProblems, say } from './report.ts'
+
+const program = createProgram()
+addAuthoringCommands(program)
+addBuildCommands(program)
+
+// A reader such as `head` may leave before all is written.
+process.stdout.on('error', () => process.exit())
+
+try {
+  await program.parseAsync()
+} catch (error) {
+  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : 2
+  else if (error instanceof UsageError) {
+    say(error.message)
+    process.exitCode = 2
+  } else if (error instanceof SiteError) {
+    reportProblems(error.problems)
+    process.exitCode = 1
+  } else throw error
+}
+
+// The site's code may have left a timer or a connection open.
+process.stdout.write('', () => process.stderr.write('', () => process.exit()))

@@ -1,0 +1,13 @@
+// Everything exported here is public, and keeps working in every later release.
+export type * from './api/index.ts'
+export { type InitOptions, type InitResult, init } from './authoring/init.ts'
+export { type NewPostOptions, newpost } from './authoring/newpost.ts'
+export { type PublishOptions, publish } from './authoring/publish.ts'
+export { type TrashOptions, type TrashResult, trash } from './authoring/trash.ts'
+export { type Problem, SiteError, UsageError } from './base/errors.ts'
+export { build } from './build/build.ts'
+export { type CleanOptions, type CleanResult, clean } from './build/clean.ts'
+export type { BuildOptions, BuildResult, SiteOptions } from './build/options.ts'
+export { type RenderOptions, render } from './build/render.ts'
+export { type ListedRoute, routes } from './build/routes.ts'
+export { type VerifyOptions, type VerifyResult, verify } from './build/verify.ts'
