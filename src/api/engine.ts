@@ -15,6 +15,8 @@ export interface EngineContext {
   lookup(name: string): unknown
   /** Finds a template beside this file or under `templates/`, without rendering it. */
   findTemplate(name: string): (EngineFile & { readonly source: string }) | undefined
+  /** The text of a file in the site, or nothing if there is none. Either way it is a dependency. */
+  read(absolutePath: string): string | undefined
   /** Makes a file, present or not, a dependency. */
   depend(absolutePath: string): void
   /** Has the page rendered in every build. The reason completes "It is always rendered because …". */

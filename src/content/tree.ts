@@ -1,7 +1,7 @@
 import { type Problem, problemsOf, SiteError } from '../base/errors.ts'
 import { once, remember } from '../base/lazy.ts'
 import { folderOf, isUnder, nameOf, SOURCE_FOLDER } from '../base/paths.ts'
-import type { Engines } from '../markup/engines.ts'
+import type { Engines } from '../markup/registry.ts'
 import { asFields, parseData } from '../sources/formats.ts'
 import type { Sources } from '../sources/sources.ts'
 import { type Subject, splitMember } from '../tracking/subject.ts'

@@ -100,6 +100,13 @@ export class Scope implements EngineContext {
     this.#site.files.has(normalName(relativePath(this.#file.root, absolutePath)))
   }
 
+  read(absolutePath: string): string | undefined {
+    const { files } = this.#site
+    const path = normalName(relativePath(this.#file.root, absolutePath))
+    if (!path.includes('node_modules/')) files.sources.confine(path)
+    return files.has(path) ? files.sources.text(path) : undefined
+  }
+
   renderAlways(reason: string): void {
     this.#site.files.tracker.renderAlways(reason)
   }

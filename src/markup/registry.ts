@@ -1,6 +1,7 @@
 import type { Engine } from '../api/index.ts'
 import { fault } from '../base/errors.ts'
 import { extensionOf, withoutExtension } from '../base/paths.ts'
+import { STANDARD_ENGINES } from './engines/index.ts'
 import { etaEngine } from './eta.ts'
 import type { CoreFormat } from './markdown.ts'
 
@@ -18,7 +19,7 @@ export interface Chain {
 
 /** Which engine reads which extension, for templates, layouts, pages, bodies and assets alike. */
 export class Engines {
-  readonly #engines = new Map<string, Engine>([['eta', etaEngine]])
+  readonly #engines = new Map<string, Engine>([['eta', etaEngine], ...Object.entries(STANDARD_ENGINES)])
 
   register(extension: string, engine: Engine): void {
     if (typeof engine?.compile !== 'function' || !['template', 'markup', 'asset'].includes(engine.kind)) {
