@@ -1,4 +1,5 @@
 import type { Archive, Category, Fields, Post, PostList, QueryResult, SiteDate, Tag } from './content.ts'
+import type { MountOptions } from './controller.ts'
 import type { Engine } from './engine.ts'
 import type { CheckedPattern } from './pattern.ts'
 import type { FeedOptions, RedirectsOptions, SitemapOptions } from './recipes.ts'
@@ -50,8 +51,6 @@ export interface Config extends Fields {
   readonly timezone?: string
 }
 
-export type Helper = (...args: never[]) => unknown
-
 /** A post, pager, category, tag or archive period; or a data id, asset or site path. */
 export type Linkable = string | { readonly url: string | undefined }
 
@@ -64,6 +63,10 @@ export interface Site {
   readonly config: Config
   /** The root category. */
   readonly data: Category
+  /** The pages of the mounted folders. */
+  readonly pages: PostList
+  /** What a queued job was pushed with. Empty in any other build. */
+  readonly params: Fields
   /** The tags of the published posts, by name. */
   readonly tags: Tag[]
   /** A tag by its name, in any case. */
@@ -78,6 +81,8 @@ export interface Site {
     data: Data,
     template: Route<Data, Pattern>['template'],
   ): void
+  /** Routes each file in a folder of `_src` to the same path in the output. */
+  mount(folder: string, options?: MountOptions): void
   /** Runs a function once routes.ts has returned. It may add routes. */
   afterRoutes(callback: () => void | Promise<void>): void
   /** The pages routed so far. For routes.ts and extensions; not for templates. */

@@ -1,12 +1,13 @@
 import { type Problem, problemsOf, SiteError } from '../base/errors.ts'
 import { once, remember } from '../base/lazy.ts'
 import { folderOf, isUnder, nameOf, SOURCE_FOLDER } from '../base/paths.ts'
-import type { Engines } from '../markup/registry.ts'
+import type { Chain, Engines } from '../markup/registry.ts'
 import { asFields, parseData } from '../sources/formats.ts'
 import type { Sources } from '../sources/sources.ts'
 import { type Subject, splitMember } from '../tracking/subject.ts'
 import { PeriodEntity } from './archive.ts'
 import { CategoryEntity } from './category.ts'
+import type { Entry } from './entry.ts'
 import type { EntryIndex } from './entry-index.ts'
 import { FieldsEntity } from './fields.ts'
 import { type PostContext, PostEntity } from './post.ts'
@@ -46,8 +47,15 @@ export class ContentTree {
   readonly #folder: string
   readonly #categories = new Map<string, CategoryEntity>()
   readonly #problems: Problem[] = []
+  readonly #classify: (file: string) => Chain | undefined
 
-  constructor(context: TreeContext, folder = DATA_FOLDER) {
+  /** `classify` says how a file's body is rendered, and what is left of its name. Nothing means that it is no post. */
+  constructor(
+    context: TreeContext,
+    folder = DATA_FOLDER,
+    classify = (file: string): Chain | undefined => context.engines.chainOf(file),
+  ) {
+    this.#classify = classify
     this.#context = context
     this.#folder = folder
     this.root = this.#category('')
@@ -121,7 +129,7 @@ export class ContentTree {
 
   #read(file: string, path: string): PostEntity | undefined {
     const { engines, index, timezone, warn } = this.#context
-    const { extensions, rest } = engines.chainOf(path)
+    const { extensions = [], rest = '' } = this.#classify(file) ?? {}
     const markup = extensions.at(-1)
     if (markup === undefined) {
       this.attachments.add(file)
@@ -130,7 +138,10 @@ export class ContentTree {
     const folder = this.#category(folderOf(path))
     const isIndex = nameOf(rest).toLowerCase() === 'index'
     const name = isIndex && folder.parent ? folder.name : nameOf(rest)
-    const entry = index.entryFor({ file, name, format: engines.coreFormat(markup) ?? markup, timezone })
+    const format = engines.coreFormat(markup) ?? markup
+    const read = index.entryFor({ file, name, format, timezone })
+    const isTemplate = extensions.some((it) => !engines.coreFormat(it) && engines.get(it)?.kind === 'template')
+    const entry = isTemplate ? keepingHeading(read, format) : read
     entry.warnings?.forEach(warn)
     const last = isIndex ? 'index' : entry.slug
     const dataId = folder.dataId ? `${folder.dataId}/${last}` : last
@@ -170,4 +181,11 @@ export class ContentTree {
     if (heldBack === 'hidden' || (heldBack === 'draft' && !include.drafts)) return false
     return include.future || !entry.date || entry.date[0] <= now
   }
+}
+
+/** In a template, a heading is part of the page's design and may be code. Only a plain Markdown one becomes a title. */
+function keepingHeading(entry: Entry, format: string): Entry {
+  if (!entry.cut) return entry
+  if (/<%|\{[{%]/.test(entry.title)) return { ...entry, cut: undefined, title: entry.slug, heading: undefined }
+  return format === 'markdown' ? entry : { ...entry, cut: undefined }
 }

@@ -17,6 +17,13 @@ export interface Chain {
   rest: string
 }
 
+/** These name what a file is, so a chain never takes them off. */
+const OUTPUT_EXTENSIONS = /^(xml|json|txt|svg|css|js)$/
+const AS_TEMPLATE = 'template:'
+
+/** The stage that runs a file as a template, whatever else its extension means: by default, through Eta. */
+export const asTemplate = (extension: string): string => AS_TEMPLATE + extension
+
 /** Which engine reads which extension, for templates, layouts, pages, bodies and assets alike. */
 export class Engines {
   readonly #engines = new Map<string, Engine>([['eta', etaEngine], ...Object.entries(STANDARD_ENGINES)])
@@ -32,7 +39,10 @@ export class Engines {
   }
 
   get(extension: string): Engine | undefined {
-    return this.#engines.get(extension)
+    const engine = this.#engines.get(extension)
+    if (engine || !extension.startsWith(AS_TEMPLATE)) return engine
+    const own = this.#engines.get(extension.slice(AS_TEMPLATE.length))
+    return own?.kind === 'template' ? own : etaEngine
   }
 
   /** Markdown or HTML, unless the site gave the extension an engine of its own. */
@@ -49,7 +59,7 @@ export class Engines {
     let rest = path
     for (let extension = extensionOf(rest); ; extension = extensionOf(rest)) {
       const kind = this.coreFormat(extension) ? 'markup' : this.get(extension)?.kind
-      if (kind !== 'markup' && kind !== 'template') break
+      if ((kind !== 'markup' && kind !== 'template') || OUTPUT_EXTENSIONS.test(extension)) break
       extensions.push(extension)
       rest = withoutExtension(rest)
       if (kind === 'markup') break
@@ -58,6 +68,8 @@ export class Engines {
   }
 
   extensions(kind: Engine['kind']): string[] {
-    return [...this.#engines].filter(([, engine]) => engine.kind === kind).map(([extension]) => extension)
+    return [...this.#engines]
+      .filter(([, engine]) => engine.kind === kind)
+      .map(([name]) => name.replace(AS_TEMPLATE, ''))
   }
 }

@@ -2,7 +2,7 @@ import type { EngineContext, EngineFile } from '../api/index.ts'
 import { fault, type Problem, SiteError } from '../base/errors.ts'
 import { digest } from '../base/hash.ts'
 import { bodyIn } from '../content/entry.ts'
-import type { Bodies, PostEntity } from '../content/post.ts'
+import { BODY_SETTINGS, type Bodies, type PostEntity } from '../content/post.ts'
 import { rewriteHtmlLinks } from '../markup/html-links.ts'
 import { MORE } from '../markup/html-outline.ts'
 import type { Body, Markup } from '../markup/markup.ts'
@@ -61,25 +61,23 @@ export class PostBodies implements Bodies {
     return this.#textOf(post).slice(post.entry.bodyStart)
   }
 
+  /** A mounted page's body on that page. With no layout to print its title, the heading that became one stays. */
+  ownHtml(post: PostEntity, scope: EngineContext, hasLayout: boolean): string {
+    const isWhole = !hasLayout && post.entry.cut !== undefined
+    post.read(BODY_SETTINGS)
+    if (this.isPlain(post) && !isWhole) return post.read('content') as string
+    return this.#guarded(post, () => this.#render(post, isWhole, scope))
+  }
+
   html(post: PostEntity): string {
     if (this.#last?.post === post) return this.#last.html
-    if (this.#rendering.has(post)) {
-      throw fault("This post's body prints itself.", 'Do not read its content, excerpt or toc from within it.', {
-        file: post.file,
-      })
-    }
-    this.#rendering.add(post)
-    try {
+    return this.#guarded(post, () => {
       const body = this.plainBody(post)
       if (!body) return this.#render(post)
       const html = this.#context.markup.html(body)
       if (!this.#context.markup.hasExtensions && !this.#context.files.tracker.setupReads) this.#last = { post, html }
       return html
-    } catch (error) {
-      throw new SiteError(this.#context.explain(error).map((problem) => ({ file: post.file, ...problem })))
-    } finally {
-      this.#rendering.delete(post)
-    }
+    })
   }
 
   link(post: PostEntity, html: string): string {
@@ -106,25 +104,45 @@ export class PostBodies implements Bodies {
     return this.#context.files.sources.text(post.file, () => {})
   }
 
-  #sourceOf(post: PostEntity): { source: string; firstLine: number } {
-    const { source, firstLine } = bodyIn(this.#textOf(post), post.entry)
+  #guarded(post: PostEntity, render: () => string): string {
+    if (this.#rendering.has(post)) {
+      throw fault("This post's body prints itself.", 'Do not read its content, excerpt or toc from within it.', {
+        file: post.file,
+      })
+    }
+    this.#rendering.add(post)
+    try {
+      return render()
+    } catch (error) {
+      throw new SiteError(
+        this.#context.explain(error).map((problem) => ({ ...problem, file: problem.file ?? post.file })),
+      )
+    } finally {
+      this.#rendering.delete(post)
+    }
+  }
+
+  #sourceOf(post: PostEntity, isWhole = false): { source: string; firstLine: number } {
+    const { source, firstLine } = bodyIn(this.#textOf(post), isWhole ? { ...post.entry, cut: undefined } : post.entry)
     const separator = separatorOf(post)
     return { source: separator ? source.replace(separator, MORE) : source, firstLine }
   }
 
-  #render(post: PostEntity): string {
-    const context = this.#context
-    const { source, firstLine } = this.#sourceOf(post)
-    const file = engineFile(context.files, post.file, firstLine)
-    const scope = context.scopeFor(post, file)
-    const isTemplate = (extension: string): boolean => context.engines.get(extension)?.kind === 'template'
+  #render(post: PostEntity, isWhole = false, ownScope?: EngineContext): string {
+    const { engines } = this.#context
+    const { source, firstLine } = this.#sourceOf(post, isWhole)
+    const file = engineFile(this.#context.files, post.file, firstLine)
+    const scope = ownScope ?? this.#context.scopeFor(post, file)
+    const isTemplate = (it: string): boolean => !engines.coreFormat(it) && engines.get(it)?.kind === 'template'
     const named = post.extensions.filter(isTemplate)
-    const templates = named.length ? named : [chosenEngine(post) ?? []].flat()
-    const markup = post.extensions.filter((extension) => !isTemplate(extension))
-    const isMarkdown = context.engines.coreFormat(markup[0] ?? '') === 'markdown'
-    const { hidden, restore } = hideCode(source, isMarkdown)
-    const filled = restore(compileChain(context, templates, hidden, file)(scope))
-    return compileChain(context, markup, filled, file)(scope)
+    const chosen = chosenEngine(post)
+    // An extension that names an engine outranks `engine`. `.html` and `.xml` name none.
+    const templates = chosen && named.every((it) => /:(html?|xml)$/.test(it)) ? [chosen] : named
+    const later = post.extensions.filter((it) => !isTemplate(it))
+    const { hidden, restore } = hideCode(source, engines.coreFormat(later[0] ?? '') === 'markdown')
+    const filled = restore(compileChain(this.#context, templates, hidden, file)(scope))
+    const isHtmlTemplate = later.length === 0 && filled.includes('</highlight>')
+    return compileChain(this.#context, isHtmlTemplate ? ['html'] : later, filled, file)(scope)
   }
 }
 

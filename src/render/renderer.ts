@@ -1,27 +1,28 @@
 import { isUtf8 } from 'node:buffer'
-import type { EngineContext, EngineFile } from '../api/index.ts'
+import type { EngineFile } from '../api/index.ts'
 import { type Place, type Problem, SiteError } from '../base/errors.ts'
 import { withoutXmlControls } from '../base/escape.ts'
 import { once } from '../base/lazy.ts'
 import { extensionOf, isHtmlPath } from '../base/paths.ts'
-import type { PlainObject } from '../base/values.ts'
 import { PostEntity } from '../content/post.ts'
 import { rewriteCssLinks, rewriteHtmlLinks } from '../markup/html-links.ts'
+import { renderAsyncModule } from '../markup/module-engine.ts'
 import type { Links } from '../routing/links.ts'
-import type { Page } from '../routing/page.ts'
+import { isFeedPath, type Page } from '../routing/page.ts'
+import type { SiteCode } from '../sources/code.ts'
 import type { References } from '../tracking/arguments.ts'
 import { entityOf } from '../tracking/view.ts'
 import type { PostBodies } from './bodies.ts'
-import { describeDifference, Rendering } from './rendering.ts'
+import { describeDifference, type PageData, Rendering, type SiteValues } from './rendering.ts'
 import { type Frame, Scope, type ScopeContext } from './scope.ts'
 import { compileChain, type StagesContext } from './stages.ts'
-import { engineFile } from './templates.ts'
+import { engineFile, TEMPLATES_FOLDER } from './templates.ts'
 
-export interface RendererContext extends ScopeContext, StagesContext {
+export interface RendererContext extends ScopeContext, StagesContext, SiteValues {
   links: Links
   bodies: PostBodies
   references: References
-  helpers: PlainObject
+  code: SiteCode
   explain(error: unknown, origin?: Error): Problem[]
   placeOfKey(post: PostEntity, key: string): Place
 }
@@ -48,10 +49,12 @@ export class Renderer {
 
   /** Starts on a page. A function template is called here: calling it is the only way to learn if it has changed. */
   begin(page: Page): Rendering | Promise<Rendering> {
-    const { files, references, helpers, bodies } = this.#context
+    const { files, references, bodies, site } = this.#context
     bodies.nextPage()
-    const rendering = new Rendering(page, files.tracker, references, helpers)
-    return page.maker.kind === 'function' ? this.#callTemplate(rendering, page.maker.render) : rendering
+    const rendering = new Rendering(page, files.tracker, references, this.#context)
+    const { maker } = page
+    const call = maker.kind === 'function' ? () => maker.render(page.item as never, site) : this.#asyncModuleOf(page)
+    return call ? this.#callTemplate(rendering, call) : rendering
   }
 
   /** Asks the site's code what it was asked last time, and says what differs. */
@@ -66,30 +69,53 @@ export class Renderer {
 
   /** Renders an asset in the middle of a page that needs its digest. */
   renderNested(page: Page): { bytes: Buffer; rendering: Rendering } {
-    const { files, references, helpers } = this.#context
-    const rendering = new Rendering(page, files.tracker, references, helpers)
+    const rendering = new Rendering(page, this.#context.files.tracker, this.#context.references, this.#context)
     return { bytes: this.finish(rendering), rendering }
   }
 
   /** The names for a template that is not a page's own, such as one in a post's body. */
-  scopeFor(item: unknown, file: EngineFile): EngineContext {
-    return new Scope(this.#context, this.#frameFor(item), file)
+  scopeFor(item: unknown, file: EngineFile, data?: PageData): Scope {
+    const frame = data
+      ? { item, locals: () => data.locals, helpers: () => data.helpers, blocks: new Map() }
+      : this.#frameFor(item)
+    return new Scope(this.#context, frame, file)
   }
 
   #frameFor(item: unknown): Frame {
-    const trace = this.#current?.trace
-    return { item, helpers: trace ? once(() => trace.root('helpers')) : () => this.#context.helpers, blocks: new Map() }
+    const data = this.#dataOf(item)
+    if (!data) return { item, helpers: once(() => this.#siteValue('helpers')), blocks: new Map() }
+    return { item, locals: once(() => data.locals), helpers: once(() => data.helpers), blocks: new Map() }
   }
 
-  async #callTemplate(
-    rendering: Rendering,
-    template: (item: never, site: RendererContext['site']) => unknown,
-  ): Promise<Rendering> {
+  /** Values from the site's code are reached through the trace of the page at hand, if there is one. */
+  #siteValue<Key extends keyof SiteValues>(key: Key): SiteValues[Key] {
+    return (this.#current ? this.#current.trace.root(key) : this.#context[key]) as SiteValues[Key]
+  }
+
+  #dataOf(item: unknown): PageData | undefined {
+    const post = entityOf(item)
+    const isMounted = post instanceof PostEntity && post.file in this.#context.pageData
+    return isMounted ? this.#siteValue('pageData')[post.file] : undefined
+  }
+
+  /** A render is synchronous, so a module that awaits is called first, as a function template is. */
+  #asyncModuleOf({ maker, source, item }: Page): (() => Promise<string>) | undefined {
+    const { code, files } = this.#context
+    if (code.templates.size === 0) return undefined
+    const path =
+      maker.kind === 'template' ? `${TEMPLATES_FOLDER}/${maker.name.replace(/(\.ts)?$/, '.ts')}` : (source ?? '')
+    const script = maker.kind === 'template' || maker.kind === 'body' ? code.templates.get(path) : undefined
+    if (!script?.isAsync) return undefined
+    const file = engineFile(files, path)
+    return () => renderAsyncModule(script, this.scopeFor(item, file), file)
+  }
+
+  async #callTemplate(rendering: Rendering, call: () => unknown): Promise<Rendering> {
     const { tracker } = this.#context.files
     const leave = this.#enter(rendering)
     tracker.userCodeDepth++
     try {
-      rendering.setResult(await template(rendering.page.item as never, this.#context.site))
+      rendering.setResult(await call())
       return rendering
     } catch (error) {
       throw this.#failure(error, rendering.page)
@@ -99,23 +125,38 @@ export class Renderer {
     }
   }
 
-  #make({ page, trace }: Rendering): string | Uint8Array {
+  #make(rendering: Rendering): string | Uint8Array {
     const { files, templates } = this.#context
+    const { page, trace } = rendering
     const { maker, source = '' } = page
-    if (maker.kind === 'function') return trace.root('result') as string | Uint8Array
+    if (maker.kind === 'body') return this.#makeMounted(rendering)
+    if (maker.kind === 'function' || rendering.hasResult) return trace.root('result') as string | Uint8Array
     if (maker.kind !== 'template') {
       files.has(source)
       return maker.kind === 'asset' ? this.#makeAsset(source) : files.sources.bytes(source)
     }
     const template = templates.find(maker.name)
     if (!template) throw templates.notFound(maker.name, 'template', this.#placeOfOwnTemplate(page, maker.name))
-    const frame = { ...this.#frameFor(trace.root('item')), locals: page.locals && once(() => trace.root('locals')) }
+    const frame = this.#frameFor(trace.root('item'))
     return Scope.renderPage(
       this.#context,
       frame,
       template,
       page.layout === undefined ? undefined : { name: page.layout, file: page.source },
     )
+  }
+
+  #makeMounted({ page, trace, hasResult }: Rendering): string {
+    const { templates, bodies, files } = this.#context
+    const item = trace.root('item')
+    const post = entityOf(item) as PostEntity
+    const layout = page.layout === undefined ? undefined : templates.find(page.layout)
+    const scope = this.scopeFor(item, engineFile(files, post.file))
+    return Scope.renderBody(scope, layout, () => {
+      const given = this.#dataOf(item)?.instead ?? (hasResult ? (trace.root('result') as string) : undefined)
+      const body = given ?? bodies.ownHtml(post, scope, layout !== undefined)
+      return isHtmlPath(page.path) ? bodies.link(post, body) : body
+    })
   }
 
   #placeOfOwnTemplate(page: Page, name: string): Place | undefined {
@@ -141,7 +182,7 @@ export class Renderer {
     if (typeof made !== 'string') return Buffer.from(made)
     const { links } = this.#context
     const rewrite = (link: string): string | undefined => links.fromOutput(link)
-    if (/\.(xml|rss|atom)$/i.test(page.path)) return Buffer.from(withoutXmlControls(made))
+    if (isFeedPath(page.path)) return Buffer.from(withoutXmlControls(made))
     if (!links.respells && !page.absoluteLinks) return Buffer.from(made)
     if (isHtmlPath(page.path)) return Buffer.from(rewriteHtmlLinks(made, rewrite))
     return Buffer.from(extensionOf(page.path) === 'css' ? rewriteCssLinks(made, rewrite) : made)

@@ -1,8 +1,9 @@
 import type { EngineContext, EngineFile, Site } from '../api/index.ts'
 import { fault, listSome, type Problem } from '../base/errors.ts'
+import { printed } from '../base/escape.ts'
 import { looseKey, normalName } from '../base/names.ts'
 import { relativePath } from '../base/paths.ts'
-import { isObject, type PlainObject } from '../base/values.ts'
+import { isObject, isPlainObject, type PlainObject } from '../base/values.ts'
 import { fieldOf } from '../content/fields.ts'
 import { MACHINE_LOCALE } from '../markup/eta.ts'
 import { lend } from '../tracking/lend.ts'
@@ -41,7 +42,8 @@ export class Scope implements EngineContext {
   readonly #site: ScopeContext
   readonly #frame: Frame
   readonly #file: EngineFile
-  readonly #locals: PlainObject
+  /** Innermost first. They are not merged, since copying a post would read all of it. */
+  readonly #locals: PlainObject[]
   readonly #defaults: PlainObject[]
   /** The files that included or were wrapped by this one, outermost first. */
   readonly #trail: string[]
@@ -52,14 +54,14 @@ export class Scope implements EngineContext {
     site: ScopeContext,
     frame: Frame,
     file: EngineFile,
-    locals: PlainObject = {},
+    locals: PlainObject[] = [],
     outer?: Scope,
     defaults: PlainObject = {},
   ) {
     this.#site = site
     this.#frame = frame
     this.#file = file
-    this.#locals = outer ? { ...outer.#locals, ...locals } : locals
+    this.#locals = outer ? [...locals, ...outer.#locals] : locals
     this.#defaults = outer ? [...outer.#defaults, defaults] : [defaults]
     this.#trail = outer ? [...outer.#trail, file.path] : [file.path]
     if (this.#trail.length > DEEPEST) {
@@ -78,10 +80,16 @@ export class Scope implements EngineContext {
     template: Template,
     layout?: { name: string; file?: string },
   ): string {
-    const scope = new Scope(site, frame, template.file, {}, undefined, template.fields)
+    const scope = new Scope(site, frame, template.file, [], undefined, template.fields)
     const outer = layout ? scope.#chosenLayout(template, layout) : scope.#layoutOf(template)
     scope.#definesBlocks = outer !== undefined
     return scope.wrap(template.stages()(scope), outer)
+  }
+
+  /** Puts the body of a mounted page, which `fill` makes with the page's own names, in its layout. */
+  static renderBody(scope: Scope, layout: Template | undefined, fill: () => string): string {
+    scope.#definesBlocks = layout !== undefined
+    return scope.wrap(fill(), layout)
   }
 
   lookup(name: string): unknown {
@@ -113,11 +121,14 @@ export class Scope implements EngineContext {
 
   /** Puts a body in a layout, and that in its own, to any depth. */
   wrap(body: string, layout: Template | undefined): string {
-    return layout ? this.#render(layout, { body }, false) : body
+    return layout ? this.#render(layout, [{ body }], false) : body
   }
 
   #find(name: string): unknown {
-    if (Object.hasOwn(this.#locals, name)) return this.#locals[name]
+    for (const locals of this.#locals) {
+      const local = locals[name]
+      if (local !== undefined || (isPlainObject(locals) && Object.hasOwn(locals, name))) return local
+    }
     const frame = this.#frame
     switch (name) {
       case 'site':
@@ -137,10 +148,12 @@ export class Scope implements EngineContext {
       const preset = key === 'layout' ? undefined : fieldOf(fields, key)
       if (preset !== undefined) return lend(preset)
     }
-    return memberOf(frame.helpers(), name) ?? this.#site.builtIns[name]
+    const helper = memberOf(frame.helpers(), name)
+    if (helper !== undefined) return helper
+    return name === 'render' ? this.render : name === 'params' ? this.#site.site.params : this.#site.builtIns[name]
   }
 
-  #render(template: Template, locals: PlainObject, definesBlocks: boolean): string {
+  #render(template: Template, locals: PlainObject[], definesBlocks: boolean): string {
     const scope = new Scope(this.#site, this.#frame, template.file, locals, this, template.fields)
     scope.#definesBlocks = definesBlocks
     return scope.wrap(template.stages()(scope), scope.#layoutOf(template))
@@ -177,9 +190,13 @@ export class Scope implements EngineContext {
     const [locals, block] = typeof second === 'function' ? [{}, second] : [second, third]
     const template = this.#site.templates.find(String(name), this.#file.path)
     if (!template) throw this.#site.templates.notFound(String(name), 'template')
-    const body = typeof block === 'function' ? { body: block() } : {}
-    return this.#render(template, { ...(locals as PlainObject), ...body }, this.#definesBlocks)
+    const body = typeof block === 'function' ? { body: block() } : undefined
+    return this.#render(template, [body, locals].filter(isObject) as PlainObject[], this.#definesBlocks)
   }
+
+  /** `include` under its other name, which also takes `{ text }`. */
+  readonly render = (first: unknown, second?: unknown, third?: unknown): string =>
+    isPlainObject(first) ? printed(first.text) : this.#include(first, second, third)
 
   /** The innermost definition of a block wins. Content that an outer template gives is its default. */
   readonly #block = (name: string, content?: unknown): string => {

@@ -3,11 +3,11 @@ import type { EngineFile } from '../api/index.ts'
 import { fault, type Place, positionAt, type SiteError } from '../base/errors.ts'
 import { once, remember } from '../base/lazy.ts'
 import { normalName } from '../base/names.ts'
-import { folderOf, isUnder, SOURCE_FOLDER } from '../base/paths.ts'
+import { extensionOf, folderOf, isUnder, SOURCE_FOLDER, withoutExtension } from '../base/paths.ts'
 import { suggest } from '../base/suggest.ts'
 import type { PlainObject } from '../base/values.ts'
 import { fieldOf } from '../content/fields.ts'
-import type { Engines } from '../markup/registry.ts'
+import { asTemplate, type Engines } from '../markup/registry.ts'
 import { lineOfKey, parseFrontMatter } from '../sources/front-matter.ts'
 import type { Files } from './files.ts'
 import { compileChain, type Stages, type StagesContext } from './stages.ts'
@@ -59,7 +59,7 @@ export class Templates {
     const paths = [...new Set(folders.map((folder) => posix.join(folder, name)))].filter((path) =>
       isUnder(path, SOURCE_FOLDER),
     )
-    const extensions = ['html', ...this.#engines.extensions('template')]
+    const extensions = [...new Set(['html', ...this.#engines.extensions('template')])]
     return [...paths, ...paths.flatMap((path) => extensions.map((extension) => `${path}.${extension}`))]
   }
 
@@ -69,9 +69,13 @@ export class Templates {
     const source = text.slice(parsed.bodyStart)
     const file = engineFile(this.#files, path, positionAt(text, parsed.bodyStart).line)
     const layout = String(fieldOf(parsed.fields, 'layout') ?? 'none')
-    const { extensions } = this.#engines.chainOf(path)
-    const hasEngine = this.#engines.get(extensions[0] ?? '')?.kind === 'template'
-    const chain = (hasEngine ? extensions : ['eta', ...extensions]).filter(
+    const extension = extensionOf(path)
+    const { extensions } = this.#engines.chainOf(extension === 'ts' ? withoutExtension(path) : path)
+    const hasEngine =
+      extensions[0] === extension &&
+      !this.#engines.coreFormat(extension) &&
+      this.#engines.get(extension)?.kind === 'template'
+    const chain = [...(hasEngine ? [] : [asTemplate(extension)]), ...extensions].filter(
       (it) => this.#engines.coreFormat(it) !== 'html',
     )
     return {

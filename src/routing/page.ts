@@ -1,5 +1,4 @@
 import type { Site } from '../api/index.ts'
-import type { PlainObject } from '../base/values.ts'
 
 export type TemplateFunction = (item: never, site: Site) => unknown
 
@@ -7,6 +6,8 @@ export type TemplateFunction = (item: never, site: Site) => unknown
 export type Maker =
   | { kind: 'template'; name: string }
   | { kind: 'function'; render: TemplateFunction }
+  /** A page of a mounted folder: its own body, in a layout. */
+  | { kind: 'body' }
   /** A stylesheet or script that is compiled, or whose links are respelled. */
   | { kind: 'asset' }
   | { kind: 'copy' }
@@ -23,10 +24,6 @@ export interface Page {
   readonly item?: unknown
   /** Replaces the layout that the template names. `none` removes it. */
   readonly layout?: string
-  /** Bare names that come before the item's members. */
-  readonly locals?: PlainObject
-  /** Used in place of the site's helpers. */
-  readonly helpers?: PlainObject
   readonly buildAnyway?: boolean
   readonly absoluteLinks?: boolean
   readonly contentType?: string
@@ -36,9 +33,12 @@ export interface Page {
 }
 
 /** Differs whenever a page is made in another way, whatever it reads. */
-export function routeSignature({ url, maker, layout, locals, absoluteLinks, source }: Page): string {
-  const how = maker.kind === 'template' ? maker.name : maker.kind === 'function' ? '()' : `<${source}>`
+export function routeSignature({ url, maker, layout, absoluteLinks, source }: Page): string {
+  const how = maker.kind === 'template' ? maker.name : maker.kind === 'function' ? '()' : `${maker.kind} ${source}`
   // The path leaves only one choice open for the URL: whether it shows the file's extension or name.
   const ending = url.endsWith('/') ? '/' : url.endsWith('.html') ? '.' : ''
-  return `${how} ${layout ?? ''} ${ending}${absoluteLinks ? 'a' : ''}${locals ? 'l' : ''}`
+  return `${how} ${layout ?? ''} ${ending}${absoluteLinks ? 'a' : ''}`
 }
+
+/** Outputs that are read away from the site, and so need links with a host. */
+export const isFeedPath = (path: string): boolean => /\.(xml|rss|atom)$/i.test(path)

@@ -1,7 +1,7 @@
 import type { Category, Route } from '../api/index.ts'
 import { fault, type Problem, problemsOf } from '../base/errors.ts'
 import { plural } from '../base/names.ts'
-import { extensionOf, isHtmlPath, withoutExtension } from '../base/paths.ts'
+import { isHtmlPath, withoutExtension } from '../base/paths.ts'
 import { suggest } from '../base/suggest.ts'
 import { Routable } from '../content/members.ts'
 import { ListPage } from '../content/pager.ts'
@@ -9,7 +9,7 @@ import { PostEntity } from '../content/post.ts'
 import { listIdentityOf } from '../content/post-list.ts'
 import type { Engines } from '../markup/registry.ts'
 import { entityOf } from '../tracking/view.ts'
-import type { Maker, Page } from './page.ts'
+import { isFeedPath, type Maker, type Page } from './page.ts'
 import { endsInExtension, type Location, locate, parsePattern } from './pattern.ts'
 import { permalinkOf } from './permalink.ts'
 import type { RouteTable } from './table.ts'
@@ -20,6 +20,7 @@ export interface RouterContext {
   table: RouteTable
   engines: Engines
   data(): Category
+  isTemplateFile(name: string): boolean
   /** Says where in the site's code an error was made. */
   explain(error: unknown, origin?: Error): Problem[]
   /** The place of a key in a post's front matter. */
@@ -37,7 +38,6 @@ const OPTIONS = [
   'redirectTo',
   'ifTaken',
 ]
-const FEED_EXTENSIONS = new Set(['xml', 'rss', 'atom'])
 const MOST_FAULTS_A_ROUTE = 20
 
 /** Turns calls of `site.route` into pages, and tells content its URLs and neighbours. */
@@ -86,7 +86,7 @@ export class Router {
     const template = ownText('template') ?? route.template
     const maker: Maker =
       typeof template === 'string' ? { kind: 'template', name: template } : { kind: 'function', render: template }
-    const isHtml = typeof template === 'string' && this.#makesHtml(template, ownText('template') !== undefined)
+    const isHtml = typeof template === 'string' && this.#makesHtml(template)
     const { path, link } = (own && this.#permalinkOf(own, isHtml)) ?? locateItem(isHtml)
     return {
       path,
@@ -95,7 +95,7 @@ export class Router {
       source: post?.file,
       layout: ownText('layout'),
       buildAnyway: route.buildAnyway,
-      absoluteLinks: route.absoluteLinks ?? FEED_EXTENSIONS.has(extensionOf(path)),
+      absoluteLinks: route.absoluteLinks ?? isFeedPath(path),
       contentType: ownText('contenttype') ?? route.contentType,
       redirectTo: route.redirectTo,
     }
@@ -111,10 +111,12 @@ export class Router {
   }
 
   /** `post.html`, `post.pug` and `post.html.eta` make HTML; `robots.txt` and `feed.xml.eta` do not. */
-  #makesHtml(template: string, mayLackExtension: boolean): boolean {
-    const { extensions, rest } = this.#context.engines.chainOf(template)
-    if (isHtmlPath(template) || isHtmlPath(withoutExtension(template))) return true
-    return (extensions.length > 0 || mayLackExtension) && !endsInExtension(rest)
+  #makesHtml(template: string): boolean {
+    const name = template.replace(/\.ts$/, '')
+    const { extensions, rest } = this.#context.engines.chainOf(name)
+    if (isHtmlPath(name) || isHtmlPath(withoutExtension(name))) return true
+    // A name with no extension at all may be that of `post.html`, or of a text template such as `CNAME`.
+    return (extensions.length > 0 || name !== template || !this.#context.isTemplateFile(name)) && !endsInExtension(rest)
   }
 
   #addPage(page: Page, { ifTaken }: AnyRoute): void {

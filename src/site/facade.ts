@@ -1,5 +1,5 @@
 import type { MarkedExtension } from 'marked'
-import type { Config, Route, Site, SiteDate, Tag } from '../api/index.ts'
+import type { Config, PostList, Route, Site, SiteDate, Tag } from '../api/index.ts'
 import { fault } from '../base/errors.ts'
 import { SOURCE_FOLDER } from '../base/paths.ts'
 import { addFeed } from '../recipes/feed.ts'
@@ -7,6 +7,7 @@ import { Redirects } from '../recipes/redirects.ts'
 import { addSitemap } from '../recipes/sitemap.ts'
 import type { AnyRoute } from '../routing/router.ts'
 import { IDENTITY, type Identity } from '../tracking/signature.ts'
+import { Mount } from './mount.ts'
 import { Now } from './now.ts'
 import type { Workshop } from './workshop.ts'
 
@@ -31,6 +32,10 @@ export function createSite(parts: Workshop): Site {
     get data() {
       return parts.tree().root.view
     },
+    get pages() {
+      return reads.read('pages') as PostList
+    },
+    params: parts.params.view,
     get tags() {
       return reads.read('tags') as Tag[]
     },
@@ -46,6 +51,7 @@ export function createSite(parts: Workshop): Site {
       const isPositional = typeof first !== 'object' || first === null
       parts.router.add(isPositional ? ({ urlPattern: first, data, template } as AnyRoute) : (first as Route<unknown>))
     }),
+    mount: duringSetup('mount', (folder, options) => parts.mounts.push(new Mount(parts, folder, options))),
     afterRoutes: duringSetup('afterRoutes', (callback) => setup.afterRoutes.push(callback)),
     get routes() {
       if (tracker.userCodeDepth === 0) tracker.renderAlways('its template reads site.routes')

@@ -2,13 +2,13 @@ import { fault, SiteError } from '../base/errors.ts'
 import { digest } from '../base/hash.ts'
 import { folderOf, nameOf, SOURCE_FOLDER } from '../base/paths.ts'
 import { ASSETS_FOLDER, assetPage } from '../routing/assets.ts'
-import { isCodeFile } from '../sources/code.ts'
+import { isCodeFile, isController } from '../sources/code.ts'
 import type { Sources } from '../sources/sources.ts'
 import type { Workshop } from './workshop.ts'
 
 const EXTENSIONS_FOLDER = `${SOURCE_FOLDER}/extensions`
 
-/** The modules that set the site up, in the order in which they run. */
+/** The modules that set the site up: the extensions and routes.ts in the order in which they run, then the controllers. */
 export function setupModules(sources: Sources): string[] {
   const routes = ['ts', 'mts', 'js', 'mjs']
     .map((extension) => `${SOURCE_FOLDER}/routes.${extension}`)
@@ -25,7 +25,7 @@ export function setupModules(sources: Sources): string[] {
   const extensions = sources
     .list(EXTENSIONS_FOLDER)
     .filter((path) => folderOf(path) === EXTENSIONS_FOLDER && isCodeFile(path) && !/^[_.]/.test(nameOf(path)))
-  return [...extensions, routes]
+  return [...extensions, routes, ...sources.list(SOURCE_FOLDER).filter(isController)]
 }
 
 /** Runs the extensions and routes.ts, which fills the route table. */
@@ -33,21 +33,14 @@ export async function runSetup(parts: Workshop): Promise<void> {
   const { code, site, setup, router, table, tracker } = parts
   let running = `${SOURCE_FOLDER}/routes.ts`
   try {
-    const modules = await code.run()
-    for (const file of setupModules(parts.sources)) {
+    setup.modules = await code.run()
+    for (const file of [...setup.modules.keys()].filter((path) => !isController(path))) {
       running = file
-      const setUp = modules.get(file)
-      if (typeof setUp !== 'function') {
-        throw fault(
-          'This module has no function as its default export.',
-          'Write: export default function (site: Site) { … }',
-          { file, line: 1 },
-        )
-      }
-      await setUp(site)
+      await parts.defaultExport(file, '(site: Site)')(site)
     }
     parts.tree()
     addAssets(parts)
+    for (const mount of parts.mounts) await mount.route()
     for (const callback of setup.afterRoutes) await callback()
   } catch (error) {
     const problems = parts.explain(error).map((problem) => ({ ...problem, file: problem.file ?? running }))

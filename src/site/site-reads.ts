@@ -6,6 +6,8 @@ import { remember } from '../base/lazy.ts'
 import { normalName, tagSlug } from '../base/names.ts'
 import { SOURCE_FOLDER } from '../base/paths.ts'
 import { suggest } from '../base/suggest.ts'
+import type { PostEntity } from '../content/post.ts'
+import { newestFirst, Posts } from '../content/post-list.ts'
 import type { ContentTree } from '../content/tree.ts'
 import { bodyOf, type Markup } from '../markup/markup.ts'
 import type { Files } from '../render/files.ts'
@@ -18,6 +20,7 @@ export interface SiteReadsContext {
   files: Files
   markup: Markup
   tree(): ContentTree
+  pages(): PostEntity[]
   now: StoredDate
 }
 
@@ -25,6 +28,7 @@ export interface SiteReadsContext {
 export class SiteReads extends Subject {
   readonly #context: SiteReadsContext
   readonly #loaded = new Map<string, unknown>()
+  #pages: Posts | undefined
 
   constructor(context: SiteReadsContext) {
     super(context.files.tracker, 'site')
@@ -37,6 +41,8 @@ export class SiteReads extends Subject {
     switch (name) {
       case 'tags':
         return Array.from(tree().tags.values(), (tag) => tag.view)
+      case 'pages':
+        return this.#pages ?? this.#listPages()
       case 'tag':
         return tree().tags.get(tagSlug(argument))?.view
       case 'latestUpdate':
@@ -76,6 +82,13 @@ export class SiteReads extends Subject {
       markdown: 'the result of a Markdown extension',
     }
     return descriptions[name] ?? `site.${name}`
+  }
+
+  #listPages(): Posts {
+    const pages = new Posts(this.#context.pages().sort(newestFirst))
+    // Until routes.ts and the hooks have run, the list can still change.
+    if (!this.tracker.setupReads) this.#pages = pages
+    return pages
   }
 
   load(path: string): unknown {

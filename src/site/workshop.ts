@@ -11,12 +11,14 @@ import { ContentTree, type TreeContext } from '../content/tree.ts'
 import type { CoreFormat } from '../markup/markdown.ts'
 import { bodyOf, Markup } from '../markup/markup.ts'
 import { MarkupCache } from '../markup/markup-cache.ts'
-import { Engines } from '../markup/registry.ts'
+import { moduleEngine } from '../markup/module-engine.ts'
+import { asTemplate, Engines } from '../markup/registry.ts'
 import { PostBodies } from '../render/bodies.ts'
 import { Files } from '../render/files.ts'
 import { builtInHelpers } from '../render/helpers.ts'
 import { Renderer } from '../render/renderer.ts'
-import { Templates } from '../render/templates.ts'
+import type { PageData } from '../render/rendering.ts'
+import { TEMPLATES_FOLDER, Templates } from '../render/templates.ts'
 import { Links } from '../routing/links.ts'
 import { Router } from '../routing/router.ts'
 import { RouteTable } from '../routing/table.ts'
@@ -29,6 +31,7 @@ import { Tracker } from '../tracking/tracker.ts'
 import { AssetDigests } from './asset-digests.ts'
 import { createSite } from './facade.ts'
 import { NO_MEMORY, type SiteMemory } from './memory.ts'
+import type { Mount } from './mount.ts'
 import { siteReferences } from './references.ts'
 import { SiteReads } from './site-reads.ts'
 
@@ -41,6 +44,8 @@ export interface OpenOptions {
   drafts?: boolean
   future?: boolean
   preview?: boolean
+  /** What a queued job was pushed with. */
+  params?: PlainObject
   /** In milliseconds since 1970. */
   now?: number
   /** Told of each bare name that a template looks up, and whether it had a value. */
@@ -66,11 +71,19 @@ export class Workshop {
   readonly tracker = new Tracker()
   readonly engines = new Engines()
   readonly helpers: PlainObject = Object.create(null)
+  readonly pageData: Record<string, PageData> = Object.create(null)
+  readonly mounts: Mount[] = []
   /** What routes.ts has asked for, other than routes. */
-  readonly setup = { afterRoutes: [] as (() => void | Promise<void>)[], extensionsArePure: true }
+  readonly setup = {
+    afterRoutes: [] as (() => void | Promise<void>)[],
+    extensionsArePure: true,
+    modules: new Map<string, unknown>(),
+  }
   readonly index: EntryIndex
   readonly config: FieldsEntity
+  readonly params: FieldsEntity
   readonly files: Files
+  readonly templates: Templates
   readonly markup: Markup
   readonly table: RouteTable
   readonly links: Links
@@ -94,15 +107,33 @@ export class Workshop {
 
     this.index = new EntryIndex(sources, options.memory.entries)
     this.config = new FieldsEntity(tracker, 'config', settings.fields, settings.file)
+    this.params = new FieldsEntity(tracker, 'params', options.params ?? {}, 'params')
+    engines.register(asTemplate('ts'), moduleEngine(code))
     const cache = new MarkupCache(sources.root, { empty: options.memory === NO_MEMORY })
     this.markup = new Markup(tracker, cache, isYes(this.config.value('smartpunctuation')))
     this.files = new Files(tracker, sources)
+    this.templates = new Templates(this.files, { engines, convert })
     this.table = new RouteTable(settings.base)
-    const { markup, files, table } = this
+    const { markup, files, table, templates, pageData } = this
 
     this.links = new Links({ tracker, table, tree, origin: settings.origin, local: options.local ?? false })
-    this.reads = new SiteReads({ files, markup, tree, now: this.now })
-    this.router = new Router({ table, engines, data: () => tree().root.view, explain, placeOfKey, warn })
+    this.reads = new SiteReads({
+      files,
+      markup,
+      tree,
+      now: this.now,
+      pages: () => this.mounts.flatMap((mount) => mount.pages),
+    })
+    const isTemplateFile = (name: string): boolean => sources.idOf(`${TEMPLATES_FOLDER}/${name}`) !== undefined
+    this.router = new Router({
+      table,
+      engines,
+      isTemplateFile,
+      data: () => tree().root.view,
+      explain,
+      placeOfKey,
+      warn,
+    })
     const { links } = this
     const scopeFor = (post: PostEntity, file: EngineFile) => this.renderer.scopeFor(post.view, file)
     this.bodies = new PostBodies({ engines, convert, markup, files, links, scopeFor, explain })
@@ -111,8 +142,21 @@ export class Workshop {
     const { bodies, site } = this
 
     this.renderer = new Renderer({
-      ...{ site, files, engines, convert, links, bodies, helpers, explain, placeOfKey, warn },
-      templates: new Templates(files, { engines, convert }),
+      ...{
+        site,
+        files,
+        templates,
+        engines,
+        convert,
+        code,
+        links,
+        bodies,
+        helpers,
+        pageData,
+        explain,
+        placeOfKey,
+        warn,
+      },
       references: siteReferences(() => site, this.find, bodies),
       builtIns: builtInHelpers({
         site,
@@ -131,9 +175,21 @@ export class Workshop {
     return this.#tree
   }
 
-  /** Every post, published or held back. */
+  /** Every post and mounted page, published or held back. */
   allPosts(): PostEntity[] {
-    return [...this.tree().posts.values(), ...this.tree().heldBack]
+    const pages = this.mounts.flatMap((mount) => Array.from(mount.tree.read.values(), ({ post }) => post))
+    return [...this.tree().posts.values(), ...this.tree().heldBack, ...pages]
+  }
+
+  /** The function that routes.ts, an extension or a controller exports. */
+  defaultExport(file: string, parameters: string): (argument: unknown) => unknown {
+    const exported = this.setup.modules.get(file)
+    if (typeof exported === 'function') return exported as (argument: unknown) => unknown
+    throw fault(
+      'This module has no function as its default export.',
+      `Write: export default function ${parameters} { … }`,
+      { file, line: 1 },
+    )
   }
 
   treeContext(): TreeContext {
@@ -166,7 +222,9 @@ export class Workshop {
 
   /** The subject at an address from an earlier build, if it is still there. */
   readonly find = (address: string): Subject | undefined =>
-    this.tree().find(address) ?? [this.config, this.files, this.links, this.reads].find((it) => it.address === address)
+    this.tree().find(address) ??
+    this.mounts.map((mount) => mount.tree.find(address)).find(Boolean) ??
+    [this.params, this.config, this.files, this.links, this.reads].find((it) => it.address === address)
 
   /** Places an error: in the site's code if it was thrown there, else where it says, else at `origin`. */
   readonly explain = (error: unknown, origin?: Error): Problem[] => {

@@ -1,0 +1,48 @@
+import { join } from 'node:path'
+import type { Engine, EngineContext, EngineFile } from '../api/index.ts'
+import { fault } from '../base/errors.ts'
+import { filesBehind, type SiteCode } from '../sources/code.ts'
+import type { Script } from '../sources/script.ts'
+import { ambientMention, mentionsLocale } from '../tracking/ambient.ts'
+import { MACHINE_LOCALE } from './eta.ts'
+
+/**
+ * Templates that are TypeScript modules. The default export is a function of the page's names, or a value. The module
+ * is run afresh for each page, so nothing that it remembers can make one page depend on another.
+ */
+export function moduleEngine(code: SiteCode): Engine {
+  return {
+    kind: 'template',
+    tracked: true,
+    compile(_, file) {
+      const script = code.templates.get(file.path)
+      if (!script)
+        throw fault('This module does not say what it makes.', 'Name it as in page.html.ts, or move it to templates/.')
+      if (script.isAsync) {
+        throw fault(
+          'This module is asynchronous, so it can only be the template of a whole page.',
+          'Await the data in routes.ts, and pass it in.',
+        )
+      }
+      return (context) => asText(resultOf(script.run() as unknown[], script, context, file))
+    },
+  }
+}
+
+export async function renderAsyncModule(script: Script, context: EngineContext, file: EngineFile): Promise<string> {
+  return asText(await resultOf(await script.run(), script, context, file))
+}
+
+function resultOf([exported]: unknown[], { code }: Script, context: EngineContext, file: EngineFile): unknown {
+  for (const path of filesBehind(file.root, code)) context.depend(join(file.root, path))
+  if (!code.sealed) context.renderAlways(`${file.path} mentions ${ambientMention(code.script) ?? 'a package'}`)
+  if (mentionsLocale(code.script)) context.lookup(MACHINE_LOCALE)
+  const names = new Proxy({}, { get: (_, name) => (typeof name === 'string' ? context.lookup(name) : undefined) })
+  return typeof exported === 'function' ? exported(names, context.lookup('site')) : exported
+}
+
+function asText(result: unknown): string {
+  if (result === undefined)
+    throw fault('This template module gave nothing.', 'Export a default function that returns text, or data for JSON.')
+  return typeof result === 'string' ? result : JSON.stringify(result)
+}

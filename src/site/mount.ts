@@ -1,0 +1,233 @@
+import { posix } from 'node:path'
+import type { MountOptions } from '../api/index.ts'
+import { fault } from '../base/errors.ts'
+import { extensionOf, folderOf, isHtmlPath, isUnder, nameOf, SOURCE_FOLDER } from '../base/paths.ts'
+import { suggest } from '../base/suggest.ts'
+import { PageTree } from '../content/page-tree.ts'
+import type { PostEntity } from '../content/post.ts'
+import { isNone, type Template } from '../render/templates.ts'
+import { assetPage } from '../routing/assets.ts'
+import { isFeedPath, type Page } from '../routing/page.ts'
+import { makesHtml, pageChain, staticName } from '../routing/page-files.ts'
+import { type Location, locate } from '../routing/pattern.ts'
+import { permalinkOf } from '../routing/permalink.ts'
+import { isController, isTemplateModule } from '../sources/code.ts'
+import { controlledPage, type Plan } from './controlled-page.ts'
+import { type Names, Rules } from './controllers.ts'
+import type { Workshop } from './workshop.ts'
+
+const URL_STYLES = ['html', 'bare', 'slash']
+
+/** A folder whose files become outputs one to one. */
+export class Mount {
+  readonly tree: PageTree
+  readonly #parts: Workshop
+  readonly #folder: string
+  readonly #options: MountOptions
+  readonly #origin = new Error()
+  readonly #rules: Rules[]
+  /** Controllers may be asynchronous. */
+  readonly #started: unknown[]
+  #plans: Plan[]
+
+  constructor(parts: Workshop, name: string, options: MountOptions = {}) {
+    const { sources, engines, code, site } = parts
+    this.#parts = parts
+    this.#folder = checkedFolder(parts, name, options)
+    this.#options = options
+    const files = sources.list(this.#folder)
+    const isPrivate = (file: string): boolean =>
+      file.slice(this.#folder.length).includes('/_') ||
+      isController(file) ||
+      (/\.[cm]?tsx?$/.test(file) && code.isImported(file) && !isTemplateModule(file))
+    const published = files.filter((file) => !isPrivate(file))
+    this.tree = new PageTree(
+      parts.treeContext(),
+      this.#folder,
+      parts.tree(),
+      new Set(published),
+      (file, hasFrontMatter) => pageChain(engines, file, hasFrontMatter),
+    )
+
+    this.#rules = files
+      .filter(isController)
+      .map((file) => new Rules(file))
+      .sort((a, b) => a.folder.length - b.folder.length)
+    this.#started = this.#rules.map((rules) =>
+      parts.defaultExport(rules.file, '(c: Controller)')(rules.controller(site)),
+    )
+    this.#plans = published.flatMap((file) => this.#plan(file) ?? [])
+    this.#dropUnpublished()
+  }
+
+  /** The pages, as far as is known: a hook may yet ignore one. */
+  get pages(): PostEntity[] {
+    return this.#plans.flatMap((plan) => plan.post ?? [])
+  }
+
+  /** Runs the hooks and routes what is left. This waits for routes.ts, so that hooks can link to any post. */
+  async route(): Promise<void> {
+    await Promise.all(this.#started)
+    this.#dropUnpublished()
+    const priorityOf = (plan: Plan): number =>
+      plan.rules.flatMap((rules) => rules.priorities).findLast(({ matches }) => matches(this.#namesOf(plan)))
+        ?.priority ?? 0
+    const priorities = new Map(this.#plans.map((plan) => [plan, priorityOf(plan)]))
+    this.#plans.sort((a, b) => (priorities.get(b) ?? 0) - (priorities.get(a) ?? 0))
+    for (const plan of this.#plans) await this.#runHooks(plan)
+    this.#dropUnpublished()
+    this.tree.link(this.pages)
+    for (const plan of this.#plans) this.#add(plan)
+  }
+
+  #plan(source: string): Plan | undefined {
+    const { engines, table, links } = this.#parts
+    const path = source.slice(this.#folder.length + 1)
+    const { post, chain } = this.tree.read.get(source) ?? {}
+    let location: Location
+    if (post && chain) {
+      const isHtml = makesHtml(engines, chain)
+      const stem = this.#inOutput(posix.join(folderOf(path), chain.rest))
+      const { urls = 'html' } = this.#options
+      const ending = !isHtml
+        ? ''
+        : urls === 'html' || /^(404|500)$/.test(stem)
+          ? '.html'
+          : urls === 'slash'
+            ? '/'
+            : undefined
+      location = permalinkOf(post, isHtml) ?? locate(stem + (ending ?? ''), ending === undefined)
+    } else {
+      const copied =
+        staticName(path) ?? assetPage({ table, engines, respellsLinks: links.respells }, source, path)?.path
+      if (copied === undefined) return undefined
+      location = locate(this.#inOutput(copied), false)
+    }
+    const rules = this.#rules.filter((it) => isUnder(source, it.folder))
+    return { source, path, post, location, rules, locals: {}, helpers: {} }
+  }
+
+  #inOutput(path: string): string {
+    return posix.join(this.#options.at ?? '', path)
+  }
+
+  #namesOf({ source, path, post }: Plan): Names {
+    const chain = this.tree.read.get(source)?.chain
+    const name = chain && post ? chain.rest + (makesHtml(this.#parts.engines, chain) ? '.html' : '') : nameOf(path)
+    return [source, `${folderOf(source)}/${name}`]
+  }
+
+  /** Front matter comes before a controller, an inner controller before an outer one, and those before the mount. */
+  #layoutFor(plan: Plan): Plan['layout'] {
+    if (plan.layout || !plan.post) return plan.layout
+    const own = plan.post.field('layout')
+    if (own !== undefined) return { name: String(own), from: plan.source }
+    const isHtml = isHtmlPath(plan.location.path)
+    const chosen = plan.rules
+      .flatMap((rules) => rules.layouts.map((layout) => ({ ...layout, from: rules.file })))
+      .findLast(({ matches }) => matches?.(this.#namesOf(plan)) ?? isHtml)
+    const { layout } = this.#options
+    return chosen ?? (layout && isHtml ? { name: layout, from: `${this.#folder}/_`, origin: this.#origin } : undefined)
+  }
+
+  #findLayout({ name, from }: { name: string; from: string }): Template | undefined {
+    if (isNone(name)) return undefined
+    const { templates } = this.#parts
+    const fromTop = (): Template | undefined => templates.find(name.replace(/^\//, ''), `${this.#folder}/_`)
+    return templates.find(name, from, { isLayout: true }) ?? fromTop()
+  }
+
+  /** Takes out drafts, what is ignored, and every file that serves as a layout. */
+  #dropUnpublished(): void {
+    const layouts = new Set<string>()
+    const named = this.#rules.flatMap((rules) => rules.layouts.map(({ name }) => ({ name, from: rules.file })))
+    if (this.#options.layout) named.push({ name: this.#options.layout, from: `${this.#folder}/_` })
+    for (const layout of [...named, ...this.#plans.flatMap((plan) => this.#layoutFor(plan) ?? [])]) {
+      for (let it = this.#findLayout(layout); it && !layouts.has(it.file.path); ) {
+        layouts.add(it.file.path)
+        it = it.layout && this.#findLayout({ name: it.layout.name, from: it.file.path })
+      }
+    }
+    this.#plans = this.#plans.filter((plan) => {
+      const isIgnored =
+        plan.isIgnored || plan.rules.some((rules) => rules.ignored.some((matches) => matches(this.#namesOf(plan))))
+      const stays = !isIgnored && !layouts.has(plan.source) && (plan.post?.isPublished ?? true)
+      if (plan.post) plan.post.url = stays ? this.#parts.table.urlOf(plan.location.link) : undefined
+      return stays
+    })
+  }
+
+  async #runHooks(plan: Plan): Promise<void> {
+    const parts = this.#parts
+    plan.layout = this.#layoutFor(plan)
+    plan.helpers = Object.assign(Object.create(parts.helpers), ...plan.rules.map((rules) => rules.helpers))
+    const relocate = (path: string): void => {
+      plan.location = locate(path, false)
+    }
+    for (const rules of plan.rules) {
+      const home = this.#inOutput(rules.folder.slice(this.#folder.length + 1))
+      for (const { matches, hook } of rules.hooks) {
+        if (!plan.isIgnored && matches(this.#namesOf(plan)))
+          await hook(controlledPage(plan, rules, parts, home, relocate))
+      }
+    }
+  }
+
+  #add(plan: Plan): void {
+    const { table, links, pageData } = this.#parts
+    const { source, post, location } = plan
+    const url = table.urlOf(location.link)
+    const page = { path: location.path, url, source, origin: this.#origin }
+    links.urlsBySource.set(source, url)
+    if (!post) {
+      table.add({ ...page, maker: this.#makerOfFile(plan) })
+      return
+    }
+    pageData[source] = { locals: plan.locals, helpers: plan.helpers, instead: plan.instead }
+    const template = post.field('template')
+    table.add({
+      ...page,
+      item: post.view,
+      maker: template ? { kind: 'template', name: String(template) } : { kind: 'body' },
+      layout: template ? post.field('layout')?.toString() : this.#resolveLayout(plan),
+      absoluteLinks: isFeedPath(location.path),
+      contentType: post.field('contenttype')?.toString(),
+    })
+  }
+
+  #makerOfFile({ source, path, instead }: Plan): Page['maker'] {
+    const { table, engines, links } = this.#parts
+    if (instead !== undefined) return { kind: 'function', render: () => instead }
+    const isVerbatim = staticName(path) && extensionOf(path) !== 'html'
+    return (
+      (!isVerbatim && assetPage({ table, engines, respellsLinks: links.respells }, source, path)?.maker) || {
+        kind: 'copy',
+      }
+    )
+  }
+
+  /** The layout's file, as a name that finds it from anywhere. */
+  #resolveLayout(plan: Plan): string | undefined {
+    const { layout } = plan
+    if (!layout || isNone(layout.name)) return undefined
+    const { templates, code } = this.#parts
+    const found = this.#findLayout(layout)
+    if (found) return `/../${found.file.path.slice(SOURCE_FOLDER.length + 1)}`
+    const place = code.placeOf(layout.origin) ?? this.#parts.placeOfKey(plan.post as PostEntity, 'layout')
+    throw templates.notFound(layout.name, 'layout', place)
+  }
+}
+
+function checkedFolder({ sources }: Workshop, name: string, { urls = 'html' }: MountOptions): string {
+  if (!URL_STYLES.includes(urls)) throw fault(`"${urls}" is not a style of URL.`, "Use 'html', 'bare' or 'slash'.")
+  const folder = posix.join(SOURCE_FOLDER, name).replace(/\/$/, '')
+  if (!folder.startsWith(`${SOURCE_FOLDER}/`) || /^_src\/(data|assets|templates|extensions)(\/|$)/.test(folder)) {
+    throw fault(`"${name}" cannot be mounted.`, "Mount a folder of its own under _src, such as 'pages'.")
+  }
+  // Git keeps no empty folder, so the usual one may be absent.
+  if (!sources.folders.includes(folder) && name !== 'pages') {
+    const names = sources.folders.map((it) => it.slice(SOURCE_FOLDER.length + 1))
+    throw fault(`There is no folder ${folder} to mount.`, suggest(name, names, 'Create it.'))
+  }
+  return folder
+}
