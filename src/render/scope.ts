@@ -7,6 +7,7 @@ import { isObject, isPlainObject, type PlainObject } from '../base/values.ts'
 import { fieldOf } from '../content/fields.ts'
 import { MACHINE_LOCALE } from '../markup/eta.ts'
 import { lend } from '../tracking/lend.ts'
+import { targetOf } from '../tracking/membrane.ts'
 import type { Files } from './files.ts'
 import { isNone, type Template, type Templates } from './templates.ts'
 
@@ -34,8 +35,12 @@ export interface Frame {
 
 const DEEPEST = 64
 
-const memberOf = (object: unknown, name: string): unknown =>
-  isObject(object) ? (object as PlainObject)[name] : undefined
+/** A method that is called by its bare name still has its object as `this`. */
+function memberOf(object: unknown, name: string): unknown {
+  const member = isObject(object) ? (object as PlainObject)[name] : undefined
+  if (typeof member !== 'function' || targetOf(member) === member) return member
+  return new Proxy(member, { apply: (method, _, args) => Reflect.apply(method, object, args) })
+}
 
 /** The names that one template sees while it renders. */
 export class Scope implements EngineContext {
@@ -126,7 +131,7 @@ export class Scope implements EngineContext {
 
   #find(name: string): unknown {
     for (const locals of this.#locals) {
-      const local = locals[name]
+      const local = targetOf(locals) === locals ? locals[name] : memberOf(locals, name)
       if (local !== undefined || (isPlainObject(locals) && Object.hasOwn(locals, name))) return local
     }
     const frame = this.#frame

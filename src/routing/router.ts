@@ -62,8 +62,8 @@ export class Router {
     for (const [index, item] of items.entries()) {
       const entity = entityOf(item)
       const label = entity instanceof Routable ? entity.label : isList ? `item ${index + 1} of its data` : 'its data'
+      const post = entity instanceof PostEntity ? entity : undefined
       try {
-        const post = entity instanceof PostEntity ? entity : undefined
         this.#addPage(
           { ...this.#pageFor(route, post, (isHtml) => locateItem(item, label, isHtml)), item, origin },
           route,
@@ -71,7 +71,7 @@ export class Router {
         if (post && isList && !route.redirectTo)
           post.neighbours ??= [postOf(items[index + 1]), postOf(items[index - 1])]
       } catch (error) {
-        problems.push(...this.#context.explain(error, origin))
+        problems.push(...this.#context.explain(error, origin).map((problem) => ({ ...problem, file: problem.file ?? post?.file })))
       }
     }
     const more = problems.splice(MOST_FAULTS_A_ROUTE)
