@@ -1,6 +1,6 @@
 // Compiles src/ into a few files in dist/: one file a module would double the time that a command takes to start.
 import { createHash } from 'node:crypto'
-import { readdirSync, readFileSync, rmSync } from 'node:fs'
+import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { build } from 'esbuild'
 
@@ -13,6 +13,7 @@ rmSync('dist', { recursive: true, force: true })
 await build({
   entryPoints: {
     index: 'src/index.ts',
+    queue: 'src/queue/index.ts',
     cli: 'src/cli/main.ts',
     'markdown-worker': 'src/markup/markdown-worker.ts',
   },
@@ -23,5 +24,5 @@ await build({
   format: 'esm',
   platform: 'node',
   target: 'node20.19',
-  define: { SOURCE_DIGEST: JSON.stringify(sourceDigest.digest('hex').slice(0, 12)) },
 })
+writeFileSync('dist/source-digest', sourceDigest.digest('hex').slice(0, 12))

@@ -2,9 +2,6 @@ import { existsSync, readFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 
-/** Filled in when the package is compiled. */
-declare const SOURCE_DIGEST: string | undefined
-
 function findPackageRoot(folder: string): string {
   return existsSync(join(folder, 'package.json')) ? folder : findPackageRoot(dirname(folder))
 }
@@ -14,4 +11,4 @@ export const packageRoot = findPackageRoot(dirname(fileURLToPath(import.meta.url
 export const version: string = JSON.parse(readFileSync(join(packageRoot, 'package.json'), 'utf8')).version
 
 /** Tells apart two copies of plainsite that share a version number, as installs from git do. */
-export const edition = typeof SOURCE_DIGEST === 'string' ? `${version}+${SOURCE_DIGEST}` : version
+export const edition = `${version}+${readFileSync(join(packageRoot, 'dist', 'source-digest'), 'utf8')}`

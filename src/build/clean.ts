@@ -12,7 +12,7 @@ import { OutputFolder } from './output-folder.ts'
 import { removeEmptyFolders } from './writer.ts'
 
 /** In the site's root, only what looks like a page of the site is ever taken for output. */
-const PAGE_LIKE = /\.(html?|xml|rss|atom)$/i
+const PAGE_LIKE = /\.(html?|rss|atom)$|(^|\/)(feed|atom|rss|index|sitemap[\d-]*)\.xml$/i
 const PROJECT_FOLDERS = /(^|\/)([._]|node_modules(\/|$))|^(src|test|tests|scripts|docs|bin|lib|vendor)(\/|$)/
 
 /** The files in the output folder that are not outputs. */

@@ -40,10 +40,18 @@ export async function withLock<Value>(
     HEARTBEAT,
   ).unref()
   try {
+    removeHalfWritten(join(root, STATE_FOLDER))
     return await work()
   } finally {
     clearInterval(heartbeat)
     rmSync(ticket, { force: true })
+  }
+}
+
+/** A killed build may have left the temporary file of an atomic write. */
+function removeHalfWritten(state: string): void {
+  for (const folder of ['cache', 'outputs'].map((name) => join(state, name)).filter(existsSync)) {
+    for (const name of readdirSync(folder)) if (name.endsWith('~')) rmSync(join(folder, name))
   }
 }
 

@@ -4,15 +4,19 @@ import { SiteError, UsageError } from '../base/errors.ts'
 import { addAuthoringCommands } from './authoring.ts'
 import { addBuildCommands } from './build.ts'
 import { addCheckCommand } from './check.ts'
+import { addImportCommand } from './import.ts'
 import { createProgram } from './program.ts'
 import { reportProblems, say } from './report.ts'
 import { addServeCommand } from './serve.ts'
+import { addWorkerCommand } from './worker.ts'
 
 const program = createProgram()
 addAuthoringCommands(program)
 addBuildCommands(program)
 addServeCommand(program)
 addCheckCommand(program)
+addImportCommand(program)
+addWorkerCommand(program)
 
 // A reader such as `head` may leave before all is written.
 process.stdout.on('error', () => process.exit())

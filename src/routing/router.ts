@@ -71,7 +71,9 @@ export class Router {
         if (post && isList && !route.redirectTo)
           post.neighbours ??= [postOf(items[index + 1]), postOf(items[index - 1])]
       } catch (error) {
-        problems.push(...this.#context.explain(error, origin).map((problem) => ({ ...problem, file: problem.file ?? post?.file })))
+        problems.push(
+          ...this.#context.explain(error, origin).map((problem) => ({ ...problem, file: problem.file ?? post?.file })),
+        )
       }
     }
     const more = problems.splice(MOST_FAULTS_A_ROUTE)

@@ -30,10 +30,23 @@ test('init inside a repository makes no other, and works without git', async () 
   git(folder, 'init')
   await init({ root: join(folder, 'site') })
   expect(existsSync(join(folder, 'site', '.git'))).toBe(false)
-  expect(await plainsite(['init', tempFolder()], { env: { PATH: '' } })).toMatchObject({ code: 0, stderr: expect.stringContaining('git did not run') })
+  expect(await plainsite(['init', tempFolder()], { env: { PATH: '' } })).toMatchObject({
+    code: 0,
+    stderr: expect.stringContaining('git did not run'),
+  })
 })
 
-test.for(['Rust: a review', '"quoted" \'both\' #1', '<script> ]]> $& \\n', '1.10', 'no', '[WIP]', 'a\n---\nb', '- x', '2020-01-01'])('newpost keeps the title %j', async (title) => {
+test.for([
+  'Rust: a review',
+  '"quoted" \'both\' #1',
+  '<script> ]]> $& \\n',
+  '1.10',
+  'no',
+  '[WIP]',
+  'a\n---\nb',
+  '- x',
+  '2020-01-01',
+])('newpost keeps the title %j', async (title) => {
   freezeClock()
   const site = makeSite({ 'config.yml': 'timezone: America/Los_Angeles', 'templates/post.html': '<%~ title %>' })
   expect(await newpost({ root: site.root, id: 'a/b/c', title })).toBe('_src/data/a/b/2021-02-02-c.md')
@@ -52,8 +65,14 @@ const utf16be = (text) => Buffer.from(`\ufeff${text}`, 'utf16le').swap16()
 const latin1 = (text) => Buffer.from(text, 'latin1')
 
 test.for([
-  ['---\ntitle:   A # kept\ndraft: true\npublish: now # soon\n---\npublish: now', `---\ntitle:   A # kept\ndate: ${NOW} # soon\n---\npublish: now`],
-  ['\ufeff---\r\ndate: 2001-01-01\r\nflags: wide, draft\r\npublish: now\r\n---\r\né\r\n', `\ufeff---\r\ndate: ${NOW}\r\nflags: wide\r\n---\r\né\r\n`],
+  [
+    '---\ntitle:   A # kept\ndraft: true\npublish: now # soon\n---\npublish: now',
+    `---\ntitle:   A # kept\ndate: ${NOW} # soon\n---\npublish: now`,
+  ],
+  [
+    '\ufeff---\r\ndate: 2001-01-01\r\nflags: wide, draft\r\npublish: now\r\n---\r\né\r\n',
+    `\ufeff---\r\ndate: ${NOW}\r\nflags: wide\r\n---\r\né\r\n`,
+  ],
   ['---\nflags: [draft, wide]\npublish: now\n---\n', `---\nflags: [wide]\ndate: ${NOW}\n---\n`],
   ['---\nflags:\n  - draft\n  - wide\npublish: now\n---\n', `---\nflags:\n  - wide\ndate: ${NOW}\n---\n`],
   ['Title: A\nPublish: now\nFlags: draft\n\nBody', `Title: A\nDate: ${NOW}\n\nBody`],

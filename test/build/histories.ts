@@ -72,7 +72,11 @@ const VERSIONS = {
 <a href="/">home</a> <%~ body %> <%~ block('foot') %> <%~ include('parts/nav.html') %>`,
   ),
   'templates/wide.html': [null, 'wide <%~ body %>'],
-  'templates/parts/nav.html': ["<%~ include('item.html') %>", "<%= site.load('menu.yml').sort() %>", '<%= site.tags %>'],
+  'templates/parts/nav.html': [
+    "<%~ include('item.html') %>",
+    "<%= site.load('menu.yml').sort() %>",
+    '<%= site.tags %>',
+  ],
   'templates/item.html': ['far', "<%= site.data.find('a/p1')?.title %> <%= site.env('PLAINSITE_TEST_WORD') %>"],
   'templates/parts/item.html': [null, 'near'],
   'templates/post.html': [
@@ -82,20 +86,29 @@ const VERSIONS = {
     '<%= each(tags, (tag) => tag.posts.length) %> <%= toc.length %> <%= Object.keys(meta) %> <%= site.latestUpdate %>',
   ].map((line) => `---\nlayout: base.html\n---\n${line}<%~ content %>`),
   'templates/list.html': ['post.excerpt', 'post.summary(5)', 'newest()'].map(
-    (shown) => `---\nlayout: base.html\n---\n<% for (const post of posts) { %><%~ linkTo(post) %><%~ ${shown} %><% } %><%= nextPage?.url %>`,
+    (shown) =>
+      `---\nlayout: base.html\n---\n<% for (const post of posts) { %><%~ linkTo(post) %><%~ ${shown} %><% } %><%= nextPage?.url %>`,
   ),
-  'templates/month.html': ['<%= posts.map((post) => post.title) %>', "<%= site.asset('theme.css') %> <%= site.now.year %>"],
+  'templates/month.html': [
+    '<%= posts.map((post) => post.title) %>',
+    "<%= site.asset('theme.css') %> <%= site.now.year %>",
+  ],
   'templates/row.html': ['<%= word() %> <%= all %>', '<%= all.reverse() %>', '<%= process.env.PLAINSITE_TEST_WORD %>'],
   'templates/visited.txt': ['<%= visited %>'],
-  'templates/module.json.ts': ["import { mark } from '../lib/mark.ts'\nlet memo\nexport default ({ site }) => (memo ??= [mark, site.tags])"],
+  'templates/module.json.ts': [
+    "import { mark } from '../lib/mark.ts'\nlet memo\nexport default ({ site }) => (memo ??= [mark, site.tags])",
+  ],
   'pages/controller.ts': [
-    "export default (c) => c.before((page) => { page.locals.total = c.site.data.allPosts.length })",
+    'export default (c) => c.before((page) => { page.locals.total = c.site.data.allPosts.length })',
     "export default (c) => c.before('notes.md', (page) => { page.destination = 'moved.html'; page.instead(page.render('item.html')) })",
     null,
   ],
   'pages/notes.md': ['# Notes\n[post](../data/a/p1.md)', '---\nlayout: none\n---\n# Notes', null],
   'pages/all.html.eta': ['<%= total %> <%= site.pages.map((page) => page.url) %>', null],
-  'pages/cards.liquid': ["{% for post in site.data.allPosts %}{{ post.title }}{% endfor %}{% include 'card.liquid' %}", null],
+  'pages/cards.liquid': [
+    "{% for post in site.data.allPosts %}{{ post.title }}{% endfor %}{% include 'card.liquid' %}",
+    null,
+  ],
   'templates/card.liquid': ['{{ site.config.name }}', 'card'],
 }
 
@@ -126,7 +139,10 @@ const weighted = (weight, arbitrary) => ({ weight, arbitrary })
 
 export const steps = fc.oneof(
   weighted(5, step('body', { which, body: pick(BODIES) })),
-  weighted(8, pick(Object.keys(FIELDS)).chain((key) => step('field', { which, key: fc.constant(key), value: pick(FIELDS[key]) }))),
+  weighted(
+    8,
+    pick(Object.keys(FIELDS)).chain((key) => step('field', { which, key: fc.constant(key), value: pick(FIELDS[key]) })),
+  ),
   weighted(14, step('file', { path: pick(Object.keys(VERSIONS).filter((path) => VERSIONS[path].length > 1)), which })),
   weighted(2, step('add', { folder: pick(FOLDERS), date: pick(FIELDS.date), body: pick(BODIES) })),
   weighted(2, step('delete', { which })),
@@ -150,9 +166,17 @@ export class History {
 
   constructor(site, versions = {}) {
     this.site = site
-    site.write(Object.fromEntries(Object.entries(VERSIONS).map(([path, all]) => [path, all[(versions[path] ?? 0) % all.length]])))
+    site.write(
+      Object.fromEntries(
+        Object.entries(VERSIONS).map(([path, all]) => [path, all[(versions[path] ?? 0) % all.length]]),
+      ),
+    )
     for (const n of [1, 2, 3, 4]) {
-      this.#save(`data/${n < 4 ? 'a' : 'b'}/p${n}.md`, { title: `Post ${n}`, date: `2020-0${n}-01`, tags: '[x]' }, BODIES[n - 1])
+      this.#save(
+        `data/${n < 4 ? 'a' : 'b'}/p${n}.md`,
+        { title: `Post ${n}`, date: `2020-0${n}-01`, tags: '[x]' },
+        BODIES[n - 1],
+      )
     }
     site.commit()
     site.git('branch', 'other')
@@ -227,13 +251,22 @@ export class History {
     const [before, template] = [snapshot(site.dest), site.source('templates/visited.txt')]
     site.write({ 'templates/visited.txt': '<%= no.such %>', 'templates/parts/item.html': `near ${this.#serial++}` })
     await site.fault(this.mode)
-    if (JSON.stringify(snapshot(site.dest)) !== JSON.stringify(before)) throw new Error('A failed build changed the output.')
+    if (JSON.stringify(snapshot(site.dest)) !== JSON.stringify(before))
+      throw new Error('A failed build changed the output.')
     site.write({ 'templates/visited.txt': template })
   }
 
   #load(path) {
     const [, head, ...rest] = readFileSync(join(this.site.root, '_src', path), 'utf8').split('---\n')
-    return [Object.fromEntries(head.split('\n').filter(Boolean).map((line) => line.split(': '))), rest.join('---\n')]
+    return [
+      Object.fromEntries(
+        head
+          .split('\n')
+          .filter(Boolean)
+          .map((line) => line.split(': ')),
+      ),
+      rest.join('---\n'),
+    ]
   }
 
   #save(path, fields, body) {

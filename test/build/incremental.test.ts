@@ -56,7 +56,9 @@ test("reasons are in the author's terms", async () => {
   site.write(Object.fromEntries([1, 2, 3].map((n) => [`data/p${n}.md`, ''])))
   await site.build()
   site.write({ 'templates/post.html': 'new' })
-  expect((await site.cli('build', '--explain')).stderr).toMatch(/^6 pages \(.* and 3 more\): templates\/post.html changed\n/)
+  expect((await site.cli('build', '--explain')).stderr).toMatch(
+    /^6 pages \(.* and 3 more\): templates\/post.html changed\n/,
+  )
   writeFiles(site.root, { 'package-lock.json': '{}' })
   expect((await reasons(site))['index.html']).toBe("the site's code or packages changed")
 })
@@ -69,14 +71,17 @@ test.for([
   ['[process][0].pid', 'process'],
 ])('a template with %s is rendered every time, and says why', async ([code, mention]) => {
   const site = await builtSite({ ...blog, 'templates/index.html': `<%= ${code} %>` })
-  expect(await reasons(site)).toEqual({ 'index.html': `it is always rendered, because _src/templates/index.html mentions ${mention}` })
+  expect(await reasons(site)).toEqual({
+    'index.html': `it is always rendered, because _src/templates/index.html mentions ${mention}`,
+  })
 })
 
 test('site.now, site.env and site.load are tracked, and a secret is not stored', async () => {
   vi.useFakeTimers({ toFake: ['Date'], now: new Date('2030-06-01') })
   onTestFinished(() => vi.useRealTimers().unstubAllEnvs())
   vi.stubEnv('WORD', 'hunter2')
-  const template = "The process. <%= site.now.year %> <%= site.env('WORD').length %> <%= site.load('rows.csv')[0].a %> <%= new Date(0).toISOString() %>"
+  const template =
+    "The process. <%= site.now.year %> <%= site.env('WORD').length %> <%= site.load('rows.csv')[0].a %> <%= new Date(0).toISOString() %>"
   const site = await builtSite({ ...blog, 'rows.csv': 'a,b\n1,2', 'templates/index.html': template })
   expect(JSON.stringify(snapshot(join(site.root, '.plainsite')))).not.toContain('hunter2')
   vi.setSystemTime(new Date('2030-12-31'))
@@ -94,7 +99,8 @@ test('calls of helpers are replayed, so only a changed result renders a page', a
     ...blog,
     'data/other.md': post({}, 'long '.repeat(5000)),
     'numbers.json': '{ "hello": 1, "other": 1 }',
-    'templates/post.html': '<%= lookUp(item, { key: slug, at: [date] }, site.data.allPosts.take(1)) %> <%= size(content) %>',
+    'templates/post.html':
+      '<%= lookUp(item, { key: slug, at: [date] }, site.data.allPosts.take(1)) %> <%= size(content) %>',
     'extensions/helpers.ts': routes(`const numbers = site.load('numbers.json')
       site.helpers({ lookUp: (post, { key }) => numbers[key], size: (text) => text.length })`),
   })
@@ -122,16 +128,27 @@ test('a Markdown extension that closes over the site is never stale', async () =
 
 test('--all, paths, --only and buildAnyway', async () => {
   const site = await builtSite(blog)
-  expect(await site.build({ all: true })).toMatchObject({ rendered: ['essays/hello.html', 'index.html', 'other.html'], written: [] })
-  expect(JSON.parse((await site.cli('build', '--json', '_src/data/essays')).stdout).rendered).toEqual(['essays/hello.html', 'index.html'])
+  expect(await site.build({ all: true })).toMatchObject({
+    rendered: ['essays/hello.html', 'index.html', 'other.html'],
+    written: [],
+  })
+  expect(JSON.parse((await site.cli('build', '--json', '_src/data/essays')).stdout).rendered).toEqual([
+    'essays/hello.html',
+    'index.html',
+  ])
   expect((await site.build({ paths: ['templates/index.html'] })).rendered).toEqual(['index.html'])
-  expect(await site.cli('build', 'essays/helo')).toMatchObject({ code: 2, stderr: expect.stringContaining('not a source') })
+  expect(await site.cli('build', 'essays/helo')).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining('not a source'),
+  })
 
   site.write({ 'templates/post.html': 'new', 'data/other.md': post({ title: 'Other' }, 'Text') })
   expect((await site.build({ only: ['essays/hello'] })).rendered).toEqual(['essays/hello.html'])
   expect((await site.build()).rendered).toEqual(['index.html', 'other.html'])
 
-  site.write({ 'extensions/always.ts': routes("site.route({ urlPattern: 'a.html', template: 'post.html', buildAnyway: true })") })
+  site.write({
+    'extensions/always.ts': routes("site.route({ urlPattern: 'a.html', template: 'post.html', buildAnyway: true })"),
+  })
   await site.build()
   expect(await reasons(site)).toEqual({ 'a.html': 'its route has buildAnyway' })
 })
@@ -154,7 +171,10 @@ test('--verify fails on any difference, and changes nothing', async () => {
   writeFiles(site.dest, { 'index.html': 'x', 'other.html': null, 'stray.txt': '' })
   const before = snapshot(site.root)
   const { code, stdout } = await site.cli('build', '--verify', '--json')
-  expect([code, JSON.parse(stdout)]).toEqual([1, { missing: ['other.html'], different: ['index.html'], extra: ['stray.txt'] }])
+  expect([code, JSON.parse(stdout)]).toEqual([
+    1,
+    { missing: ['other.html'], different: ['index.html'], extra: ['stray.txt'] },
+  ])
   expect(snapshot(site.root)).toEqual(before)
 })
 

@@ -29,7 +29,8 @@ async function follow(folder, versions, history) {
   for (const step of [{ kind: 'start' }, ...history]) {
     await story.apply(step)
     rmSync(clean.root, { recursive: true, force: true })
-    for (const name of ['_src', 'outside.json']) cpSync(join(site.root, name), join(clean.root, name), { recursive: true })
+    for (const name of ['_src', 'outside.json'])
+      cpSync(join(site.root, name), join(clean.root, name), { recursive: true })
     const expected = await outcomeOf(clean, story.mode)
     expect(await outcomeOf(site, story.mode), `after ${JSON.stringify(step)}`).toEqual(expected)
     if (expected !== 'a fault') built++
@@ -48,14 +49,24 @@ function checkHistories(runs, onBuilt = () => {}) {
   return fc.assert(property, { seed, numRuns: runs, endOnFailure: true, includeErrorInReport: true })
 }
 
-test('after any history of changes, the output is that of a build from nothing', { timeout: numRuns * 60_000 }, async () => {
+test('after any history of changes, the output is that of a build from nothing', {
+  timeout: numRuns * 60_000,
+}, async () => {
   let built = 0
   await checkHistories(numRuns, (count) => (built += count))
   expect(built, 'most states must be ones that build').toBeGreaterThan(numRuns * 12)
 })
 
 test.for([
-  ['reads of titles are dropped', Recording.prototype, 'add', (add) => function (read) { if (read.member !== 'title') add.call(this, read) }],
+  [
+    'reads of titles are dropped',
+    Recording.prototype,
+    'add',
+    (add) =>
+      function (read) {
+        if (read.member !== 'title') add.call(this, read)
+      },
+  ],
   ['calls are not replayed', Trace.prototype, 'replay', () => () => undefined],
 ])('that check fails when %s', async ([, prototype, method, sabotage]) => {
   const broken = sabotage(prototype[method])

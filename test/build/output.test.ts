@@ -6,7 +6,18 @@ import { setTimeout } from 'node:timers/promises'
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { clean } from '../../src/index.ts'
-import { builtSite, CLI, makeSite, plainsite, routes, run, siteAt, snapshot, tempFolder, writeFiles } from '../support/site.ts'
+import {
+  builtSite,
+  CLI,
+  makeSite,
+  plainsite,
+  routes,
+  run,
+  siteAt,
+  snapshot,
+  tempFolder,
+  writeFiles,
+} from '../support/site.ts'
 
 const files = { 'data/a/b/deep.md': 'deep', 'data/top.md': 'top', 'assets/img/x.png': 'x', 'assets/.htaccess': 'h' }
 const onUnix = test.skipIf(process.platform === 'win32')
@@ -17,7 +28,9 @@ test('what is no longer made is removed, with its empty folders, and nothing els
   site.write({ data: null, assets: null })
   const { removed, warnings } = await site.build()
   expect(removed).toEqual(['.htaccess', 'a/b/deep.html', 'img/x.png'])
-  expect(warnings).toEqual([expect.objectContaining({ file: 'public/top.html', message: expect.stringContaining('edited') })])
+  expect(warnings).toEqual([
+    expect.objectContaining({ file: 'public/top.html', message: expect.stringContaining('edited') }),
+  ])
   expect(snapshot(site.dest)).toEqual({ 'img/mine.png': 'mine', 'top.html': 'edited' })
 })
 
@@ -67,7 +80,8 @@ test('each output folder has a record of its own', async () => {
 
 test('the first format of the record of outputs is read', async () => {
   const site = makeSite()
-  const record = '{"version":1,"dest":"public","files":[["old.html","e69de29bb2d1d6434b8b29ae775ad8c2e48c5391","0 a b 1"],["../_src/empty","e69de29bb2d1d6434b8b29ae775ad8c2e48c5391",""]]}'
+  const record =
+    '{"version":1,"dest":"public","files":[["old.html","e69de29bb2d1d6434b8b29ae775ad8c2e48c5391","0 a b 1"],["../_src/empty","e69de29bb2d1d6434b8b29ae775ad8c2e48c5391",""]]}'
   writeFiles(site.root, { '.plainsite/outputs/59636d7973583233.json': record, 'public/old.html': '', '_src/empty': '' })
   expect((await site.build()).removed).toEqual(['old.html'])
   expect(site.source('empty')).toBe('')
@@ -77,7 +91,10 @@ test('clean lists other files, and removes them only when told to', async () => 
   const site = await builtSite(files)
   const built = snapshot(site.dest)
   writeFiles(site.dest, { 'old/page.html': '', '.git/HEAD': 'ref' })
-  expect(await plainsite(['clean'], { cwd: site.root, input: 'n\n' })).toMatchObject({ code: 0, stdout: 'old/page.html\n' })
+  expect(await plainsite(['clean'], { cwd: site.root, input: 'n\n' })).toMatchObject({
+    code: 0,
+    stdout: 'old/page.html\n',
+  })
   expect(site.has('old/page.html')).toBe(true)
   await plainsite(['clean'], { cwd: site.root, input: 'y\n' })
   writeFiles(site.dest, { 'more.txt': '' })
@@ -87,29 +104,43 @@ test('clean lists other files, and removes them only when told to', async () => 
 
 test("with the root as the output, clean offers none of the project's files", async () => {
   const site = makeSite({ ...files, 'config.yml': 'dest: .' })
-  const own = ['README.md', 'package.json', 'LICENSE', 'CNAME', '.github/workflows/a.yml', 'node_modules/a/index.html', 'scripts/a.sh', 'pom.xml']
+  const own = [
+    'README.md',
+    'package.json',
+    'LICENSE',
+    'CNAME',
+    '.github/workflows/a.yml',
+    'node_modules/a/index.html',
+    'scripts/a.sh',
+    'pom.xml',
+  ]
   writeFiles(site.root, Object.fromEntries([...own, 'old/page.html'].map((path) => [path, '{}'])))
   site.commit()
   await site.build()
   expect((await site.build()).rendered).toEqual([])
-  expect((await clean(site)).found).toEqual(['old/page.html'])
+  expect((await clean({ root: site.root })).found).toEqual(['old/page.html'])
   site.write({ 'assets/_src/routes.ts': 'lost' })
   expect(await site.fault()).toContain('not output')
 })
 
-test.for(['_src', '_src/out', '.git', '.plainsite/x', '..', 'x/../_src'])('the output folder %s is refused', async (dest) => {
-  const site = makeSite({ ...files, 'config.yml': `name: x\ndest: ${dest}` })
-  const before = snapshot(site.root)
-  expect(await site.fault()).toMatch(/^_src\/config.yml:2 {2}The output folder/)
-  expect(snapshot(site.root)).toEqual(before)
-})
+test.for(['_src', '_src/out', '.git', '.plainsite/x', '..', 'x/../_src'])(
+  'the output folder %s is refused',
+  async (dest) => {
+    const site = makeSite({ ...files, 'config.yml': `name: x\ndest: ${dest}` })
+    const before = snapshot(site.root)
+    expect(await site.fault()).toMatch(/^_src\/config.yml:2 {2}The output folder/)
+    expect(snapshot(site.root)).toEqual(before)
+  },
+)
 
 onUnix('when a write fails, the error is clear and the output is as it was', async () => {
   const site = await builtSite(files)
   const before = snapshot(site.dest)
   site.write({ 'data/a/b/deep.md': 'changed', 'data/top.md': 'long '.repeat(100_000) })
   // A limit on file size fails a write part of the way through, as a full disk does.
-  const limited = await run('sh', ['-c', 'ulimit -f 100; exec "$@"', 'sh', process.execPath, CLI, 'build'], { cwd: site.root })
+  const limited = await run('sh', ['-c', 'ulimit -f 100; exec "$@"', 'sh', process.execPath, CLI, 'build'], {
+    cwd: site.root,
+  })
   expect(limited).toMatchObject({ code: 1, stderr: expect.stringMatching(/refused to write.*EFBIG/) })
   expect(limited.stderr).not.toMatch(/\n\s+at /)
   expect(snapshot(site.dest)).toEqual(before)
@@ -143,21 +174,33 @@ test('a build that is killed at any moment leaves no half page, and the next one
   const version = (n) => ({
     'data/gone': null,
     'templates/post.html': `${n}<%~ content %>${'.'.repeat(5000)}END`,
-    ...Object.fromEntries(Array.from({ length: 300 }, (_, at) => [at % 3 ? `data/c${at % 7}/p${at}.md` : `data/gone/v${n}/${at}/p.md`, 'text'])),
+    ...Object.fromEntries(
+      Array.from({ length: 300 }, (_, at) => [
+        at % 3 ? `data/c${at % 7}/p${at}.md` : `data/gone/v${n}/${at}/p.md`,
+        'text',
+      ]),
+    ),
   })
   const site = await builtSite(version(0))
   let [n, killed] = [0, 0]
-  const moments = fc.sample(fc.tuple(fc.constantFrom('start', 'staging', 'publishing', 'publishing'), fc.nat(12)), { seed: 1990, numRuns: 16 })
+  const moments = fc.sample(fc.tuple(fc.constantFrom('start', 'staging', 'publishing', 'publishing'), fc.nat(12)), {
+    seed: 1990,
+    numRuns: 16,
+  })
   for (const [index, [phase, delay]] of moments.entries()) {
     site.write(version(++n))
     const child = spawn(process.execPath, [CLI, 'build'], { cwd: site.root })
     const exited = once(child, 'exit')
     const watcher = watch(phase === 'publishing' ? join(site.root, '.plainsite/outputs') : site.dest)
-    await (phase === 'start' ? setTimeout(delay * 25) : Promise.race([once(watcher, 'change'), exited]).then(() => setTimeout(delay)))
+    await (phase === 'start'
+      ? setTimeout(delay * 25)
+      : Promise.race([once(watcher, 'change'), exited]).then(() => setTimeout(delay)))
     child.kill('SIGKILL')
     watcher.close()
     if ((await exited)[1] === 'SIGKILL') killed++
-    const pages = Object.entries(snapshot(site.dest)).filter(([path]) => path.endsWith('.html') && !path.startsWith('.plainsite-staging'))
+    const pages = Object.entries(snapshot(site.dest)).filter(
+      ([path]) => path.endsWith('.html') && !path.startsWith('.plainsite-staging'),
+    )
     expect(pages.filter(([, text]) => !text.endsWith('END'))).toEqual([])
 
     // Every other time a second kill follows the first, and the sources change again before the repair.
@@ -168,7 +211,9 @@ test('a build that is killed at any moment leaves no half page, and the next one
     cpSync(join(site.root, '_src'), join(fresh.root, '_src'), { recursive: true })
     await fresh.build()
     expect(snapshot(site.dest)).toEqual(snapshot(fresh.dest))
-    expect(readdirSync(join(site.root, '.plainsite'), { recursive: true }).filter((name) => /~$|lock./.test(name))).toEqual([])
+    expect(
+      readdirSync(join(site.root, '.plainsite'), { recursive: true }).filter((name) => /~$|lock./.test(name)),
+    ).toEqual([])
   }
   expect(killed).toBeGreaterThan(8)
 })

@@ -80,7 +80,8 @@ const PLACES = {
 test.for([...Object.keys(PLACES), 'on a machine without git'])('a site %s', async (place) => {
   const site = (PLACES[place] ?? PLACES['in a subfolder of a repository'])()
   const env = PLACES[place] ? {} : { PATH: '' }
-  const rendered = async () => JSON.parse((await plainsite(['build', '--json'], { cwd: join(site.root, '_src', 'data'), env })).stdout).rendered
+  const rendered = async () =>
+    JSON.parse((await plainsite(['build', '--json'], { cwd: join(site.root, '_src', 'data'), env })).stdout).rendered
   await setTimeout(50)
   expect(await rendered()).toHaveLength(40)
 
@@ -110,7 +111,8 @@ test.for(Object.keys(DAMAGE))('state that is %s never spoils a build', async (ho
   for (const path of Object.keys(saved).filter((name) => !name.endsWith('/'))) {
     writeFiles(site.dest, before)
     for (const [name, text] of Object.entries(saved)) {
-      if (!name.endsWith('/')) writeFiles(state, { [name]: Buffer.from(name === path ? DAMAGE[how](text) : text, 'latin1') })
+      if (!name.endsWith('/'))
+        writeFiles(state, { [name]: Buffer.from(name === path ? DAMAGE[how](text) : text, 'latin1') })
     }
     await site.build()
     expect(snapshot(site.dest), path).toEqual(expected)

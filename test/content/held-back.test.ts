@@ -1,7 +1,8 @@
 import { expect, onTestFinished, test, vi } from 'vitest'
 import { builtSite, makeSite, post, routes, snapshot } from '../support/site.ts'
 
-const secret = (fields) => post({ title: 'SECRET', tags: '[secrettag]', aliases: '/secret-alias', ...fields }, '![](secret.png)')
+const secret = (fields) =>
+  post({ title: 'SECRET', tags: '[secrettag]', aliases: '/secret-alias', ...fields }, '![](secret.png)')
 
 const files = {
   'config.yml': 'url: https://example.com',
@@ -11,7 +12,8 @@ const files = {
   'data/secretdir/b.md': secret({ flags: 'wide, Draft' }),
   'data/secretdir/c.md': secret({ flags: 'hidden' }),
   'data/secretdir/d.md': secret({ date: '2999-01-01' }),
-  'templates/list.html': '<%= posts.map((it) => it.title) %> <%= site.tags %> <%= site.data.subs %> <%= site.latestUpdate %>',
+  'templates/list.html':
+    '<%= posts.map((it) => it.title) %> <%= site.tags %> <%= site.data.subs %> <%= site.latestUpdate %>',
   'routes.ts': routes(`site.route('{dataId}.html', '**', 'post.html')
     site.route('{slug}/', site.data.allPosts.paginate(10), 'list.html')
     site.route('tags/{slug}/', site.tags, 'list.html')
@@ -29,7 +31,11 @@ test('drafts, hidden and future posts leak into nothing, and the summary counts 
 test('flags include them, and the next plain build takes them out again', async () => {
   const site = await builtSite(files)
   const published = snapshot(site.dest)
-  const held = () => site.outputs().filter((path) => path.startsWith('secretdir/')).join(' ')
+  const held = () =>
+    site
+      .outputs()
+      .filter((path) => path.startsWith('secretdir/'))
+      .join(' ')
   await site.build({ drafts: true })
   expect(held()).toBe('secretdir/a.html secretdir/b.html secretdir/secret.png')
   await site.build({ future: true })

@@ -1,14 +1,18 @@
 import { expect, test } from 'vitest'
 import { builtSite, post, routes } from '../support/site.ts'
 
-const posts = (count) => Object.fromEntries(Array.from({ length: count }, (_, n) => [`data/c/p${n + 1}.md`, post({ date: `${1901 + n}-01-01` })]))
+const posts = (count) =>
+  Object.fromEntries(
+    Array.from({ length: count }, (_, n) => [`data/c/p${n + 1}.md`, post({ date: `${1901 + n}-01-01` })]),
+  )
 
 function paged(count, size) {
   return builtSite({
     ...posts(count),
     'data/c/_meta.yml': '',
     'routes.ts': routes(`site.route('c/{slug}/', site.data.get('c/*').paginate(${size}), 'list.html')`),
-    'templates/list.html': '<%= number %>: <%= posts.map((it) => it.slug).join(" ") %> [<%= prevPage?.url %>|<%= nextPage?.url %>] <%= category.url %>',
+    'templates/list.html':
+      '<%= number %>: <%= posts.map((it) => it.slug).join(" ") %> [<%= prevPage?.url %>|<%= nextPage?.url %>] <%= category.url %>',
   })
 }
 

@@ -8,7 +8,10 @@ const TITLE = '<script> & "quotes" ]]>'
 const files = (body) => ({
   'config.yml': 'url: https://example.com/blog/\nname: A & B\nauthor: { name: Ann }',
   'data/2020-01-01-old.md': post({ title: 'Old', updated: '2022-02-02' }),
-  'data/new é.md': post({ title: JSON.stringify(TITLE), date: '2021-03-04 05:06 -0800', tags: '[C++]' }, '[old](2020-01-01-old.md) [note](#n) ![](p.png) a\fb\u0001'),
+  'data/new é.md': post(
+    { title: JSON.stringify(TITLE), date: '2021-03-04 05:06 -0800', tags: '[C++]' },
+    '[old](2020-01-01-old.md) [note](#n) ![](p.png) a\fb\u0001',
+  ),
   'data/p.png': '',
   'routes.ts': routes(`${body}\nsite.route('{slug}/', '**', 'post.html'); site.route('404.html', {}, 'post.html')`),
 })
@@ -25,32 +28,56 @@ function textsOf(xml, name) {
   return texts
 }
 
-const LINKS = /href="https:\/\/example.com\/blog\/old\/".*href="https:\/\/example.com\/blog\/new%20%C3%A9\/#n".*src="https:\/\/example.com\/blog\/p.png"/
+const LINKS =
+  /href="https:\/\/example.com\/blog\/old\/".*href="https:\/\/example.com\/blog\/new%20%C3%A9\/#n".*src="https:\/\/example.com\/blog\/p.png"/
 
 test.for(['atom', 'rss'])('another parser reads back the %s feed', async (format) => {
   const site = await builtSite(files(`site.feed({ format: '${format}' })`), { local: true })
   expect(textsOf(site.read('feed.xml'), 'title')).toEqual(['A & B', TITLE, 'Old'])
   const { items, lastBuildDate } = await new RssParser().parseString(site.read('feed.xml'))
-  expect(items[0]).toMatchObject({ title: TITLE, link: 'https://example.com/blog/new%20%C3%A9/', isoDate: '2021-03-04T13:06:00.000Z' })
+  expect(items[0]).toMatchObject({
+    title: TITLE,
+    link: 'https://example.com/blog/new%20%C3%A9/',
+    isoDate: '2021-03-04T13:06:00.000Z',
+  })
   expect(items[0].content).toMatch(LINKS)
   expect(new Date(lastBuildDate).toISOString()).toBe('2022-02-02T00:00:00.000Z')
 })
 
 test('a JSON Feed of any list', async () => {
-  const site = await builtSite(files("site.feed({ url: 'cpp.json', posts: site.data.allPosts.tagged('c++'), title: 'C++' })"))
+  const site = await builtSite(
+    files("site.feed({ url: 'cpp.json', posts: site.data.allPosts.tagged('c++'), title: 'C++' })"),
+  )
   const feed = JSON.parse(site.read('cpp.json'))
-  expect(feed).toMatchObject({ version: 'https://jsonfeed.org/version/1.1', title: 'C++', feed_url: 'https://example.com/blog/cpp.json', authors: [{ name: 'Ann' }] })
-  expect(feed.items).toEqual([expect.objectContaining({ title: TITLE, tags: ['C++'], date_published: '2021-03-04T05:06:00-08:00', content_html: expect.stringMatching(LINKS) })])
+  expect(feed).toMatchObject({
+    version: 'https://jsonfeed.org/version/1.1',
+    title: 'C++',
+    feed_url: 'https://example.com/blog/cpp.json',
+    authors: [{ name: 'Ann' }],
+  })
+  expect(feed.items).toEqual([
+    expect.objectContaining({
+      title: TITLE,
+      tags: ['C++'],
+      date_published: '2021-03-04T05:06:00-08:00',
+      content_html: expect.stringMatching(LINKS),
+    }),
+  ])
 })
 
 test('the sitemap lists pages routed after it, and neither redirects nor the 404 page', async () => {
   const site = await builtSite(files("site.sitemap(); site.redirect('/gone', 'old')"))
-  expect(textsOf(site.read('sitemap.xml'), 'loc')).toEqual(['https://example.com/blog/new%20%C3%A9/', 'https://example.com/blog/old/'])
+  expect(textsOf(site.read('sitemap.xml'), 'loc')).toEqual([
+    'https://example.com/blog/new%20%C3%A9/',
+    'https://example.com/blog/old/',
+  ])
   expect(textsOf(site.read('sitemap.xml'), 'lastmod')).toEqual(['2021-03-04T05:06:00-08:00', '2022-02-02T00:00:00Z'])
 })
 
 test('a sitemap is split at 50,000 URLs', async () => {
-  const site = makeSite(files("site.sitemap(); site.route('n/{n}/', Array.from({ length: 49_999 }, (_, n) => ({ n })), 'post.html')"))
+  const site = makeSite(
+    files("site.sitemap(); site.route('n/{n}/', Array.from({ length: 49_999 }, (_, n) => ({ n })), 'post.html')"),
+  )
   const pages = await render({ root: site.root, paths: ['sitemap.xml', 'sitemap-1.xml', 'sitemap-2.xml'] })
   expect(textsOf(pages['sitemap.xml'], 'loc')).toEqual([1, 2].map((n) => `https://example.com/blog/sitemap-${n}.xml`))
   expect([1, 2].map((n) => textsOf(pages[`sitemap-${n}.xml`], 'loc').length)).toEqual([50_000, 1])
@@ -63,9 +90,13 @@ test('redirects become pages, a _redirects file and an nginx map', async () => {
     'data/b.md': post({ redirect_to: `'https://example.org/?a=1&b="$2"'` }),
   })
   const { warnings } = await site.build()
-  expect(warnings).toEqual([expect.objectContaining({ file: '_src/data/a.md', message: expect.stringContaining('/blog/old/ is taken') })])
+  expect(warnings).toEqual([
+    expect.objectContaining({ file: '_src/data/a.md', message: expect.stringContaining('/blog/old/ is taken') }),
+  ])
   expect(site.read('old/index.html')).toContain('<h1>Old</h1>')
-  expect(site.read('one two/index.html')).toContain('<link rel="canonical" href="https://example.com/blog/a/">\n<meta http-equiv="refresh" content="0; url=/blog/a/">')
+  expect(site.read('one two/index.html')).toContain(
+    '<link rel="canonical" href="https://example.com/blog/a/">\n<meta http-equiv="refresh" content="0; url=/blog/a/">',
+  )
   expect(site.read('b/index.html')).toContain('url=https://example.org/?a=1&amp;b=%22$2%22"')
   expect(site.read('_redirects').split('\n').sort()).toEqual([
     '',

@@ -4,7 +4,11 @@ import { builtSite, makeSite, post, printed, routes } from '../support/site.ts'
 const a = { 'data/a.md': post({ title: '"<b> & \'c\'"', date: '2020-01-02 03:04 +01:00', 'Hero Image': 'x.png' }) }
 
 test('names are bare, escaped by default, and print nothing when absent', async () => {
-  const site = await builtSite({ ...a, 'templates/post.html': '<%= title %>|<%~ title %>|<%= nothing %><%~ nothing %>|<%= heroImage %>|<%= item.slug %>|<%= it.slug %>' })
+  const site = await builtSite({
+    ...a,
+    'templates/post.html':
+      '<%= title %>|<%~ title %>|<%= nothing %><%~ nothing %>|<%= heroImage %>|<%= item.slug %>|<%= it.slug %>',
+  })
   expect(site.read('a.html')).toBe("&lt;b&gt; &amp; &#39;c&#39;|<b> & 'c'||x.png|a|a")
 })
 
@@ -12,9 +16,11 @@ test('layouts nest, and blocks reach any of them', async () => {
   const site = await builtSite({
     ...a,
     'templates/post.html': "---\nlayout: inner/mid.html\n---\n<% block('head', () => { %>H<%= slug %><% }) %>post",
-    'templates/inner/mid.html': "---\nlayout: base.html\ncolour: red\n---\n<% block('head', 'lost'); block('foot', 'F') %>mid(<%~ body %>)",
-    'templates/inner/base.html': "---\nlayout: base.html\n---\nnear(<%~ body %>)",
-    'templates/base.html': "<%~ block('head') %>|<%~ body %>|<%~ block('foot') %>|<%~ block('side', () => { %>default<% }) %>|<%= colour %>",
+    'templates/inner/mid.html':
+      "---\nlayout: base.html\ncolour: red\n---\n<% block('head', 'lost'); block('foot', 'F') %>mid(<%~ body %>)",
+    'templates/inner/base.html': '---\nlayout: base.html\n---\nnear(<%~ body %>)',
+    'templates/base.html':
+      "<%~ block('head') %>|<%~ body %>|<%~ block('foot') %>|<%~ block('side', () => { %>default<% }) %>|<%= colour %>",
   })
   expect(site.read('a.html')).toBe('Ha|near(mid(post))|F|default|red')
 })
@@ -51,14 +57,21 @@ test('the helpers that every site has', async () => {
 
 test('a body is a template only by choice, and its code stays literal', async () => {
   const body = 'Sum <%= 1 + 1 %> `<%= a %>` <%= `x` %>\n\n```\n<%= b %>\n```\n\n<highlight><%= c %></highlight>'
-  const site = await builtSite({ 'data/plain.md': post({}, body), 'data/live/_meta.yml': 'engine: eta', 'data/live/a.md': post({}, body) })
+  const site = await builtSite({
+    'data/plain.md': post({}, body),
+    'data/live/_meta.yml': 'engine: eta',
+    'data/live/a.md': post({}, body),
+  })
   expect(site.read('plain.html')).toContain('Sum &lt;%= 1 + 1 %&gt;')
   expect(site.read('live/a.html')).toContain('Sum 2 <code>&lt;%= a %&gt;</code> x')
   expect(site.read('live/a.html')).toMatch(/&lt;%= b %&gt;[\s\S]*&lt;%= c %&gt;/)
 })
 
 test.for([
-  ['---\ntitle: x\n---\n\n<%= nothing.deeper %>', /^_src\/templates\/post.html:5 {2}TypeError.*\n {2}5 \| <%= nothing.deeper %>/],
+  [
+    '---\ntitle: x\n---\n\n<%= nothing.deeper %>',
+    /^_src\/templates\/post.html:5 {2}TypeError.*\n {2}5 \| <%= nothing.deeper %>/,
+  ],
   ['one\n<% const = 1 %>', /^_src\/templates\/post.html:2 {2}This template is not valid JavaScript/],
   ['one\n<% if (1) { %>\ntwo', /^_src\/templates\/post.html:\d {2}This template is not valid JavaScript/],
   ['one\ntwo <%= title', /^_src\/templates\/post.html:2:5 {2}This template has an unclosed tag/],
@@ -73,7 +86,9 @@ test.for([
     ...a,
     'templates/post.html': template,
     'templates/_nav.html': '\n\n<%= no.such %>',
-    'routes.ts': routes("site.helpers({ broken() { throw new Error('no luck') } })\nsite.route('{slug}.html', '**', 'post.html')"),
+    'routes.ts': routes(
+      "site.helpers({ broken() { throw new Error('no luck') } })\nsite.route('{slug}.html', '**', 'post.html')",
+    ),
   })
   const text = await site.fault()
   expect(text).toMatch(message)
@@ -82,19 +97,29 @@ test.for([
 
 test('all faulty pages are reported in one run, like ones together', async () => {
   const many = Object.fromEntries([1, 2, 3, 4, 5].map((n) => [`data/p${n}.md`, '']))
-  const site = makeSite({ ...many, 'data/own.md': post({ engine: 'eta' }, '\n<%= no.such %>'), 'templates/post.html': '<%~ content %><%= date.year %>' })
+  const site = makeSite({
+    ...many,
+    'data/own.md': post({ engine: 'eta' }, '\n<%= no.such %>'),
+    'templates/post.html': '<%~ content %><%= date.year %>',
+  })
   const faults = (await site.fault()).split('\n\n')
-  expect(faults).toEqual([expect.stringMatching(/^_src\/data\/own.md:5 /), expect.stringContaining('While rendering p1.html, p2.html, p3.html and 2 more.')])
+  expect(faults).toEqual([
+    expect.stringMatching(/^_src\/data\/own.md:5 /),
+    expect.stringContaining('While rendering p1.html, p2.html, p3.html and 2 more.'),
+  ])
 })
 
 test('a TypeScript module is a template, of text or of JSON', async () => {
   const site = await builtSite({
     ...a,
     'templates/shout.ts': 'export const shout = (text: string) => text.toUpperCase()',
-    'templates/page.ts': "import { shout } from './shout.ts'\nlet calls = 0\nexport default ({ slug, include }) => include('base.html', { body: shout(slug) + ++calls })",
+    'templates/page.ts':
+      "import { shout } from './shout.ts'\nlet calls = 0\nexport default ({ slug, include }) => include('base.html', { body: shout(slug) + ++calls })",
     'templates/base.html': '(<%~ body %>)',
     'templates/list.json.ts': 'export default async ({ site }) => site.data.allPosts.map((it) => it.slug)',
-    'routes.ts': routes("site.route('{slug}', '**', 'page.ts'); site.route('x/{slug}', '**', 'page.ts'); site.route('list.json', {}, 'list.json.ts')"),
+    'routes.ts': routes(
+      "site.route('{slug}', '**', 'page.ts'); site.route('x/{slug}', '**', 'page.ts'); site.route('list.json', {}, 'list.json.ts')",
+    ),
   })
   expect(['a.html', 'x/a.html', 'list.json'].map(site.read)).toEqual(['(A1)', '(A1)', '["a"]'])
   expect((await site.build()).rendered).toEqual([])
@@ -105,12 +130,15 @@ test('a TypeScript module is a template, of text or of JSON', async () => {
 })
 
 test("a site's own engine serves templates and bodies, and is rendered every time unless it is tracked", async () => {
-  const engine = (kind, tracked) => `{ kind: '${kind}', tracked: ${tracked}, compile: (source) => (context) => source.replace(/@(\\w+)/g, (_, name) => context.lookup(name)) }`
+  const engine = (kind, tracked) =>
+    `{ kind: '${kind}', tracked: ${tracked}, compile: (source) => (context) => source.replace(/@(\\w+)/g, (_, name) => context.lookup(name)) }`
   const site = await builtSite({
     'data/a.up': post({ title: 'A' }, 'in @title'),
     'data/b.md': 'b',
     'templates/post.html': '@slug: @content',
-    'routes.ts': routes(`site.engine('html', ${engine('template', true)}); site.engine('.up', ${engine('markup', false)}); site.route('{slug}', '**', 'post.html')`),
+    'routes.ts': routes(
+      `site.engine('html', ${engine('template', true)}); site.engine('.up', ${engine('markup', false)}); site.route('{slug}', '**', 'post.html')`,
+    ),
   })
   expect(site.read('a.html')).toBe('a: in A\n')
   expect((await site.build()).rendered).toEqual(['a.html'])

@@ -56,7 +56,9 @@ test('under a base path each link gets it once', async () => {
   const page = site.read('deep/links.html')
   expect(linksIn(page)).toEqual(['/blog/', '/blog/blog/x.html', '/blog/logo.png', '/blog/bare?q#f'])
   expect(page).toContain('url(&#39;/blog/logo.png&#39;)">/blog/essays/hello/ https://example.com/blog/logo.png</p>')
-  expect(site.read('css/site.css')).toBe('a { background: url("/blog/logo.png") } /* url(/no) */ b { background: url(../logo.png) }')
+  expect(site.read('css/site.css')).toBe(
+    'a { background: url("/blog/logo.png") } /* url(/no) */ b { background: url(../logo.png) }',
+  )
   expect(site.read('blog/x.html')).toBe('<a href="/blog/">home</a>')
 })
 
@@ -70,7 +72,11 @@ test('under --local each link is relative and names its file', async () => {
 })
 
 test('site.asset changes with the content, and renders the pages that use it', async () => {
-  const site = await builtSite({ 'data/a.md': '', 'assets/s.css': 'a{}', 'templates/post.html': "<%= site.asset('s.css') %> <%= fileDigest('s.css') %>" })
+  const site = await builtSite({
+    'data/a.md': '',
+    'assets/s.css': 'a{}',
+    'templates/post.html': "<%= site.asset('s.css') %> <%= fileDigest('s.css') %>",
+  })
   const before = site.read('a.html')
   expect(before).toMatch(/^\/s\.css\?v=(\w{12}) \1$/)
   site.write({ 'assets/s.css': 'b{}' })

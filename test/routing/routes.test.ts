@@ -2,7 +2,10 @@ import { expect, test } from 'vitest'
 import { routes as listRoutes } from '../../src/index.ts'
 import { builtSite, makeSite, post, routes, writeFiles } from '../support/site.ts'
 
-const hello = { 'data/essays/2024-03-01-v1.2.md': post({ title: 'Héllo, Wörld!', 'My Key': 'mine' }), 'templates/text.txt': 'text' }
+const hello = {
+  'data/essays/2024-03-01-v1.2.md': post({ title: 'Héllo, Wörld!', 'My Key': 'mine' }),
+  'templates/text.txt': 'text',
+}
 
 test.for([
   ["'{date.year}/{date.month}/{date.day}/{slug}.html'", 'post.html', '2024/03/01/v1.2.html', '/2024/03/01/v1.2.html'],
@@ -13,7 +16,10 @@ test.for([
   ["'CNAME'", 'text.txt', 'CNAME', '/CNAME'],
   ["(it) => it.title + '/'", 'post.html', 'Héllo, Wörld!/index.html', '/H%C3%A9llo%2C%20W%C3%B6rld!/'],
 ])('the pattern %s', async ([pattern, template, path, url]) => {
-  const site = await builtSite({ ...hello, 'routes.ts': routes(`site.route({ urlPattern: ${pattern}, data: 'essays/*', template: '${template}' })`) })
+  const site = await builtSite({
+    ...hello,
+    'routes.ts': routes(`site.route({ urlPattern: ${pattern}, data: 'essays/*', template: '${template}' })`),
+  })
   expect(site.outputs()).toEqual([path])
   expect(await listRoutes(site)).toEqual([{ path, url, template, source: '_src/data/essays/2024-03-01-v1.2.md' }])
 })
@@ -27,7 +33,11 @@ test('any data will do, awaited or not, with a template or a function', async ()
       site.route('n.json', { n: 3 }, ({ n }) => JSON.stringify({ n }))
       site.route('bytes.bin', {}, async () => new Uint8Array([104, 105]))`)}`,
   })
-  expect([site.read('cup/index.html'), site.read('n.json'), site.read('bytes.bin')]).toEqual(['cup 3 1 1970', '{"n":3}', 'hi'])
+  expect([site.read('cup/index.html'), site.read('n.json'), site.read('bytes.bin')]).toEqual([
+    'cup 3 1 1970',
+    '{"n":3}',
+    'hi',
+  ])
   expect((await site.build()).rendered).toEqual([])
 })
 
@@ -58,9 +68,15 @@ test.for([undefined, 'module', 'commonjs'])('user code loads in a package of typ
 })
 
 test.for([
-  ["site.route('a.html', {}, 'post.html'); site.route('a.html', {}, 'post.html')", /Two outputs have the path a.html.\n {2}1\. .*routes.ts:2:6\n {2}2\. .*routes.ts:2:45/],
+  [
+    "site.route('a.html', {}, 'post.html'); site.route('a.html', {}, 'post.html')",
+    /Two outputs have the path a.html.\n {2}1\. .*routes.ts:2:6\n {2}2\. .*routes.ts:2:45/,
+  ],
   ["site.route('a.html', {}, 'post.html'); site.route('A.html', {}, 'post.html')", /differ only in case/],
-  ["site.route('caf\u00e9/', {}, 'post.html'); site.route('cafe\u0301/', {}, 'post.html')", /Two outputs have the path café\/index.html/],
+  [
+    "site.route('caf\u00e9/', {}, 'post.html'); site.route('cafe\u0301/', {}, 'post.html')",
+    /Two outputs have the path café\/index.html/,
+  ],
   ["site.route('a', {}, () => ''); site.route('a/', {}, 'post.html')", /needs as a folder/],
   ["site.route('a/', {}, 'post.html'); site.route('a', {}, () => '')", /needs as a folder/],
   ["site.route('logo.svg', {}, () => '')", /2\. logo.svg, from _src\/assets\/logo.svg/],
@@ -69,7 +85,10 @@ test.for([
   ["site.route('{name}.html', [{ name: ' ' }], 'post.html')", /is empty for item 1/],
   ["site.route('{name}.html', [{ name: '../x' }], 'post.html')", /out of the output folder/],
   ["site.route('.git/config', {}, () => '')", /not output/],
-  ["site.route('a.html', {}, 'psot.html')", /routes.ts:2:6 {2}There is no template "psot.html".\n.*\n {2}Did you mean "post.html"/],
+  [
+    "site.route('a.html', {}, 'psot.html')",
+    /routes.ts:2:6 {2}There is no template "psot.html".\n.*\n {2}Did you mean "post.html"/,
+  ],
   ["site.route({ urlPatern: 'a' })", /Did you mean "urlPattern"/],
   ["site.route('a.html', Promise.resolve([]), 'post.html')", /await/],
   ["site.route('a.json', {}, () => ({}))", /returned object/],
@@ -97,10 +116,24 @@ test('a post overrides its first route, and only that', async () => {
     'templates/other.html': 'other',
     'templates/base.html': 'base(<%~ body %>)',
     'templates/wide.html': 'wide(<%~ body %>)',
-    'routes.ts': routes("site.route('{slug}.html', '**', 'post.html'); site.route('again/{slug}.html', '**', 'post.html')"),
+    'routes.ts': routes(
+      "site.route('{slug}.html', '**', 'post.html'); site.route('again/{slug}.html', '**', 'post.html')",
+    ),
   })
   const { warnings } = await site.build()
-  const pages = ['x/2014/01/28/a.html', 'blog/2014/01/test-post/index.html', 'c.html', 'd.html', 'e.html', 'f.html', 'g.html', 'café/index.html', 'again/d.html']
-  expect(pages.map(site.read).join(' ')).toBe('base(post) base(post) other wide(post) post base(post) base(post) base(post) base(post)')
+  const pages = [
+    'x/2014/01/28/a.html',
+    'blog/2014/01/test-post/index.html',
+    'c.html',
+    'd.html',
+    'e.html',
+    'f.html',
+    'g.html',
+    'café/index.html',
+    'again/d.html',
+  ]
+  expect(pages.map(site.read).join(' ')).toBe(
+    'base(post) base(post) other wide(post) post base(post) base(post) base(post) base(post)',
+  )
   expect(warnings.map(({ message }) => message)).toEqual([expect.stringContaining('no layout "gone"')])
 })

@@ -43,7 +43,9 @@ test.for([
   ['bare', 'docs/about.html', '/docs/about'],
   ['slash', 'docs/about/index.html', '/docs/about/'],
 ])('URLs in the style %s', async ([urls, path, url]) => {
-  const site = await builtSite(mounted({ 'pages/about.eta': '<%= url %>', 'pages/index.eta': '<%= url %>' }, `{ urls: '${urls}', at: 'docs' }`))
+  const site = await builtSite(
+    mounted({ 'pages/about.eta': '<%= url %>', 'pages/index.eta': '<%= url %>' }, `{ urls: '${urls}', at: 'docs' }`),
+  )
   expect([site.read(path), site.read('docs/index.html')]).toEqual([url, '/docs/'])
 })
 
@@ -51,11 +53,15 @@ test('pages have the members of posts, and choose a layout', async () => {
   const site = await builtSite(
     mounted(
       {
-        'templates/base.html': "<%= parents.map((it) => it.title).join('>') %>|<%= title %>|<%= tags %>|<%~ block('x') %>|<%~ body.trim() %>",
+        'templates/base.html':
+          "<%= parents.map((it) => it.title).join('>') %>|<%= title %>|<%= tags %>|<%~ block('x') %>|<%~ body.trim() %>",
         'pages/frame.html.eta': '---\nlayout: base.html\n---\nframe(<%~ body %>)',
         'pages/index.md': post({ title: 'Home' }),
         'pages/about.md': '# About\ntext',
-        'pages/about/deep/team.eta': post({ title: 'Team', tags: 'a b', layout: 'frame.html.eta' }, "<% block('x', 'X') %>team"),
+        'pages/about/deep/team.eta': post(
+          { title: 'Team', tags: 'a b', layout: 'frame.html.eta' },
+          "<% block('x', 'X') %>team",
+        ),
         'pages/bare.md': post({ layout: 'none' }, 'bare'),
         'pages/robots.txt.eta': 'robots',
       },
@@ -84,7 +90,8 @@ test('controllers apply to their folder and below, outer ones first', async () =
       'pages/word.ts': "export const word = 'hi '",
       'pages/layout.html.eta': 'L(<%~ body %>)',
       'pages/_box.eta': '[<%= kind %> <%~ body %>]',
-      'pages/index.html.eta': "<%= greet('you') %> <%= trail %> <%= local %><%~ render('_box.eta', { kind: 'k' }, () => { %>b<% }) %>",
+      'pages/index.html.eta':
+        "<%= greet('you') %> <%= trail %> <%= local %><%~ render('_box.eta', { kind: 'k' }, () => { %>b<% }) %>",
       'pages/swap.html.eta': 'never',
       'pages/gone.md': '',
       'pages/a.bak': '',
@@ -121,13 +128,22 @@ test("another page can print a page's content, with that page's locals", async (
     }),
   )
   site.write({ 'word.txt': 'two' })
-  expect((await site.build({ explain: true })).reasons).toEqual({ 'a.html': 'the local word changed', 'b.html': 'the local word changed' })
+  expect((await site.build({ explain: true })).reasons).toEqual({
+    'a.html': 'the local word changed',
+    'b.html': 'the local word changed',
+  })
   expect(site.read('b.html')).toBe('two')
 })
 
 test.for([
-  [{ 'pages/controller.ts': controller("c.before(() => {\nthrow new Error('no') })") }, /^_src\/pages\/controller.ts:3:\d+ {2}no/],
-  [{ 'pages/controller.ts': controller("c.layout('psot.html')") }, /^_src\/pages\/controller.ts:2:\d+ [\s\S]*Did you mean "post.html"/],
+  [
+    { 'pages/controller.ts': controller("c.before(() => {\nthrow new Error('no') })") },
+    /^_src\/pages\/controller.ts:3:\d+ {2}no/,
+  ],
+  [
+    { 'pages/controller.ts': controller("c.layout('psot.html')") },
+    /^_src\/pages\/controller.ts:2:\d+ [\s\S]*Did you mean "post.html"/,
+  ],
   [{ 'pages/a.md': post({ layout: 'gone' }) }, /^_src\/pages\/a.md:2 {2}There is no layout/],
   [{ 'pages/b.html': post({}, '\n<%= no.such %>') }, /^_src\/pages\/b.html:4 /],
   [{ 'assets/a.html': '' }, /Two outputs have the path a.html/],

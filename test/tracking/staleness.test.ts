@@ -5,7 +5,13 @@ import { mapRuns, toRuns } from '../../src/tracking/runs.ts'
 import { whyStale } from '../../src/tracking/staleness.ts'
 
 const record = { id: 'id', route: 'route', reads: toRuns([1, 2, 5]), steps: [] }
-const facts = { forced: undefined, route: 'route', onDisk: 'id', hasChanged: (read) => read === 3, describe: (read) => `read ${read}` }
+const facts = {
+  forced: undefined,
+  route: 'route',
+  onDisk: 'id',
+  hasChanged: (read) => read === 3,
+  describe: (read) => `read ${read}`,
+}
 
 test.for([
   [record, {}, undefined],
