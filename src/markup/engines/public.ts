@@ -1,1 +1,1 @@
-export {}
+export { liquidEngine } from './liquid.ts'
