@@ -7,7 +7,7 @@ import { reportBuild, reportVerification } from './build-report.ts'
 import { command, fromHere, optionsOf } from './program.ts'
 import { print, progressBar, reserveStandardOutput, say } from './report.ts'
 
-type BuildFlags = BuildOptions & { json?: boolean; verify?: boolean }
+type BuildFlags = BuildOptions & { json?: boolean; verify?: boolean; watch?: boolean }
 
 export function withHeldBackFlags(subcommand: Command): Command {
   return subcommand.option('--drafts', 'include drafts').option('--future', 'include posts dated in the future')
@@ -24,6 +24,7 @@ export function addBuildCommands(program: Command): void {
     .option('--explain', 'say why each page is rendered')
     .option('--dry-run', 'say what would change, and write nothing')
     .addOption(new Option('--verify', 'compare the output with a build from nothing').conflicts(['only', 'explain']))
+    .addOption(new Option('-w, --watch', 'build again whenever an input changes').conflicts('verify'))
     .option('--json', 'print the result as JSON')
     .action(runBuild)
 
@@ -48,6 +49,7 @@ async function runBuild(paths: string[], _: unknown, invoked: Command): Promise<
     onProgress: progressBar(),
     onWait: () => say('Waiting for another build of this site to finish.'),
   }
+  if (flags.watch) return (await import('./watch.ts')).runWatch(options, flags)
   try {
     if (flags.verify) {
       const { verify } = await import('../build/verify.ts')

@@ -16,8 +16,8 @@ export interface OpenSite {
   close(): void
 }
 
-/** Reads the sources and runs the routes. Nothing is written. */
-export async function openSite(options: OpenOptions): Promise<OpenSite> {
+/** Reads the sources and runs the routes. Nothing is written. See `Sources.scan` for `touched`. */
+export async function openSite(options: OpenOptions, touched?: readonly string[]): Promise<OpenSite> {
   const { root, memory } = options
   const warnings = new Map<string, Problem>()
   const warn = (warning: Problem): void => {
@@ -27,7 +27,7 @@ export async function openSite(options: OpenOptions): Promise<OpenSite> {
   }
 
   const settings = readSettings(root, warn)
-  const sources = await Sources.scan(root, settings, memory.fingerprints, warn)
+  const sources = await Sources.scan(root, settings, memory.fingerprints, warn, touched)
   const code = await SiteCode.prepare(sources, setupModules(sources), memory.code)
   const parts = new Workshop({ options, settings, sources, code, warn })
   const close = (): void => parts.markup.cache.close()

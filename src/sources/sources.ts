@@ -4,10 +4,12 @@ import { resolve } from 'node:path'
 import { fault, type Problem, SiteError } from '../base/errors.ts'
 import { readIfPresent, realPath, stampOf, statIfPresent } from '../base/files.ts'
 import { blobId } from '../base/hash.ts'
+import { once } from '../base/lazy.ts'
 import { isInside, isUnder, SOURCE_FOLDER } from '../base/paths.ts'
 import type { Settings } from './config.ts'
 import { decodeText, LARGEST_TEXT, refuseOversized } from './decode.ts'
 import { askGit } from './git.ts'
+import { lookoutFor } from './lookout.ts'
 import { type Listing, NAME_THE_FOLDER, walkSources } from './walk.ts'
 
 /** A file's blob id, and its size and times when it had that id. */
@@ -37,6 +39,7 @@ export class Sources {
   readonly #warn: (warning: Problem) => void
   readonly #startedAt = Date.now()
   readonly #listing: Listing
+  readonly #sorted = once(() => [...this.#listing.files.keys()].sort())
   /** Bytes that were read to be hashed, kept so that they need not be read again. */
   readonly #held = new Map<string, Buffer>()
   #heldBytes = 0
@@ -54,22 +57,26 @@ export class Sources {
     this.#listing = walkSources(root, this.#allowed, warn)
   }
 
-  /** Fingerprints every source, reading only those that neither their `known` stamp nor git can vouch for. */
+  /**
+   * Fingerprints every source, reading only those that neither their `known` stamp nor git can vouch for. A watcher
+   * can name all that was `touched` since `known` was taken, and then no other file is looked at.
+   */
   static async scan(
     root: string,
     settings: Settings,
     known: ReadonlyMap<string, Fingerprint>,
     warn: (warning: Problem) => void,
+    touched?: readonly string[],
   ): Promise<Sources> {
     const sources = new Sources(root, settings, known, warn)
-    await sources.#fingerprintAll()
+    await sources.#fingerprintAll(touched)
     return sources
   }
 
   /** The files below a folder, in order. */
   list(folder: string): string[] {
     const prefix = `${folder}/`
-    return [...this.#listing.files.keys()].filter((path) => path.startsWith(prefix)).sort()
+    return this.#sorted().filter((path) => path.startsWith(prefix))
   }
 
   get folders(): readonly string[] {
@@ -80,6 +87,7 @@ export class Sources {
   idOf(path: string): string | undefined {
     const found = this.fingerprints.get(path)
     if (found || (isUnder(path, SOURCE_FOLDER) && !path.includes('/node_modules/'))) return found?.[0]
+    lookoutFor(this.root).file(this.pathOnDisk(path))
     const stats = statIfPresent(this.pathOnDisk(path))
     if (stats?.isFile() && !this.#takeKnown(path, stats)) this.#hash(path, stats)
     return this.fingerprints.get(path)?.[0]
@@ -118,9 +126,15 @@ export class Sources {
     return decodeText(this.bytes(path), path, warn)
   }
 
-  async #fingerprintAll(): Promise<void> {
+  async #fingerprintAll(touched: readonly string[] | undefined): Promise<void> {
     const unsure: [path: string, stats: Stats][] = []
     for (const path of this.#listing.files.keys()) {
+      // Comparing prefixes is quick, and taking `a.md` as touched when `a` was costs only a look.
+      const known = touched && !touched.some((it) => path.startsWith(it)) ? this.#known.get(path) : undefined
+      if (known) {
+        this.fingerprints.set(path, known)
+        continue
+      }
       const stats = statIfPresent(this.pathOnDisk(path))
       if (!stats) this.#listing.files.delete(path)
       else if (!this.#takeKnown(path, stats)) unsure.push([path, stats])

@@ -3,10 +3,16 @@ import { codeOf, fault, type Problem } from '../base/errors.ts'
 import { isMissing } from '../base/files.ts'
 import { isLitter, normalName } from '../base/names.ts'
 import { isInside, SOURCE_FOLDER } from '../base/paths.ts'
+import { lookoutFor } from './lookout.ts'
 
 export const NAME_THE_FOLDER = 'Move it into the site, or list its folder under external_folders in config.yml.'
 
 const SKIPPED = new Set(['_trash', '_unported', '.types', 'node_modules'].map((name) => `${SOURCE_FOLDER}/${name}`))
+
+/** Whether a path, which ends in `name`, is under `_src` and yet no source. */
+export function isSkipped(path: string, name: string): boolean {
+  return isLitter(name) || name === '.git' || SKIPPED.has(path)
+}
 
 export interface Listing {
   /** Each file's path, and how that path is spelled on disk. */
@@ -17,9 +23,11 @@ export interface Listing {
 /** Lists `_src`. Links are followed as long as they stay in the `allowed` folders. */
 export function walkSources(root: string, allowed: string[], warn: (warning: Problem) => void): Listing {
   const listing: Listing = { files: new Map(), folders: [] }
+  const lookout = lookoutFor(root)
 
   const follow = (file: string, ancestors: string[]): string | undefined => {
     const loop = fault('This link leads back to itself, or to a folder that holds it.', 'Remove the link.', { file })
+    lookout.file(`${root}/${file}`)
     try {
       const target = realpathSync.native(`${root}/${file}`)
       if (ancestors.some((ancestor) => isInside(ancestor, target))) throw loop
@@ -34,9 +42,10 @@ export function walkSources(root: string, allowed: string[], warn: (warning: Pro
 
   const visit = (folder: string, ancestors: string[]): void => {
     listing.folders.push(normalName(folder))
+    lookout.folder(`${root}/${folder}`)
     for (const entry of entriesOf(`${root}/${folder}`)) {
       const onDisk = `${folder}/${entry.name}`
-      if (isLitter(entry.name) || entry.name === '.git' || SKIPPED.has(onDisk)) continue
+      if (isSkipped(onDisk, entry.name)) continue
       const target = entry.isSymbolicLink() ? follow(onDisk, ancestors) : undefined
       const kind = target ? statSync(target) : entry
       if (kind.isDirectory()) visit(onDisk, [...ancestors, target ?? `${ancestors.at(-1)}/${entry.name}`])

@@ -1,0 +1,129 @@
+import { setTimeout } from 'node:timers/promises'
+import { type Problem, SiteError } from '../base/errors.ts'
+import { loadMemory, type SiteMemory } from '../site/memory.ts'
+import { openSite } from '../site/open.ts'
+import { isSourceChanged } from '../sources/sources.ts'
+import { asSiteError, keyOf } from './faults.ts'
+import { Outputs } from './outputs.ts'
+import { type Changes, Watcher } from './watcher.ts'
+
+export interface LiveSiteOptions {
+  root: string
+  /** A preview has drafts and future posts, and shows a fault where production keeps to the last sound site. */
+  preview: boolean
+  onChange?(): void
+  onError?(error: SiteError): void
+  onWarning?(warning: Problem): void
+}
+
+const MOST_ATTEMPTS = 5
+/** How long an opening may hold up the next, in milliseconds. routes.ts may be awaiting what never comes. */
+const PATIENCE = 2000
+
+/** A site that is opened again, when next needed, after any of its inputs changed. */
+export class LiveSite {
+  readonly root: string
+  readonly #options: LiveSiteOptions
+  readonly #watcher: Watcher
+  /** What has changed since the memory was taken. */
+  readonly #changes: Changes[] = ['anything']
+  #memory: SiteMemory | undefined
+  #sound: Outputs | undefined
+  #opening: Promise<Outputs | SiteError> | undefined
+  #openings = 0
+  #staleAt = 0
+  readonly #toldFaults = new Set<string>()
+  readonly #toldWarnings = new Set<string>()
+
+  constructor(options: LiveSiteOptions) {
+    this.root = options.root
+    this.#options = options
+    this.#watcher = new Watcher(options.root, {
+      onChange: (changes) => {
+        this.#invalidate(changes)
+        options.onChange?.()
+      },
+      onWarning: (warning) => options.onWarning?.(warning),
+    })
+  }
+
+  /** Does some work with the site as it is now. A fault is told once, and returned. */
+  async use<Value>(work: (outputs: Outputs) => Promise<Value> | Value): Promise<Value | SiteError> {
+    for (let attempt = 1; ; attempt++) {
+      const opened = await this.#current()
+      const outputs = opened instanceof Outputs ? opened : this.#options.preview ? undefined : this.#sound
+      try {
+        if (!outputs) throw opened
+        if (opened instanceof SiteError && !isSourceChanged(opened)) this.#tell(opened)
+        return await work(outputs)
+      } catch (error) {
+        if (attempt === MOST_ATTEMPTS || !isSourceChanged(error)) return this.#tell(asSiteError(error, this.root))
+        this.#invalidate('anything')
+      } finally {
+        for (const warning of outputs?.site.warnings() ?? []) this.#warn(warning)
+      }
+    }
+  }
+
+  close(): void {
+    this.#watcher.close()
+  }
+
+  #invalidate(changes: Changes): void {
+    this.#changes.push(changes)
+    this.#staleAt = 0
+  }
+
+  async #current(): Promise<Outputs | SiteError> {
+    await this.#watcher.settled()
+    if (!this.#opening || Date.now() >= this.#staleAt) {
+      this.#staleAt = Number.POSITIVE_INFINITY
+      this.#opening = this.#open(this.#opening)
+    }
+    return this.#opening
+  }
+
+  async #open(previous: Promise<unknown> | undefined): Promise<Outputs | SiteError> {
+    await Promise.race([previous, setTimeout(PATIENCE, undefined, { ref: false })])
+    const { root, preview } = this.#options
+    const turn = ++this.#openings
+    const changes = [...this.#changes]
+    try {
+      this.#memory ??= loadMemory(root)
+      const options = { root, memory: this.#memory, preview, drafts: preview, future: preview }
+      const site = await openSite(options, changes.includes('anything') ? undefined : changes.flat())
+      site.close()
+      const outputs = new Outputs(site)
+      if (turn === this.#openings) this.#adopt(outputs, changes.length)
+      return outputs
+    } catch (thrown) {
+      const error = asSiteError(thrown, root)
+      this.#watcher.awaitFix(error.problems)
+      return error
+    }
+  }
+
+  #adopt(outputs: Outputs, changesSeen: number): void {
+    this.#sound = outputs
+    this.#memory = outputs.site.memory()
+    this.#changes.splice(0, changesSeen)
+    this.#toldFaults.clear()
+    // A post that is held back until its date appears without any file changing.
+    for (const { heldBack, entry } of outputs.site.parts.tree().heldBack) {
+      if (heldBack === 'future' && entry.date) this.#staleAt = Math.min(this.#staleAt, entry.date[0])
+    }
+  }
+
+  #tell(error: SiteError): SiteError {
+    const fresh = error.problems.filter((problem) => !this.#toldFaults.has(keyOf(problem)))
+    for (const problem of fresh) this.#toldFaults.add(keyOf(problem))
+    if (fresh.length) this.#options.onError?.(new SiteError(fresh))
+    return error
+  }
+
+  #warn(warning: Problem): void {
+    if (this.#toldWarnings.has(keyOf(warning))) return
+    this.#toldWarnings.add(keyOf(warning))
+    this.#options.onWarning?.(warning)
+  }
+}
