@@ -1,4 +1,4 @@
-import type { EngineContext } from './engine.ts'
+import type { Engine, EngineContext } from './engine.ts'
 
 /**
  * What Liquid and Jinja engines can be given. Such an engine is tracked, so its functions must read only through
@@ -37,4 +37,20 @@ export interface LiquidEngineOptions extends TemplateEngineOptions {
   liquid?: Record<string, unknown>
   /** Is handed the `Liquid` instance and the liquidjs module. `context()` answers while a page renders. */
   setup?(liquid: never, library: never, context: () => EngineContext): void
+}
+
+export interface JinjaEngineOptions extends TemplateEngineOptions {
+  /** Options for nunjucks, such as `trimBlocks` and `lstripBlocks`. */
+  nunjucks?: Record<string, unknown>
+}
+
+export interface CommandEngineOptions {
+  /** Default `markup`, or `asset` if there is an `output`. */
+  kind?: Engine['kind']
+  /** For an asset: the extension of the result. */
+  output?: string
+  /** Promises that the result depends on nothing but the text. Otherwise its pages are rendered every time. */
+  tracked?: boolean
+  /** The command that installs the program, to show when it is missing. */
+  install?: string
 }

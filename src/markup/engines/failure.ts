@@ -15,6 +15,6 @@ export function syntaxFault(language: string, complaint: string, place: Place): 
 /** Whatever was thrown while a template rendered. A fault that has a place already keeps it. */
 export function renderFault(error: unknown, place: Place): SiteError {
   if (error instanceof SiteError) return new SiteError(problemsOf(error, place))
-  if (messageOf(error) !== 'Maximum call stack size exceeded') return new TemplateError(error, place)
+  if (!messageOf(error).startsWith('Maximum call stack size exceeded')) return new TemplateError(error, place)
   return fault('Includes or calls go round in a cycle.', 'Remove one of the links in it.', place)
 }

@@ -1,7 +1,7 @@
 import type { Context } from 'liquidjs'
 import { escapeHtml } from '../../base/escape.ts'
 import { isObject, type PlainObject } from '../../base/values.ts'
-import { arrayIfList, isPostList, kindOf } from './names.ts'
+import { arrayIfList, isHtmlMember, isPostList, kindOf } from './names.ts'
 
 export type LiquidLibrary = typeof import('liquidjs')
 
@@ -59,8 +59,7 @@ export class LiquidValues {
     const spawn = scope.spawn.bind(scope)
     scope.readProperty = (object, key) => {
       const value = read(object, key)
-      const isHtml = (key === 'content' || key === 'excerpt') && kindOf(object) === 'post'
-      return isHtml ? this.html(value) : this.toLiquid(value)
+      return isHtmlMember(object, key) ? this.html(value) : this.toLiquid(value)
     }
     // Filters such as `where` pass the item to test. `{% render %}` passes nothing, and sees the page's names.
     scope.spawn = (item) => this.adapt(spawn(item === undefined ? names() : item), names)

@@ -10,7 +10,7 @@ import { loadLibrary } from './library.ts'
 import { addFilters } from './liquid-filters.ts'
 import { addTags } from './liquid-tags.ts'
 import { type LiquidLibrary, LiquidValues } from './liquid-values.ts'
-import { kindOf, nameReader } from './names.ts'
+import { isHtmlName, nameReader } from './names.ts'
 
 /** A Liquid engine with settings of your own, for `site.engine`. */
 export function liquidEngine(options: LiquidEngineOptions = {}): Engine {
@@ -92,7 +92,7 @@ class LiquidRunner {
         const value = this.#readName(name, context)
         // liquidjs calls any function that it reads. These are filters here.
         if (typeof value === 'function' && /^(include|block|render)$/.test(name)) return undefined
-        return isHtmlName(name, value, context) && this.#values.escapes ? this.#values.html(value) : value
+        return this.#values.escapes && isHtmlName(name, value, context) ? this.#values.html(value) : value
       },
     })
   }
@@ -126,11 +126,4 @@ class LiquidRunner {
     if (name === 'RenderError') return renderFault(originalError, place)
     return syntaxFault('Liquid', message.replace(/(, file:.*)?, line:\d+, col:\d+$/, ''), place)
   }
-}
-
-/** A field that happens to be called `body` or `content` is text like any other. */
-function isHtmlName(name: string, value: unknown, context: EngineContext): boolean {
-  if (typeof value !== 'string' || !/^(body|content|excerpt)$/.test(name)) return false
-  const item = context.lookup('item') as PlainObject | undefined
-  return name === 'body' ? item?.body !== value : kindOf(item) === 'post'
 }

@@ -1,5 +1,6 @@
 import type { EngineContext, Post, PostList, TemplateEngineOptions } from '../../api/index.ts'
 import { fault } from '../../base/errors.ts'
+import type { PlainObject } from '../../base/values.ts'
 import { ambientMention, mentionsLocale } from '../../tracking/ambient.ts'
 import { identityOf } from '../../tracking/signature.ts'
 import { entityOf } from '../../tracking/view.ts'
@@ -14,6 +15,17 @@ export function isPostList(value: unknown): value is PostList {
 /** The first word of the address of a post, tag, category or the like. */
 export function kindOf(value: unknown): string | undefined {
   return entityOf(value)?.address.split(' ', 1)[0]
+}
+
+export function isHtmlMember(object: unknown, key: unknown): boolean {
+  return (key === 'content' || key === 'excerpt') && kindOf(object) === 'post'
+}
+
+/** Whether a bare name holds HTML. A field that happens to be called `body` or `content` is text like any other. */
+export function isHtmlName(name: string, value: unknown, context: EngineContext): boolean {
+  if (typeof value !== 'string' || !/^(body|content|excerpt)$/.test(name)) return false
+  const item = context.lookup('item') as PlainObject | undefined
+  return name === 'body' ? item?.body !== value : kindOf(item) === 'post'
 }
 
 const arrays = new WeakMap<PostList, Post[]>()

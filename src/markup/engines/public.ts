@@ -1,1 +1,5 @@
+export { commandEngine } from './command.ts'
+export { jinjaEngine } from './jinja.ts'
 export { liquidEngine } from './liquid.ts'
+export { pandoc } from './pandoc.ts'
+export { tilt } from './tilt.ts'
