@@ -19,10 +19,10 @@ export type UrlPattern<Pattern extends string, Item> = CheckedPattern<Pattern, I
 export type Template<Item> = string | ((item: Item, site: Site) => string | Uint8Array | Promise<string | Uint8Array>)
 
 export interface Route<Data, Pattern extends string = string> {
-  urlPattern: UrlPattern<Pattern, NoInfer<ItemOf<Data>>>
+  urlPattern: UrlPattern<Pattern, ItemOf<Data>>
   /** A query, a list or array (a page for each item), or anything else (one page). */
   data?: Data
-  template: Template<NoInfer<ItemOf<Data>>>
+  template: Template<ItemOf<Data>>
   /** Render these pages in every build. */
   buildAnyway?: boolean
   /** Spell links with the host. The default for XML, RSS and Atom files. */
@@ -75,8 +75,8 @@ export interface Site {
   /** The latest `date` or `updated` of any post. */
   readonly latestUpdate: SiteDate | undefined
 
-  route<Data = undefined, Pattern extends string = string>(route: Route<Data, Pattern>): void
-  route<Data, Pattern extends string>(
+  route<const Data = undefined, Pattern extends string = string>(route: Route<Data, Pattern>): void
+  route<const Data, Pattern extends string>(
     urlPattern: Route<Data, Pattern>['urlPattern'],
     data: Data,
     template: Route<Data, Pattern>['template'],

@@ -31,7 +31,7 @@ async function crawl(page, start, top) {
   for (const url of reached) {
     await page.goto(url)
     const links = await page.$$eval('a[href], link[href]:not([rel=canonical])', (all) =>
-      all.map((link) => link.href.split('#')[0]),
+      all.map((link) => new URL(link.getAttribute('href'), location.href).href.split('#')[0]),
     )
     for (const link of links) reached.add(link)
   }
