@@ -54,3 +54,9 @@ export interface CommandEngineOptions {
   /** The command that installs the program, to show when it is missing. */
   install?: string
 }
+
+export declare function liquidEngine(options?: LiquidEngineOptions): Engine
+export declare function jinjaEngine(options?: JinjaEngineOptions): Engine
+export declare function commandEngine(program: string, args?: readonly string[], options?: CommandEngineOptions): Engine
+export declare function pandoc(format: string): Engine
+export declare function tilt(extension: string): Engine

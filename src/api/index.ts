@@ -2,7 +2,7 @@
 export type * from './content.ts'
 export type * from './controller.ts'
 export type * from './engine.ts'
-export type * from './engine-makers.ts'
+export * from './engine-makers.ts'
 export type * from './pattern.ts'
 export type * from './recipes.ts'
 export type * from './site.ts'

@@ -1,6 +1,7 @@
 import type { EngineContext, EngineFile } from '../api/index.ts'
 import { fault, type Problem, SiteError } from '../base/errors.ts'
 import { digest } from '../base/hash.ts'
+import { remember } from '../base/lazy.ts'
 import { bodyIn } from '../content/entry.ts'
 import { BODY_SETTINGS, type Bodies, type PostEntity } from '../content/post.ts'
 import { rewriteHtmlLinks } from '../markup/html-links.ts'
@@ -28,6 +29,8 @@ export class PostBodies implements Bodies {
   readonly #rendering = new Set<PostEntity>()
   /** A page signs a body and then prints it, so the last one is kept. */
   #last: { post: PostEntity; html: string } | undefined
+  /** Bodies that ran through an engine for the page at hand, which may have meant starting a program. */
+  readonly #onThisPage = new Map<PostEntity, string>()
   /** Texts that the page at hand has read, and how to read them again. */
   readonly #handed: [text: string, origin: Reference][] = []
 
@@ -73,7 +76,7 @@ export class PostBodies implements Bodies {
     if (this.#last?.post === post) return this.#last.html
     return this.#guarded(post, () => {
       const body = this.plainBody(post)
-      if (!body) return this.#render(post)
+      if (!body) return this.#renderOncePerPage(post)
       const html = this.#context.markup.html(body)
       if (!this.#context.markup.hasExtensions && !this.#context.files.tracker.setupReads) this.#last = { post, html }
       return html
@@ -97,11 +100,20 @@ export class PostBodies implements Bodies {
   /** Forgets the texts of the last page. */
   nextPage(): void {
     this.#handed.length = 0
+    this.#onThisPage.clear()
   }
 
   #textOf(post: PostEntity): string {
     // The index has already warned of the file's encoding.
     return this.#context.files.sources.text(post.file, () => {})
+  }
+
+  #renderOncePerPage(post: PostEntity): string {
+    const { recording, userCodeDepth } = this.#context.files.tracker
+    // What a body does within a call of the site's code is not in the page's trace, so that result is not shared.
+    return recording && userCodeDepth === 0
+      ? remember(this.#onThisPage, post, () => this.#render(post))
+      : this.#render(post)
   }
 
   #guarded(post: PostEntity, render: () => string): string {

@@ -24,12 +24,17 @@ const pagesOf = (site) => site.outputs().filter((path) => path.endsWith('.html')
 /** Follows every link from a page, and lists the pages that were reached and the requests that went wrong. */
 async function crawl(page, start, top) {
   const failed = []
-  page.on('requestfailed', (request) => failed.push(request.url()))
+  // Leaving a page aborts the request for its icon.
+  page.on(
+    'requestfailed',
+    (request) => request.failure().errorText === 'net::ERR_ABORTED' || failed.push(request.url()),
+  )
   page.on('response', (response) => response.status() >= 400 && failed.push(response.url()))
   page.on('request', (request) => request.url().startsWith(top) || failed.push(request.url()))
   const reached = new Set([start])
   for (const url of reached) {
     await page.goto(url)
+    if (/\.(xml|svg)$/.test(url)) continue
     const links = await page.$$eval('a[href], link[href]:not([rel=canonical])', (all) =>
       all.map((link) => new URL(link.getAttribute('href'), location.href).href.split('#')[0]),
     )

@@ -4,7 +4,7 @@ import { init } from '../../src/index.ts'
 import { PROJECT, run, siteAt, snapshot, tempFolder } from '../support/site.ts'
 
 // Each @ts-expect-error is itself an error if the line below it compiles.
-const PATTERNS = `import type { Controller, Site } from 'plainsite'
+const PATTERNS = `import { type Controller, liquidEngine, type Site } from 'plainsite'
 
 export default (site: Site, name: string, c: Controller) => {
   const pagers = site.data.posts.paginate(10)
@@ -18,6 +18,7 @@ export default (site: Site, name: string, c: Controller) => {
   site.route({ urlPattern: 'a.html', template: 'a' })
   site.route({ urlPattern: 'stats.json', data: { n: 3 }, template: ({ n }) => JSON.stringify({ n }), buildAnyway: true })
   site.helpers({ shout: (text: string) => text.toUpperCase() })
+  site.engine('html', liquidEngine({ escape: false }))
   c.before('a', /b/, async (page) => page.instead(page.render('c')))
 
   // @ts-expect-error
