@@ -1,4 +1,4 @@
-import { type ReadStream, statSync } from 'node:fs'
+import { closeSync, openSync, type ReadStream, readSync, statSync } from 'node:fs'
 import { type IncomingMessage, type ServerResponse, STATUS_CODES } from 'node:http'
 import { basename, dirname } from 'node:path'
 import { lazyPackage } from '../base/lazy.ts'
@@ -23,12 +23,13 @@ export function send(request: IncomingMessage, response: ServerResponse, content
 
   if (isFound && held.includes(tag)) response.writeHead(304).end()
   else if (range && range[0] >= size) sendStatus(response.setHeader('Content-Range', `bytes */${size}`), 416)
-  else if (typeof body === 'string' && request.method !== 'HEAD') stream(body, response, range)
+  // sirv reads a whole file for HEAD, and takes a range that ends at 0 for one with no end.
+  else if (typeof body === 'string' && request.method !== 'HEAD' && range?.[1] !== 0) stream(body, response, range)
   else {
     const [first, last] = range ?? [0, size - 1]
     if (range) response.setHeader('Content-Range', `bytes ${first}-${last}/${size}`)
     response.writeHead(range ? 206 : status, { 'Content-Length': last - first + 1 })
-    response.end(typeof body === 'string' ? undefined : body.subarray(first, last + 1))
+    response.end(typeof body === 'string' ? firstByteOf(body) : body.subarray(first, last + 1))
   }
 }
 
@@ -54,11 +55,11 @@ function parseRange(header: string | undefined, size: number): Range | undefined
 /** Has sirv send one file. It sees a request of our making, so nothing that a browser wrote picks the file. */
 function stream(file: string, response: ServerResponse, range: Range | undefined): void {
   const url = `/${basename(file).replaceAll('%', '%25')}`
-  // sirv takes an end of 0 for no end, and would cut a name at its `#` or `?` if it parsed the URL itself.
+  // sirv would cut a name at its `#` or `?` if it parsed the URL itself.
   const request = {
     url,
     _parsedUrl: { raw: url, pathname: url },
-    headers: { range: range?.[1] && `bytes=${range.join('-')}` },
+    headers: { range: range && `bytes=${range.join('-')}` },
   }
   // It would also have the browser unpack an archive.
   if (/\.(gz|br)$/.test(file)) response.setHeader('Content-Encoding', 'identity')
@@ -67,4 +68,14 @@ function stream(file: string, response: ServerResponse, range: Range | undefined
     response.once('close', () => source.destroy())
   })
   sirv()(dirname(file), { dev: true, extensions: [] })(request as unknown as IncomingMessage, response)
+}
+
+function firstByteOf(file: string): Buffer {
+  const byte = Buffer.alloc(1)
+  const handle = openSync(file, 'r')
+  try {
+    return byte.subarray(0, readSync(handle, byte))
+  } finally {
+    closeSync(handle)
+  }
 }
