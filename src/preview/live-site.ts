@@ -51,7 +51,7 @@ export class LiveSite {
   async use<Value>(work: (outputs: Outputs) => Promise<Value> | Value): Promise<Value | SiteError> {
     for (let attempt = 1; ; attempt++) {
       const opened = await this.#current()
-      const outputs = opened instanceof Outputs ? opened : this.#options.preview ? undefined : this.#sound
+      const outputs = opened instanceof Outputs ? opened : this.#sound
       try {
         if (!outputs) throw opened
         if (opened instanceof SiteError && !isSourceChanged(opened)) this.#tell(opened)
@@ -78,12 +78,13 @@ export class LiveSite {
     await this.#watcher.settled()
     if (!this.#opening || Date.now() >= this.#staleAt) {
       this.#staleAt = Number.POSITIVE_INFINITY
-      this.#opening = this.#open(this.#opening)
+      // Only its end is passed on: the timer that it is raced with would keep a whole old site in memory.
+      this.#opening = this.#open(this.#opening?.then(() => {}))
     }
     return this.#opening
   }
 
-  async #open(previous: Promise<unknown> | undefined): Promise<Outputs | SiteError> {
+  async #open(previous: Promise<void> | undefined): Promise<Outputs | SiteError> {
     await Promise.race([previous, setTimeout(PATIENCE, undefined, { ref: false })])
     const { root, preview } = this.#options
     const turn = ++this.#openings
@@ -104,7 +105,7 @@ export class LiveSite {
   }
 
   #adopt(outputs: Outputs, changesSeen: number): void {
-    this.#sound = outputs
+    if (!this.#options.preview) this.#sound = outputs
     this.#memory = outputs.site.memory()
     this.#changes.splice(0, changesSeen)
     this.#toldFaults.clear()
