@@ -72,7 +72,8 @@ async function compareSaves(servers) {
     for (const { posts, url, saves } of servers) {
       // The page is visited first, as it would be in a tab, and the other server has time to finish.
       await timeUntil(`${url}/${post}/`, '</h1>', () => {})
-      await setTimeout(1100)
+      // Hugo looks at its changes twice a second, so the saves are spread evenly over that period.
+      await setTimeout(1000 + (500 * (save + 0.5)) / SAVES)
       const text = `Save number ${save}.`
       saves.push(
         await timeUntil(`${url}/${post}/`, text, () => appendFileSync(join(posts, `${post}.md`), `\n${text}\n`)),

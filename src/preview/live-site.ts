@@ -28,8 +28,11 @@ export class LiveSite {
   /** What has changed since the memory was taken. */
   readonly #changes: Changes[] = ['anything']
   #memory: SiteMemory | undefined
+  /** In production, the last opening that had no fault. */
   #sound: Outputs | undefined
   #opening: Promise<Outputs | SiteError> | undefined
+  /** Whoever waits for an opening that is overtaken gets the later one. */
+  readonly #unsettled: ((opened: Outputs | SiteError) => void)[] = []
   #openings = 0
   #staleAt = 0
   readonly #toldFaults = new Set<string>()
@@ -79,7 +82,13 @@ export class LiveSite {
     if (!this.#opening || Date.now() >= this.#staleAt) {
       this.#staleAt = Number.POSITIVE_INFINITY
       // Only its end is passed on: the timer that it is raced with would keep a whole old site in memory.
-      this.#opening = this.#open(this.#opening?.then(() => {}))
+      const opening = this.#open(this.#opening?.then(() => {}))
+      this.#opening = new Promise((settle) => {
+        this.#unsettled.push(settle)
+        void opening.then((opened) => {
+          for (const it of this.#unsettled.splice(0, this.#unsettled.indexOf(settle) + 1)) it(opened)
+        })
+      })
     }
     return this.#opening
   }

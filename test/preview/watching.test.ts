@@ -23,9 +23,9 @@ const printing = (expression, imports = '') =>
   imports + routes(`site.route('out.txt', {}, () => String(${expression}))`)
 
 describe.each([
-  ['serve', serving],
-  ['build --watch', building],
-])('%s notices', (_, start) => {
+  ['serve', serving, 'There is no file'],
+  ['build --watch', building, 'absent'],
+])('%s notices', (_, start, failure) => {
   async function watched(files, prepare = () => {}) {
     const site = makeSite(files)
     const at = (path) => join(site.root, '_src', path)
@@ -117,7 +117,7 @@ describe.each([
 
   test('a file that a page loads, before it exists', async () => {
     const { shows, edit, fails } = await watched({ 'routes.ts': printing("site.load('../db/x.json').n") })
-    await shows('out.txt', '')
+    await shows('out.txt', failure)
     await fails('There is no file db/x.json')
     await edit({ '../db/x.json': '{"n":"one"}' }, 'out.txt', 'one')
     await edit({ '../db/x.json': '{"n":"two"}' }, 'out.txt', 'two')
@@ -157,11 +157,11 @@ describe.each([
 })
 
 test('the preview gets past a routes.ts that never returns', async () => {
-  const site = makeSite({ 'routes.ts': printing("'one'") })
-  const { shows } = await previewOf(site)
-  site.write({ 'routes.ts': routes('globalThis.isStuck = true; await new Promise(() => {})') })
+  const site = makeSite({ 'routes.ts': routes('globalThis.isStuck = true; await new Promise(() => {})') })
+  const starting = previewOf(site)
   await eventually(() => globalThis.isStuck).toBe(true)
   site.write({ 'routes.ts': printing("'two'") })
+  const { shows } = await starting
   await shows('/out.txt', 'two')
 })
 
