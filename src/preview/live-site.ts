@@ -3,6 +3,7 @@ import { type Problem, SiteError } from '../base/errors.ts'
 import { loadMemory, type SiteMemory } from '../site/memory.ts'
 import { openSite } from '../site/open.ts'
 import { isSourceChanged } from '../sources/sources.ts'
+import type { Listing } from '../sources/walk.ts'
 import { asSiteError, keyOf } from './faults.ts'
 import { Outputs } from './outputs.ts'
 import { type Changes, Watcher } from './watcher.ts'
@@ -25,9 +26,10 @@ export class LiveSite {
   readonly root: string
   readonly #options: LiveSiteOptions
   readonly #watcher: Watcher
-  /** What has changed since the memory was taken. */
-  readonly #changes: Changes[] = ['anything']
+  /** What has changed since the memory and the listing were taken. */
+  readonly #changes: Changes[] = []
   #memory: SiteMemory | undefined
+  #listing: Listing | undefined
   /** In production, the last opening that had no fault. */
   #sound: Outputs | undefined
   #opening: Promise<Outputs | SiteError> | undefined
@@ -101,7 +103,8 @@ export class LiveSite {
     try {
       this.#memory ??= loadMemory(root)
       const options = { root, memory: this.#memory, preview, drafts: preview, future: preview }
-      const site = await openSite(options, changes.includes('anything') ? undefined : changes.flat())
+      const listing = changes.includes('anything') ? undefined : this.#listing
+      const site = await openSite(options, listing && { listing, touched: changes.flat() })
       site.close()
       const outputs = new Outputs(site)
       if (turn === this.#openings) this.#adopt(outputs, changes.length)
@@ -116,6 +119,7 @@ export class LiveSite {
   #adopt(outputs: Outputs, changesSeen: number): void {
     if (!this.#options.preview) this.#sound = outputs
     this.#memory = outputs.site.memory()
+    this.#listing = outputs.site.parts.sources.listing
     this.#changes.splice(0, changesSeen)
     this.#toldFaults.clear()
     // A post that is held back until its date appears without any file changing.

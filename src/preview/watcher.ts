@@ -153,7 +153,7 @@ export class Watcher implements Lookout {
     this.#forget((folder) => folders?.some((it) => isInside(folder, it)) ?? true)
     if (!touched) this.#files.clear()
     this.#watchEntrance()
-    this.#events.onChange(touched?.map(normalName) ?? 'anything')
+    this.#events.onChange(touched ?? 'anything')
   }
 
   #forget(isDoubtful: (folder: string) => boolean): void {

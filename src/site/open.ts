@@ -2,6 +2,7 @@ import type { Problem } from '../base/errors.ts'
 import { SiteCode } from '../sources/code.ts'
 import { readSettings } from '../sources/config.ts'
 import { Sources } from '../sources/sources.ts'
+import type { Since } from '../sources/walk.ts'
 import type { SiteMemory } from './memory.ts'
 import { runSetup, setupModules } from './setup.ts'
 import { type OpenOptions, Workshop } from './workshop.ts'
@@ -16,8 +17,8 @@ export interface OpenSite {
   close(): void
 }
 
-/** Reads the sources and runs the routes. Nothing is written. See `Sources.scan` for `touched`. */
-export async function openSite(options: OpenOptions, touched?: readonly string[]): Promise<OpenSite> {
+/** Reads the sources and runs the routes. Nothing is written. See `Sources.scan` for `since`. */
+export async function openSite(options: OpenOptions, since?: Since): Promise<OpenSite> {
   const { root, memory } = options
   const warnings = new Map<string, Problem>()
   const warn = (warning: Problem): void => {
@@ -27,7 +28,7 @@ export async function openSite(options: OpenOptions, touched?: readonly string[]
   }
 
   const settings = readSettings(root, warn)
-  const sources = await Sources.scan(root, settings, memory.fingerprints, warn, touched)
+  const sources = await Sources.scan(root, settings, memory.fingerprints, warn, since)
   const code = await SiteCode.prepare(sources, setupModules(sources), memory.code)
   const parts = new Workshop({ options, settings, sources, code, warn })
   const close = (): void => parts.markup.cache.close()

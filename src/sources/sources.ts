@@ -5,12 +5,13 @@ import { fault, type Problem, SiteError } from '../base/errors.ts'
 import { readIfPresent, realPath, stampOf, statIfPresent } from '../base/files.ts'
 import { blobId } from '../base/hash.ts'
 import { once } from '../base/lazy.ts'
+import { normalName } from '../base/names.ts'
 import { isInside, isUnder, SOURCE_FOLDER } from '../base/paths.ts'
 import type { Settings } from './config.ts'
 import { decodeText, LARGEST_TEXT, refuseOversized } from './decode.ts'
 import { askGit } from './git.ts'
 import { lookoutFor } from './lookout.ts'
-import { type Listing, NAME_THE_FOLDER, walkSources } from './walk.ts'
+import { type Listing, NAME_THE_FOLDER, type Since, stillHolds, walkSources } from './walk.ts'
 
 /** A file's blob id, and its size and times when it had that id. */
 export type Fingerprint = [id: string, stamp: string]
@@ -34,12 +35,12 @@ const sizeOf = ([, stamp]: Fingerprint): number => Number.parseInt(stamp, 10)
 export class Sources {
   readonly root: string
   readonly fingerprints = new Map<string, Fingerprint>()
+  readonly listing: Listing
   readonly #allowed: string[]
   readonly #known: ReadonlyMap<string, Fingerprint>
   readonly #warn: (warning: Problem) => void
   readonly #startedAt = Date.now()
-  readonly #listing: Listing
-  readonly #sorted = once(() => [...this.#listing.files.keys()].sort())
+  readonly #sorted = once(() => [...this.listing.files.keys()].sort())
   /** Bytes that were read to be hashed, kept so that they need not be read again. */
   readonly #held = new Map<string, Buffer>()
   #heldBytes = 0
@@ -49,27 +50,28 @@ export class Sources {
     settings: Settings,
     known: ReadonlyMap<string, Fingerprint>,
     warn: (warning: Problem) => void,
+    since: Since | undefined,
   ) {
     this.root = root
     this.#allowed = [root, ...settings.externalFolders]
     this.#known = known
     this.#warn = warn
-    this.#listing = walkSources(root, this.#allowed, warn)
+    this.listing = since && stillHolds(root, since) ? since.listing : walkSources(root, this.#allowed, warn)
   }
 
   /**
    * Fingerprints every source, reading only those that neither their `known` stamp nor git can vouch for. A watcher
-   * can name all that was `touched` since `known` was taken, and then no other file is looked at.
+   * can name all that was touched since `known` was taken, and then no other file is looked at.
    */
   static async scan(
     root: string,
     settings: Settings,
     known: ReadonlyMap<string, Fingerprint>,
     warn: (warning: Problem) => void,
-    touched?: readonly string[],
+    since?: Since,
   ): Promise<Sources> {
-    const sources = new Sources(root, settings, known, warn)
-    await sources.#fingerprintAll(touched)
+    const sources = new Sources(root, settings, known, warn, since)
+    await sources.#fingerprintAll(since?.touched.map(normalName))
     return sources
   }
 
@@ -80,7 +82,7 @@ export class Sources {
   }
 
   get folders(): readonly string[] {
-    return this.#listing.folders
+    return this.listing.folders
   }
 
   /** The blob id of a file, which need not be under `_src`. Nothing if there is no such file. */
@@ -99,13 +101,13 @@ export class Sources {
   }
 
   pathOnDisk(path: string): string {
-    const onDisk = this.#listing.files.get(path)
+    const onDisk = this.listing.files.get(path)
     return onDisk ? `${this.root}/${onDisk}` : resolve(this.root, path)
   }
 
   /** Refuses a path that leads out of the site. */
   confine(path: string): void {
-    if (this.#listing.files.has(path)) return
+    if (this.listing.files.has(path)) return
     const target = realPath(this.pathOnDisk(path))
     if (!this.#allowed.some((folder) => isInside(target, folder)))
       throw fault(`"${path}" is outside the site.`, NAME_THE_FOLDER)
@@ -128,7 +130,7 @@ export class Sources {
 
   async #fingerprintAll(touched: readonly string[] | undefined): Promise<void> {
     const unsure: [path: string, stats: Stats][] = []
-    for (const path of this.#listing.files.keys()) {
+    for (const path of this.listing.files.keys()) {
       // Comparing prefixes is quick, and taking `a.md` as touched when `a` was costs only a look.
       const known = touched && !touched.some((it) => path.startsWith(it)) ? this.#known.get(path) : undefined
       if (known) {
@@ -136,7 +138,7 @@ export class Sources {
         continue
       }
       const stats = statIfPresent(this.pathOnDisk(path))
-      if (!stats) this.#listing.files.delete(path)
+      if (!stats) this.listing.files.delete(path)
       else if (!this.#takeKnown(path, stats)) unsure.push([path, stats])
     }
 

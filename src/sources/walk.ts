@@ -1,6 +1,6 @@
-import { type Dirent, readdirSync, realpathSync, statSync } from 'node:fs'
+import { type Dirent, lstatSync, readdirSync, realpathSync, statSync } from 'node:fs'
 import { codeOf, fault, type Problem } from '../base/errors.ts'
-import { isMissing } from '../base/files.ts'
+import { isMissing, statIfPresent } from '../base/files.ts'
 import { isLitter, normalName } from '../base/names.ts'
 import { isInside, SOURCE_FOLDER } from '../base/paths.ts'
 import { lookoutFor } from './lookout.ts'
@@ -18,6 +18,22 @@ export interface Listing {
   /** Each file's path, and how that path is spelled on disk. */
   files: Map<string, string>
   folders: string[]
+}
+
+/** What a watcher knows: an earlier listing, and every path under `_src` that was touched since, as spelled on disk. */
+export interface Since {
+  listing: Listing
+  touched: readonly string[]
+}
+
+/** Whether a listing still holds: each touched path is a listed file yet, or came and went as an editor's may. */
+export function stillHolds(root: string, { listing, touched }: Since): boolean {
+  return touched.every((onDisk) => {
+    const path = normalName(onDisk)
+    const stats = statIfPresent(`${root}/${onDisk}`, lstatSync)
+    if (stats) return stats.isFile() && listing.files.get(path) === onDisk
+    return !listing.files.has(path) && !listing.folders.includes(path)
+  })
 }
 
 /** Lists `_src`. Links are followed as long as they stay in the `allowed` folders. */
