@@ -60,6 +60,7 @@ export function tagSlug(name: string): string {
   const spell = (symbol: string): string => `-${SYMBOL_NAMES[symbol] ?? `u${symbol.codePointAt(0)?.toString(16)}`}-`
   const slug = normalName(name)
     .toLowerCase()
+    .replace(/\p{Variation_Selector}/gu, '')
     .replace(/[^\p{L}\p{N}\p{M}\s_.-]|(?<![\p{L}\p{N}])\.|\.(?![\p{L}\p{N}])/gu, spell)
     .replace(/[\s-]+/g, '-')
     .replace(/^-|-$/g, '')
@@ -73,13 +74,15 @@ export function isLitter(name: string): boolean {
   )
 }
 
+const COMMA = /[,，、]/
+
 /** The words of a list written as `a, b`, as `a b` or as a list. */
 export function wordsOf(value: unknown): string[] {
   if (value === undefined || value === null) return []
   const text = String(value)
   const words = Array.isArray(value)
     ? value.flat().map((word) => String(word ?? ''))
-    : text.split(text.includes(',') ? ',' : /\s/)
+    : text.split(COMMA.test(text) ? COMMA : /\s/)
   return words.map((word) => word.trim()).filter(Boolean)
 }
 

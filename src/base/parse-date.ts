@@ -4,6 +4,8 @@ import { MONTHS, WEEKDAYS } from './strftime.ts'
 const ORDINAL = '(?:st|nd|rd|th)?'
 const DAY_FORMS = [
   /^(?<year>\d{4})([-/.])(?<month>\d\d?)\2(?<day>\d\d?)(?!\d)/,
+  /^(?<year>\d{4})(?<month>\d\d)(?<day>\d\d)(?!\d)/,
+  /^(?<year>\d{4}) ?[年년] ?(?<month>\d\d?) ?[月월] ?(?<day>\d\d?) ?[日일]/,
   new RegExp(`^(?<month>[a-z]{3,9})\\.? (?<day>\\d\\d?)${ORDINAL},? (?<year>\\d{4})(?!\\d)`, 'i'),
   new RegExp(`^(?<day>\\d\\d?)${ORDINAL}[ -](?<month>[a-z]{3,9})[.,]?[ -](?<year>\\d{4})(?!\\d)`, 'i'),
 ]
@@ -47,10 +49,14 @@ export function parseDate(written: string, timezone: string): StoredDate | undef
     .replace(/\s+/g, ' ')
     .replace(/ \([a-z ]+\)$/i, '')
     .replace(/^([a-z]{3,9}),? /i, (all, word: string) => (indexOfName(WEEKDAYS, word) < 0 ? all : ''))
+    // Go repeats the offset as a name, and git and `date` put the year after the time.
+    .replace(/( [+-]\d{4}) [a-z]{3,5}$/i, '$1')
+    .replace(/^([a-z]{3} \d\d?)( [\d:]{8})( [a-z]{3})?( \d{4})/i, '$1$4$2$3')
   for (const form of DAY_FORMS) {
     const match = form.exec(text)
     const clock = match && CLOCK.exec(text.slice(match[0].length))
-    if (!match || !clock) continue
+    // `2014-03-01-02` is not a day with an offset.
+    if (!match || !clock || clock[0].startsWith('-')) continue
     const { year, month = '', day } = match.groups ?? {}
     const [, hours = 0, minutes = 0, seconds = 0, fraction = '', half, zone] = clock
     const monthIndex = /\d/.test(month) ? Number(month) - 1 : indexOfName(MONTHS, month)

@@ -1,5 +1,5 @@
 import { textOf } from './html-outline.ts'
-import { marked } from './markdown.ts'
+import { lexerFor, marked } from './markdown-limits.ts'
 
 export interface FirstHeading {
   text: string
@@ -24,13 +24,13 @@ export function firstHeading(body: string, format: string): FirstHeading | undef
 
 function inMarkdown(body: string): FirstHeading | undefined {
   if (!/^ {0,3}(#|=|-|<h1)/im.test(body)) return undefined
-  const { Lexer, Marked } = marked()
+  const lexer = lexerFor(body)
   let offset = 0
-  for (const token of new Lexer().blockTokens(body, [])) {
+  for (const token of lexer.blockTokens(body, lexer.tokens)) {
     const start = Math.max(offset, body.indexOf(token.raw, offset))
     offset = start + token.raw.length
     if (token.type === 'heading') {
-      return { text: textOf(new Marked().parseInline(token.text, { async: false })), start, end: offset }
+      return { text: textOf(marked().Parser.parseInline(lexer.inlineTokens(token.text))), start, end: offset }
     }
     const tagged = token.type === 'html' && /^<h1\b/i.test(token.raw) ? firstHeading(token.raw, 'html') : undefined
     if (tagged) return { text: tagged.text, start, end: start + tagged.end }

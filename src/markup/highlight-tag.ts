@@ -3,11 +3,24 @@ import type { CodeBlock } from './highlight.ts'
 
 const OPENING = /^<highlight((?:[ \t][^<>\n]{0,200})?)>/
 const CLOSING = '</highlight>'
+const MOST_OPENINGS_WITHIN = 16
+/** How far into a paragraph a block is looked for. */
+const SEARCHED = 10_000
+
+/** An element is given up after several more have opened, so that unclosed ones cannot each search the whole text. */
+function closingIn(text: string): number {
+  let openings = 0
+  for (const { 0: tag, index } of text.matchAll(/<highlight\b|<\/highlight>/g)) {
+    if (tag === CLOSING) return index
+    if (openings++ > MOST_OPENINGS_WITHIN) break
+  }
+  return -1
+}
 
 /** The `<highlight>` element at the start of a text. Its content is literal, so `<` needs no escaping. */
 export function readHighlightTag(text: string): (CodeBlock & { raw: string }) | undefined {
   const opening = OPENING.exec(text)
-  const end = opening ? text.indexOf(CLOSING) : -1
+  const end = opening ? closingIn(text) : -1
   if (!opening || end < 0) return undefined
   const content = text.slice(opening[0].length, end)
   const inline = !content.includes('\n')
@@ -43,11 +56,12 @@ export function highlightTagExtension(render: (block: CodeBlock) => string): Mar
         name: 'highlightBlock',
         level: 'block',
         // A block may follow a line of text directly. Only the paragraph at hand is searched, to keep the cost linear.
-        start(text) {
+        start(rest) {
+          const text = rest.slice(0, SEARCHED)
           const end = text.indexOf('\n\n')
-          const at = (end < 0 ? text : text.slice(0, end + 1)).search(
-            /(?<=\n) {0,3}<highlight\b(?![^\n]*<\/highlight>)/,
-          )
+          const paragraph = end < 0 ? text : text.slice(0, end + 1)
+          if (!paragraph.includes('<highlight')) return undefined
+          const at = paragraph.search(/(?<=\n) {0,3}<highlight\b(?![^\n]*<\/highlight>)/)
           return at < 0 ? undefined : at
         },
         tokenizer(text) {

@@ -13,6 +13,7 @@ const LINK_ATTRIBUTES = new Set(['href', 'src', 'poster', 'action', 'xlink:href'
 const MAY_LINK_WITHIN = /(?:href|src|poster|action|data)\s*=\s*(?!\s|["']?(?:https?:|mailto:))|srcset|url\(|@import/i
 const CSS_LINK =
   /\/\*[\s\S]*?(?:\*\/|$)|(\burl\(\s*|@import\s*(?=["']))(?:"([^"\n]*)"|'([^'\n]*)'|([^\s"'()]+))|"[^"\n]*"|'[^'\n]*'/gi
+const SRCSET_CANDIDATE = /([^\s,](?:\S*[^\s,])?)(\s[^,]*)?/g
 
 /** Whether a link names a scheme or another host. */
 export function isExternal(link: string): boolean {
@@ -25,35 +26,70 @@ export function splitLink(link: string): [path: string, suffix: string] {
   return at < 0 ? [link, ''] : [link.slice(0, at), link.slice(at)]
 }
 
-function within(rewrite: LinkRewriter, link: string, offset: number): string {
-  const trimmed = link.trim()
-  return (trimmed && !isExternal(trimmed) ? rewrite(trimmed, offset) : undefined) ?? link
+/** A link as it is written. `tag` and `attribute` are empty in a stylesheet. */
+export interface FoundLink {
+  link: string
+  tag: string
+  attribute: string
+}
+
+/** Gives the text to put in a link's place. */
+type Visitor = (link: string, offset: number) => string
+
+function withinSite(rewrite: LinkRewriter): Visitor {
+  return (link, offset) => {
+    const trimmed = link.trim()
+    return (trimmed && !isExternal(trimmed) ? rewrite(trimmed, offset) : undefined) ?? link
+  }
 }
 
 export function rewriteCssLinks(css: string, rewrite: LinkRewriter, base = 0): string {
-  return css.replace(CSS_LINK, (all, opening: string | undefined, double, single, bare, offset: number) => {
-    if (!opening) return all
-    const quote = double !== undefined ? '"' : single !== undefined ? "'" : ''
-    return opening + quote + within(rewrite, double ?? single ?? bare, base + offset) + quote
-  })
-}
-
-function rewriteSrcset(srcset: string, rewrite: LinkRewriter, offset: number): string {
-  return srcset.replace(/([^\s,]\S*)(\s[^,]*)?/g, (all, candidate: string, descriptor = '') => {
-    if (!candidate.endsWith(',')) return within(rewrite, candidate, offset) + descriptor
-    return `${within(rewrite, candidate.slice(0, -1), offset)},${rewriteSrcset(all.slice(candidate.length), rewrite, offset)}`
-  })
-}
-
-function rewriteAttribute(tag: string, name: string, value: string, rewrite: LinkRewriter, offset: number): string {
-  if (name === 'style') return rewriteCssLinks(value, (link) => rewrite(link, offset))
-  if (name.endsWith('srcset')) return rewriteSrcset(value, rewrite, offset)
-  return LINK_ATTRIBUTES.has(name) || (tag === 'object' && name === 'data') ? within(rewrite, value, offset) : value
+  return visitCss(css, withinSite(rewrite), base)
 }
 
 /** Passes each link that is not external to `rewrite`. All other bytes stay as they are. */
 export function rewriteHtmlLinks(html: string, rewrite: LinkRewriter): string {
-  if (!MAY_LINK_WITHIN.test(html)) return html
+  return MAY_LINK_WITHIN.test(html) ? visitHtml(html, withinSite(rewrite)) : html
+}
+
+/** Every link in a page or a stylesheet, external ones too, and the anchors that a link to it may name. */
+export function findLinks(text: string, format: 'html' | 'css'): { links: FoundLink[]; anchors: Set<string> } {
+  const links: FoundLink[] = []
+  const anchors = new Set<string>()
+  let tag = ''
+  let attribute = ''
+  const collect = (link: string): string => {
+    if (link.trim()) links.push({ link: link.trim(), tag, attribute })
+    return link
+  }
+  if (format === 'css') visitCss(text, collect, 0)
+  else {
+    visitHtml(text, collect, (element, name, value) => {
+      tag = element
+      attribute = name
+      if (name === 'id' || (name === 'name' && element === 'a')) anchors.add(value)
+    })
+  }
+  return { links, anchors }
+}
+
+function visitCss(css: string, visit: Visitor, base: number): string {
+  return css.replace(CSS_LINK, (all, opening: string | undefined, double, single, bare, offset: number) => {
+    if (!opening) return all
+    const quote = double !== undefined ? '"' : single !== undefined ? "'" : ''
+    return opening + quote + visit(double ?? single ?? bare, base + offset) + quote
+  })
+}
+
+function visitAttribute(tag: string, name: string, value: string, visit: Visitor, offset: number): string {
+  if (name === 'style') return visitCss(value, (link) => visit(link, offset), 0)
+  if (name.endsWith('srcset'))
+    return value.replace(SRCSET_CANDIDATE, (_, link, rest = '') => visit(link, offset) + rest)
+  return LINK_ATTRIBUTES.has(name) || (tag === 'object' && name === 'data') ? visit(value, offset) : value
+}
+
+/** `before` is told of each attribute, and of each `<style>` element, before its links are visited. */
+function visitHtml(html: string, visit: Visitor, before?: (tag: string, name: string, value: string) => void): string {
   const edits: Edit[] = []
   let tag = ''
   let attribute = ''
@@ -82,13 +118,16 @@ export function rewriteHtmlLinks(html: string, rewrite: LinkRewriter): string {
         if (valueStart < 0) return
         const written = html.slice(valueStart, valueEnd)
         const value = written.includes('&') ? entities().decodeHTMLAttribute(written) : written
-        const rewritten = rewriteAttribute(tag, attribute, value, rewrite, valueStart)
+        before?.(tag, attribute, value)
+        const rewritten = visitAttribute(tag, attribute, value, visit, valueStart)
         if (rewritten === value) return
         const escaped = escapeHtml(rewritten)
         edits.push([valueStart, valueEnd, quote === QuoteType.Unquoted ? `"${escaped}"` : escaped])
       },
       ontext(start, end) {
-        if (tag === 'style') edits.push([start, end, rewriteCssLinks(html.slice(start, end), rewrite, start)])
+        if (tag !== 'style') return
+        before?.(tag, '', '')
+        edits.push([start, end, visitCss(html.slice(start, end), visit, start)])
       },
       onattribentity: ignore,
       oncdata: ignore,

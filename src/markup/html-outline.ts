@@ -1,10 +1,12 @@
 import type { Handler } from 'htmlparser2'
 import type { TocEntry } from '../api/index.ts'
+import { fault } from '../base/errors.ts'
 import { lazyPackage } from '../base/lazy.ts'
 
 const htmlparser2 = lazyPackage<typeof import('htmlparser2')>('htmlparser2')
 
 export const MORE = '<!--more-->'
+const DEEPEST = 5000
 const WORDS_A_MINUTE = 220
 const SILENT = new Set(['script', 'style', 'template'])
 const NOT_PROSE = new Set([...SILENT, 'pre', 'table', 'figure', 'sup', 'h1', 'h2', 'h3', 'h4', 'h5', 'h6'])
@@ -14,8 +16,25 @@ const IDEOGRAPH = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}]/gu
 function parse(html: string, handlers: (parser: import('htmlparser2').Parser) => Partial<Handler>): void {
   const callbacks: Partial<Handler> = {}
   const parser = new (htmlparser2().Parser)(callbacks)
-  Object.assign(callbacks, handlers(parser))
+  const own = handlers(parser)
+  // The parser moves all open elements for each new one, so depth costs its square.
+  let depth = 0
+  Object.assign(callbacks, own, {
+    onopentagname(name) {
+      if (++depth > DEEPEST) throw fault('This HTML is nested beyond the limit of 5,000 levels.', 'Close its elements.')
+      own.onopentagname?.(name)
+    },
+    onclosetag(name, isImplied) {
+      depth--
+      own.onclosetag?.(name, isImplied)
+    },
+  } satisfies Partial<Handler>)
   parser.end(html)
+}
+
+/** Meets the limit on depth while it is still known which post is at fault. Few texts have enough tags to need it. */
+export function refuseDeepHtml(source: string, html: string): void {
+  if (source.length > 3 * DEEPEST && source.split('<', DEEPEST + 1).length > DEEPEST) parse(html, () => ({}))
 }
 
 /** The text of some HTML, with its white space collapsed. */

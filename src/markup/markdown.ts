@@ -1,12 +1,14 @@
-import type { Marked, MarkedExtension } from 'marked'
+import type { Marked, MarkedExtension, TokensList } from 'marked'
 import { fault } from '../base/errors.ts'
 import { lazyPackage, remember } from '../base/lazy.ts'
 import { type CodeBlock, type Highlighted, highlight } from './highlight.ts'
 import { expandHighlightTags, highlightTagExtension } from './highlight-tag.ts'
-import { textOf } from './html-outline.ts'
+import { refuseDeepHtml, textOf } from './html-outline.ts'
+import { lexerFor, marked, refuseTooManyNotes } from './markdown-limits.ts'
 import { smarten } from './smart.ts'
 
-export const marked = lazyPackage<typeof import('marked')>('marked')
+export { marked }
+
 const footnotes = lazyPackage<() => MarkedExtension>('marked-footnote')
 const slugger = lazyPackage<typeof import('github-slugger')>('github-slugger')
 const entities = lazyPackage<typeof import('entities/decode')>('entities/decode')
@@ -25,6 +27,8 @@ export interface ConverterOptions {
   highlight?: (block: CodeBlock) => Highlighted
 }
 
+const lex = (source: string, options?: object): TokensList => lexerFor(source, options).lex(source)
+
 /** Turns Markdown, or HTML with `<highlight>`, into HTML. The main thread and the workers each have one. */
 export class Converter {
   readonly #options: ConverterOptions
@@ -40,6 +44,7 @@ export class Converter {
     this.#unknownLanguages = new Set()
     this.#headingIds = undefined
     const html = format === 'html' ? expandHighlightTags(source, this.#highlight) : this.#parse(source)
+    refuseDeepHtml(source, html)
     return {
       html: this.#options.smart && format === 'markdown' ? smarten(html) : html,
       unknownLanguages: [...this.#unknownLanguages],
@@ -49,6 +54,7 @@ export class Converter {
   #parse(source: string): string {
     // An extension slows every token down, so each is used only for a text that has its mark.
     const hasNotes = source.includes('[^')
+    if (hasNotes) refuseTooManyNotes(source)
     const hasTags = source.includes('</highlight>')
     const key = `${hasNotes} ${hasTags}`
     const parser = remember(this.#parsers, key, () => this.#parser(hasNotes, hasTags))
@@ -69,6 +75,7 @@ export class Converter {
   #parser(hasNotes: boolean, hasTags: boolean): Marked {
     const headingId = (html: string): string => this.#headingId(html)
     const core: MarkedExtension = {
+      hooks: { provideLexer: (isBlock) => (isBlock ? lex : marked().Lexer.lexInline) },
       renderer: {
         code: ({ text, lang }) => this.#highlight({ code: text, info: lang ?? '', inline: false }),
         heading({ tokens, depth }) {

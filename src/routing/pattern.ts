@@ -52,6 +52,13 @@ function asDate(value: unknown): SiteDate | undefined {
   return value instanceof ZonedDate ? value : undefined
 }
 
+function isPrintable(value: unknown): boolean {
+  if (Array.isArray(value)) return value.every(isPrintable)
+  if (!isObject(value)) return typeof value !== 'symbol'
+  if (typeof value === 'function' || value instanceof Date || typeof value.toString !== 'function') return false
+  return entityOf(value) !== undefined || !String(value).startsWith('[object ')
+}
+
 function fill({ written, keys, format }: Placeholder, item: unknown, label: string): string {
   let value = item
   for (const key of keys) {
@@ -71,14 +78,11 @@ function fill({ written, keys, format }: Placeholder, item: unknown, label: stri
   }
 
   const date = asDate(value)
-  if (format?.includes('%') && !date)
-    throw fault(`${written} needs a date, and ${label} has "${value}".`, 'Give it a date.')
-  if (
-    (!date && isObject(value) && !entityOf(value) && String(value).startsWith('[object ')) ||
-    typeof value === 'function'
-  ) {
+  if (!date && !isPrintable(value)) {
     throw fault(`${written} in the URL pattern is not text for ${label}.`, 'Name one of its members, as in {a.b}.')
   }
+  if (format?.includes('%') && !date)
+    throw fault(`${written} needs a date, and ${label} has "${String(value)}".`, 'Give it a date.')
   const plain = date ? date.format(format?.includes('%') ? format : '%F') : String(value)
   const text = format === 'slug' ? slugify(plain) : plain
   if (!text.trim()) throw fault(`${written} in the URL pattern is empty for ${label}.`, 'Give it a value.')

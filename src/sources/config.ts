@@ -41,7 +41,7 @@ export function readSettings(root: string, warn?: (warning: Problem) => void): S
   const names = ['config.yml', 'config.yaml'].map((name) => `${SOURCE_FOLDER}/${name}`)
   const file = names.find((name) => existsSync(join(root, name))) ?? (names[0] as string)
   const text = decodeText(readIfPresent(join(root, file)) ?? Buffer.alloc(0), file, warn)
-  const fields = asFields(parseData(text, file), { file, line: 1 })
+  const fields = asFields(parseData(text, file), { file, line: 1 }, text)
 
   const wrong = (key: string, message: string, remedy: string): SiteError =>
     fault(message, remedy, { file, line: lineOfKey(text, key) })

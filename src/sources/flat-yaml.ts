@@ -1,6 +1,6 @@
 import { isTextKey } from './text-keys.ts'
 
-const FIELD = /^([A-Za-z][\w-]*):(?: +(.*))?$/
+const FIELD = /^([A-Za-z][\w-]*):(?: +(?! )(.*))?$/
 const PLAIN = /^[\p{L}\p{N}/][^\p{Cc}\u2028\u2029\ufeff]*$/u
 const QUOTED = /^(?:"([^"\\\p{Cc}]*)"|'([^'\p{Cc}]*)')$/u
 const KEYWORD = /^(true|false|null)$/i

@@ -1,93 +1,51 @@
-import { fault, messageOf, type Place, positionAt } from '../base/errors.ts'
+import { fault, messageOf, type Place } from '../base/errors.ts'
 import { lazyPackage } from '../base/lazy.ts'
+import { looseKey } from '../base/names.ts'
 import { extensionOf } from '../base/paths.ts'
 import { isPlainObject, mapValues, type PlainObject } from '../base/values.ts'
-import { isTextKey, refuseDeepNesting } from './text-keys.ts'
-import { parseAnyYaml, parseYaml } from './yaml.ts'
+import { parseCsv } from './csv.ts'
+import { parseJson } from './json.ts'
+import { DEEPEST, isTextKey, lineOfKey, nestedTooDeeply, type Start } from './text-keys.ts'
+import { parseYaml } from './yaml.ts'
+
+export { parseJson, type Start }
 
 const toml = lazyPackage<typeof import('smol-toml')>('smol-toml')
-const csv = lazyPackage<typeof import('csv-parse/sync')>('csv-parse/sync')
 
-/** A file, and the line of it on which a text begins. */
-export type Start = Required<Omit<Place, 'column'>>
-
-function placer(text: string, start: Start): (offset: number) => Place {
-  return (offset) => {
-    const { line, column } = positionAt(text, offset)
-    return { file: start.file, line: start.line + line - 1, column }
-  }
-}
+const TOML_NUMBER = /\d[\w.:+-]*(?: \d[\w.:+-]*)?/.source
+const TOML_FIELD = new RegExp(
+  `"""[\\s\\S]*?"""|'''[\\s\\S]*?'''|^([ \\t]*([\\w-]+)[ \\t]*=[ \\t]*)(${TOML_NUMBER}|\\[[^[\\]#]*\\])`,
+  'gm',
+)
+const TOML_ENTRY = new RegExp(`"(?:[^"\\\\\\n]|\\\\.)*"?|'[^'\\n]*'?|(?<![^\\s,[])(${TOML_NUMBER})`, 'g')
 
 export function parseToml(text: string, start: Start): unknown {
-  refuseDeepNesting(text, placer(text, start))
   // Quoted first, since the parser would turn 1.10 into 1.1 and 30 February into 2 March.
-  const quoted = text.replace(
-    /"""[\s\S]*?"""|'''[\s\S]*?'''|^([\w-]+)( *= *)(\d[\w.:+-]*(?: \d[\w.:+-]*)?)/gm,
-    (all, key, equals, value) => (key && isTextKey(key) ? `${key}${equals}"${value}"` : all),
+  const quoted = text.replace(TOML_FIELD, (all, opening: string, key: string | undefined, value: string) =>
+    key && isTextKey(key) && !value.includes('{')
+      ? opening + value.replace(TOML_ENTRY, (entry, number) => (number ? `"${number}"` : entry))
+      : all,
   )
-  try {
-    return withDatesAsText(toml().parse(quoted))
-  } catch (error) {
-    const { line = 1, column } = error as Place
-    const cause = messageOf(error).split('\n')[0]?.replace('Invalid TOML document: ', '')
-    throw fault(`This is not valid TOML: ${cause}.`, 'Write each field as key = "value", once.', {
-      file: start.file,
-      line: start.line + line - 1,
-      column,
-    })
-  }
-}
-
-function withDatesAsText(value: unknown): unknown {
-  if (value instanceof Date) return value.toISOString().replace('.000', '')
-  if (Array.isArray(value)) return value.map(withDatesAsText)
-  return isPlainObject(value) ? mapValues(value, withDatesAsText) : value
-}
-
-export function parseJson(text: string, start: Start): unknown {
-  const placeAt = placer(text, start)
-  refuseDeepNesting(text, placeAt)
   let value: unknown
   try {
-    value = JSON.parse(text)
+    value = toml().parse(quoted, { maxDepth: DEEPEST })
   } catch (error) {
-    const message = messageOf(error)
-    const position = /position (\d+)/.exec(message)?.[1]
-    const quoted = /, (\.\.\.)?"([\s\S]*)"(?:\.\.\.)? is not/.exec(message)
-    const offset = position
-      ? Number(position)
-      : quoted
-        ? text.indexOf(quoted[2] ?? '') + (quoted[1] ? 10 : 0)
-        : text.length
-    const cause = message.replace(/( in JSON)? at position[\s\S]*|, (\.\.\.)?"[\s\S]*/, '')
-    throw fault(`This is not valid JSON: ${cause}.`, 'Check the commas and double quotes here.', placeAt(offset))
+    const { line = 1, column } = error as Place
+    const place = { file: start.file, line: start.line + line - 1, column }
+    const cause = messageOf(error).split('\n')[0]?.replace('Invalid TOML document: ', '') ?? ''
+    if (/nested/.test(cause)) throw nestedTooDeeply(place)
+    throw fault(`This is not valid TOML: ${cause}.`, 'Write each field as key = "value", once.', place)
   }
-  // JSON is also YAML, and that reader keeps `"title": 1.10` as written.
-  const hasNumberAsText = [...text.matchAll(/"([\w -]{1,20})"\s*:\s*-?\d/g)].some(([, key = '']) => isTextKey(key))
-  return hasNumberAsText ? parseAnyYaml(text.replaceAll('\t', ' '), start) : value
+  return withDatesAsText(value, start, 0)
 }
 
-/** Rows as objects, keyed by the header. Spreadsheets separate with commas, semicolons or tabs. */
-function parseCsv(text: string, file: string): unknown {
-  const [hint, declared] = /^sep=(.)\n/.exec(text) ?? []
-  const header = (/^.*\S.*$/m.exec(text)?.[0] ?? '').replace(/"[^"]*"/g, '')
-  const [commonest] = [',', ';', '\t', '|'].sort((a, b) => header.split(b).length - header.split(a).length)
-  try {
-    return csv().parse(text, {
-      columns: (names: string[]) => names.map((name) => name.trim() || false),
-      delimiter: declared ?? commonest,
-      from_line: hint ? 2 : 1,
-      trim: true,
-      skip_empty_lines: true,
-      skip_records_with_empty_values: true,
-    })
-  } catch (error) {
-    throw fault(
-      `This is not valid CSV: ${messageOf(error)}.`,
-      'Start with a header, give every row its columns, and quote a value that holds the separator.',
-      { file, line: (error as { lines?: number }).lines },
-    )
-  }
+function withDatesAsText(value: unknown, start: Start, depth: number): unknown {
+  // Dotted keys nest without brackets, which is all that the parser counts.
+  if (depth > DEEPEST) throw nestedTooDeeply(start)
+  const convert = (member: unknown): unknown => withDatesAsText(member, start, depth + 1)
+  if (value instanceof Date) return value.toISOString().replace('.000', '')
+  if (Array.isArray(value)) return value.map(convert)
+  return isPlainObject(value) ? mapValues(value, convert) : value
 }
 
 /** The value in a data file, by its extension. Any other file is its text. */
@@ -96,7 +54,7 @@ export function parseData(text: string, file: string): unknown {
   switch (extensionOf(file)) {
     case 'yml':
     case 'yaml':
-      return parseYaml(text.replace(/\n---\s*$/, ''), start)
+      return parseYaml(text, start)
     case 'json':
       return parseJson(text, start)
     case 'toml':
@@ -109,8 +67,20 @@ export function parseData(text: string, file: string): unknown {
   }
 }
 
-/** Checks that what was parsed is a set of keys and values. */
-export function asFields(value: unknown, start: Start): PlainObject {
-  if (value === undefined || isPlainObject(value)) return value ?? {}
-  throw fault('This should be a set of keys and values.', 'Write each field as "key: value".', start)
+/** Checks that what was parsed is a set of keys and values. With the file's `text`, a fault names its line. */
+export function asFields(value: unknown, start: Start, text = ''): PlainObject {
+  if (value === undefined || value === null) return {}
+  if (!isPlainObject(value)) {
+    throw fault('This should be a set of keys and values.', 'Write each field as "key: value".', start)
+  }
+  const seen = new Map<string, string>()
+  for (const key of Object.keys(value)) {
+    const twin = seen.get(looseKey(key))
+    if (twin !== undefined && JSON.stringify(value[twin]) !== JSON.stringify(value[key])) {
+      const place = { file: start.file, line: lineOfKey(text, key, true) }
+      throw fault(`"${twin}" and "${key}" are one key, given twice.`, `Keep one "${twin}:" line.`, place)
+    }
+    seen.set(looseKey(key), key)
+  }
+  return value
 }

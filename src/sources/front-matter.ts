@@ -1,8 +1,12 @@
 import { fault, positionAt } from '../base/errors.ts'
 import { looseKey } from '../base/names.ts'
 import type { PlainObject } from '../base/values.ts'
-import { asFields, parseJson, parseToml, type Start } from './formats.ts'
+import { parseFlatYaml } from './flat-yaml.ts'
+import { asFields, parseJson, parseToml } from './formats.ts'
+import { keyGivenTwice, type Start } from './text-keys.ts'
 import { parseYaml } from './yaml.ts'
+
+export { lineOfKey } from './text-keys.ts'
 
 export type FrontMatterStyle = 'yaml' | 'toml' | 'json' | 'headers'
 
@@ -22,9 +26,10 @@ export interface FrontMatter {
 }
 
 const LARGEST = 1024 * 1024
-const OPENING = /^\s*(---|\+\+\+)[ \t]*([a-z]*)[ \t]*(?:\n|$)/i
-const FIELD_LINE = /^[ \t]*["':]?\w[\w -]*["']?[ \t]*[:=]/
-const HEADER = /^:?([A-Za-z][\w -]{0,40}):(?:[ \t]+(.*))?$/
+// After a space, only a language makes a fence: `--- Anon` is a line of text.
+const OPENING = /^\s*(---|\+\+\+)(?:[ \t]+(?=ya?ml|toml|json|js\b|javascript|coffee))?([a-z]*)[ \t]*(?:\n|$)/i
+const FIELD_LINE = /^[ \t]*["':]?\w[\w -]{0,100}["']?[ \t]*[:=]|^\s*\{|^\S+:\s/
+const HEADER = /^:?([A-Za-z][\w -]{0,40}):(?:\s(.*))?$/s
 
 /** A paragraph of `Key: value` lines is front matter only if it has one of these, so `Note: read this` is not. */
 const TELLING_HEADERS = new Set(
@@ -36,7 +41,7 @@ const TELLING_HEADERS = new Set(
 export function parseFrontMatter(text: string, file: string, { isTemplate = false } = {}): FrontMatter {
   // A template may well be JSON, or start with `Title: <%= title %>`. There, only a layout makes that front matter.
   const isBare =
-    isTemplate && !OPENING.test(text) && !/^[\s{]*"?layout"?:/im.test(text.trimStart().split('\n\n', 1)[0] ?? '')
+    isTemplate && !OPENING.test(text) && !/^[ \t{]*"?layout"?:/im.test(text.trimStart().split('\n\n', 1)[0] ?? '')
   const span = isBare ? undefined : findFrontMatter(text, file)
   if (!span) return { style: undefined, fields: {}, bodyStart: 0 }
   const start = { file, line: positionAt(text, span.start).line }
@@ -44,8 +49,7 @@ export function parseFrontMatter(text: string, file: string, { isTemplate = fals
     throw fault('This front matter is over the limit of 1 MB.', 'Move the data to a file for site.load.', start)
   }
   const parse = { yaml: parseYaml, toml: parseToml, json: parseJson, headers: parseHeaders }[span.style]
-  const fields = asFields(parse(text.slice(span.start, span.end), start), start)
-  refuseTwins(fields, text, file)
+  const fields = asFields(parse(text.slice(span.start, span.end), start), start, text)
   return { style: span.style, fields, bodyStart: span.bodyStart }
 }
 
@@ -73,7 +77,8 @@ function findFenced(text: string, file: string, opening: RegExpExecArray): Front
   const inside = text.slice(start, closing?.index)
   const first = /^[ \t]*[^\s#].*/m.exec(inside)?.[0]
   // A body may open with a rule.
-  if (!tag && fence === '---' && first && !FIELD_LINE.test(first) && !/^\s*\{|^\S+:\s/.test(first)) return undefined
+  const isProse = first && !FIELD_LINE.test(first) && !(closing && inside.split('\n', 50).some(isTellingHeader))
+  if (!tag && fence === '---' && isProse) return undefined
   if (!closing) {
     if (!first && fence === '---') return undefined
     throw fault('This front matter is never closed.', `Add a line with only ${fence} after its last field.`, place)
@@ -104,56 +109,38 @@ function findJson(text: string, file: string, start: number): FrontMatterSpan | 
 
 function findHeaders(text: string, start: number): FrontMatterSpan | undefined {
   if (start < 0 || !/^:?[A-Za-z][\w -]{0,40}:/.test(text.slice(start, start + 50))) return undefined
-  const blank = /\n[ \t]*(?:\n|$)|$/g
-  blank.lastIndex = start
-  const { index: end, 0: gap } = blank.exec(text) as RegExpExecArray
-  const headers = text
-    .slice(start, end)
-    .split('\n')
-    .filter((line) => !/^[ \t]/.test(line))
-    .map((line) => HEADER.exec(line))
-  const telling = headers.some(
-    (header) =>
-      TELLING_HEADERS.has(looseKey(header?.[1] ?? '')) || /^(publish|update): +now\s*$/i.test(header?.[0] ?? ''),
-  )
-  return telling && headers.every(Boolean) ? { style: 'headers', start, end, bodyStart: end + gap.length } : undefined
+  const ending = /\n(---)?[ \t]*(?:\n|$)|$/g
+  ending.lastIndex = start
+  const { index: end, 0: gap, 1: fence } = ending.exec(text) as RegExpExecArray
+  const lines = text.slice(start, end).split('\n')
+  const isHeader = (line: string): boolean => HEADER.test(line) || /^[ \t]/.test(line) || (!!fence && line[0] === '-')
+  if (!lines.some(isTellingHeader) || !lines.every(isHeader)) return undefined
+  // Hexo writes YAML with a closing fence alone.
+  return { style: fence ? 'yaml' : 'headers', start, end: fence ? end + 1 : end, bodyStart: end + gap.length }
 }
 
-/** Values are text as written. An indented line continues the one before. */
+function isTellingHeader(line: string): boolean {
+  return TELLING_HEADERS.has(looseKey(HEADER.exec(line)?.[1] ?? '')) || /^(publish|update): +now\s*$/i.test(line)
+}
+
+/** An indented line continues the one before. A value is text, unless YAML reads it as a flag, a count or a list. */
 function parseHeaders(text: string, start: Start): PlainObject {
-  const fields: Record<string, string> = {}
-  let key = ''
+  const written = new Map<string, string[]>()
+  let parts: string[] = []
   for (const [index, line] of text.split('\n').entries()) {
     const [, name, value = ''] = HEADER.exec(line) ?? []
-    if (name && Object.hasOwn(fields, name)) {
-      throw fault(`The key "${name}" appears twice.`, `Keep one "${name}:" line.`, {
-        ...start,
-        line: start.line + index,
-      })
+    if (name) {
+      if (written.has(name)) throw keyGivenTwice(name, { ...start, line: start.line + index })
+      parts = []
+      written.set(name, parts)
     }
-    key = name ?? key
-    fields[key] = (name ? value : `${fields[key]} ${line.trim()}`).trim()
+    parts.push((name ? value : line).trim())
   }
-  return fields
-}
-
-function refuseTwins(fields: PlainObject, text: string, file: string): void {
-  const seen = new Map<string, string>()
-  for (const key of Object.keys(fields)) {
-    const twin = seen.get(looseKey(key))
-    if (twin !== undefined && JSON.stringify(fields[twin]) !== JSON.stringify(fields[key])) {
-      const place = { file, line: lineOfKey(text, key, true) }
-      throw fault(`"${twin}" and "${key}" are one key, given twice.`, `Keep one "${twin}:" line.`, place)
-    }
-    seen.set(looseKey(key), key)
-  }
-}
-
-/** The line on which a key is written, for messages. */
-export function lineOfKey(text: string, key: string, exact = false): number | undefined {
-  const index = text.split('\n', 5000).findIndex((line) => {
-    const name = /^[\s{]*["']?(:?[\w -]{1,60})["']?\s*[:=]/.exec(line)?.[1]
-    return name !== undefined && (exact ? name === key : looseKey(name) === looseKey(key))
-  })
-  return index < 0 ? undefined : index + 1
+  return Object.fromEntries(
+    Array.from(written, ([name, lines]) => {
+      const value = lines.join(' ').trim()
+      const typed = parseFlatYaml(`${looseKey(name)}: ${value}`)?.[looseKey(name)] ?? value
+      return [name, typeof typed === 'string' ? value : typed]
+    }),
+  )
 }

@@ -1,4 +1,4 @@
-import { fault, type Place } from '../base/errors.ts'
+import { fault, type Place, positionAt, type SiteError } from '../base/errors.ts'
 import { looseKey } from '../base/names.ts'
 
 const TEXT_KEYS = new Set(
@@ -12,18 +12,37 @@ export function isTextKey(key: string): boolean {
   return TEXT_KEYS.has(looseKey(key))
 }
 
-const DEEPEST = 100
+/** A file, and the line of it on which a text begins. */
+export type Start = Required<Omit<Place, 'column'>>
 
-/** Parsers recurse, so very deep data is refused before it can overflow the stack. */
-export function refuseDeepNesting(text: string, placeAt: (offset: number) => Place): void {
-  const refuse = (offset: number): never => {
-    throw fault(`This is nested beyond the limit of ${DEEPEST} levels.`, 'Flatten it.', placeAt(offset))
+/** Gives the place in the file of an offset in the text. */
+export type Placer = (offset: number) => Place
+
+export function placer(text: string, start: Start): Placer {
+  return (offset) => {
+    const { line, column } = positionAt(text, offset)
+    return { file: start.file, line: start.line + line - 1, column }
   }
-  let depth = 0
-  for (const { 0: token, index } of text.matchAll(/"(?:[^"\\\n]|\\.){0,2000}"|[[\]{}]|^[ ?-]{400}/gm)) {
-    if (token === '[' || token === '{') depth++
-    else if (token === ']' || token === '}') depth = Math.max(0, depth - 1)
-    else if (token[0] !== '"' && token.includes(' ')) refuse(index)
-    if (depth > DEEPEST) refuse(index)
+}
+
+/** Whatever reads data recurses, so very deep data is refused before it can overflow the stack. */
+export const DEEPEST = 100
+
+export function nestedTooDeeply(place: Place): SiteError {
+  return fault(`This is nested beyond the limit of ${DEEPEST} levels.`, 'Flatten it.', place)
+}
+
+export function keyGivenTwice(key: string, place: Place): SiteError {
+  return fault(`The key "${key}" appears twice.`, `Keep one "${key}:" line.`, place)
+}
+
+/** The line on which a key is written, for messages. */
+export function lineOfKey(text: string, key: string, exact = false): number | undefined {
+  const lines = text.split('\n', 5000)
+  const hasKey = (line: string): boolean => {
+    const name = /^[\s{]*["']?(:?[\w -]{1,60})["']?\s*[:=]/.exec(line.slice(0, 100))?.[1]
+    return name !== undefined && (exact ? name === key : looseKey(name) === looseKey(key))
   }
+  const index = lines.findIndex(hasKey)
+  return index < 0 ? undefined : index + 1
 }

@@ -1,30 +1,31 @@
-import type { Document, YAMLError } from 'yaml'
-import { fault, messageOf, type Place, positionAt, type SiteError } from '../base/errors.ts'
+import type { CST, Document, Pair, YAMLError } from 'yaml'
+import { fault, messageOf, type SiteError } from '../base/errors.ts'
 import { lazyPackage } from '../base/lazy.ts'
 import { looseKey } from '../base/names.ts'
 import { parseFlatYaml } from './flat-yaml.ts'
-import { isTextKey, refuseDeepNesting } from './text-keys.ts'
+import { DEEPEST, isTextKey, keyGivenTwice, nestedTooDeeply, type Placer, placer, type Start } from './text-keys.ts'
 
 const yaml = lazyPackage<typeof import('yaml')>('yaml')
 
-/** `start` is the file, and the line of it on which the text begins. */
-export function parseYaml(text: string, start: Required<Omit<Place, 'column'>>): unknown {
+/** Keys that hold prose, where `#`, `!` and `&` are far more likely to be words than YAML. */
+const PROSE_KEYS = new Set(['title', 'heading', 'description', 'name', 'displayname'])
+
+export function parseYaml(text: string, start: Start): unknown {
   return parseFlatYaml(text) ?? parseAnyYaml(text, start)
 }
 
-export function parseAnyYaml(text: string, start: Required<Omit<Place, 'column'>>): unknown {
-  const placeAt = (offset: number): Place => {
-    const { line, column } = positionAt(text, offset)
-    return { file: start.file, line: start.line + line - 1, column }
-  }
-  refuseDeepNesting(text, placeAt)
+export function parseAnyYaml(text: string, start: Start): unknown {
+  const placeAt = placer(text, start)
   // The library compares each key with every other, so keys are compared here instead.
-  const document = yaml().parseDocument(text, {
-    merge: true,
-    uniqueKeys: false,
-    prettyErrors: false,
-    logLevel: 'error',
-  })
+  const composer = new (yaml().Composer)({ merge: true, uniqueKeys: false, logLevel: 'error' })
+  let document: Document | undefined
+  for (const next of composer.compose(shallowTokens(text, placeAt), true, text.length)) {
+    document ??= next
+    if (next !== document && !(yaml().isScalar(next.contents) && next.contents.value === null)) {
+      throw fault('A second YAML document starts here.', 'Remove the --- between them.', placeAt(next.range[0]))
+    }
+  }
+  if (!document) return undefined
   const [error] = document.errors
   if (error) throw explain(error, text, placeAt)
   refuseRepeatedKeys(document, placeAt)
@@ -39,16 +40,25 @@ export function parseAnyYaml(text: string, start: Required<Omit<Place, 'column'>
   }
 }
 
-function refuseRepeatedKeys(document: Document, placeAt: (offset: number) => Place): void {
+/** The parser keeps a stack of its own, so depth can be measured there before anything recurses. */
+function* shallowTokens(text: string, placeAt: Placer): Generator<CST.Token> {
+  const parser = new (yaml().Parser)()
+  for (const lexeme of new (yaml().Lexer)().lex(text)) {
+    yield* parser.next(lexeme)
+    // The document and the scalar at hand are on the stack too.
+    if (parser.stack.length > DEEPEST + 2) throw nestedTooDeeply(placeAt(parser.offset - 1))
+  }
+  yield* parser.end()
+}
+
+function refuseRepeatedKeys(document: Document, placeAt: Placer): void {
   yaml().visit(document, {
     Map(_, map) {
       const seen = new Set<string>()
       for (const { key } of map.items) {
         if (!yaml().isScalar(key)) continue
         const name = String(key.source)
-        if (seen.has(name)) {
-          throw fault(`The key "${name}" appears twice.`, `Keep one "${name}:" line.`, placeAt(key.range?.[0] ?? 0))
-        }
+        if (seen.has(name) && name !== '<<') throw keyGivenTwice(name, placeAt(key.range?.[0] ?? 0))
         seen.add(name)
       }
     },
@@ -61,20 +71,17 @@ function refuseRepeatedKeys(document: Document, placeAt: (offset: number) => Pla
 }
 
 /** `title: 1.10` is not the number 1.1, and `title: [Draft]` is not a list. */
-function keepTextAsWritten(document: Document, text: string, placeAt: (offset: number) => Place): void {
+function keepTextAsWritten(document: Document, text: string, placeAt: Placer): void {
   const { visit, isScalar, isSeq, isCollection, Scalar } = yaml()
   visit(document, {
     Pair(_, pair, ancestors) {
       const key = isScalar(pair.key) ? String(pair.key.value) : ''
       if (!isTextKey(key)) return
       const { value } = pair
-      if (looseKey(key) === 'title' && ancestors.length === 2) {
-        if (isCollection(value) && value.flow && value.range)
+      if (ancestors.length === 2) {
+        refuseLostWords(pair, looseKey(key), text, placeAt)
+        if (looseKey(key) === 'title' && isCollection(value) && value.flow && value.range)
           pair.value = new Scalar(text.slice(value.range[0], value.range[1]))
-        // `title: Issue #12` is valid YAML that silently loses half of the title.
-        const end = isScalar(value) && value.type === 'PLAIN' ? value.range?.[1] : undefined
-        const tail = end === undefined ? undefined : /^ *#\S.*/.exec(text.slice(end, end + 1000))
-        if (tail && end) throw quoteIt(text, end, 'contains "#", which starts a comment in YAML', placeAt)
       }
       for (const node of isSeq(value) ? value.items : [value]) {
         if (isScalar(node) && node.type === 'PLAIN' && !/^(~|null|)$/.test(node.source ?? '')) node.value = node.source
@@ -83,20 +90,33 @@ function keepTextAsWritten(document: Document, text: string, placeAt: (offset: n
   })
 }
 
+/** `title: Issue #12`, `title: !important` and `tags: #rust` are valid YAML that silently loses words. */
+function refuseLostWords({ value }: Pair, key: string, text: string, placeAt: Placer): void {
+  if (!yaml().isScalar(value) || value.type !== 'PLAIN' || !value.range) return
+  const [start, end] = value.range
+  const isProse = PROSE_KEYS.has(key)
+  const comment = /^ *#[^\s#]/.test(text.slice(end, end + 100))
+  if (comment && (isProse || (key === 'tags' && start === end))) {
+    throw quoteIt(text, start, 'contains "#", which starts a comment in YAML', placeAt)
+  }
+  const mark = value.tag?.startsWith('!') ? '!' : value.anchor && !text.includes(`*${value.anchor}`) ? '&' : undefined
+  if (mark && isProse) throw quoteIt(text, start, `starts with ${mark}, which has a meaning in YAML`, placeAt)
+}
+
 function lineAround(text: string, offset: number): string {
   const start = offset === 0 ? 0 : text.lastIndexOf('\n', offset - 1) + 1
   const end = text.indexOf('\n', offset)
-  return text.slice(start, end < 0 ? undefined : end)
+  return text.slice(start, end < 0 ? undefined : end).slice(0, 1000)
 }
 
-const KEY_AND_VALUE = /^(\s*(?:- )?)([^\s:][^:]*):[ \t]+(\S.*)$/
+const KEY_AND_VALUE = /^(\s*(?:- )?)([^\s:][^:]*):[ \t]+(\S.*)$/s
 
-function quoteIt(text: string, offset: number, cause: string, placeAt: (offset: number) => Place): SiteError {
-  const [, , key = '', value = ''] = KEY_AND_VALUE.exec(lineAround(text, offset)) ?? []
+function quoteIt(text: string, offset: number, cause: string, placeAt: Placer): SiteError {
+  const [, , key = 'value', value = '…'] = KEY_AND_VALUE.exec(lineAround(text, offset)) ?? []
   return fault(`This ${key} ${cause}.`, `Put it in quotes: ${key}: ${JSON.stringify(value.trimEnd())}`, placeAt(offset))
 }
 
-function explain(error: YAMLError, text: string, placeAt: (offset: number) => Place): SiteError {
+function explain(error: YAMLError, text: string, placeAt: Placer): SiteError {
   let offset = Math.min(error.pos[0], Math.max(0, text.trimEnd().length - 1))
   if (error.code === 'MISSING_CHAR' && /quote/.test(error.message)) {
     offset = Math.max(0, text.search(/(?<=:[ \t])(["'])(?:(?!\1).)*$/m))
@@ -107,12 +127,18 @@ function explain(error: YAMLError, text: string, placeAt: (offset: number) => Pl
     const corrected = line.replace(/^\s+/, (indent) => indent.replaceAll('\t', '  '))
     return fault('This line is indented with a tab, which YAML forbids.', `Use spaces: "${corrected}"`, placeAt(offset))
   }
+  if (/^\s*[\w-]+:\u00a0|^ *\u00a0/.test(line)) {
+    const remedy = `Use plain spaces: "${line.replaceAll('\u00a0', ' ')}"`
+    return fault('This line has a no-break space, which YAML does not read as a space.', remedy, placeAt(offset))
+  }
   if (value && /^[[\]{}*&!|>%@`'",?-]/.test(value)) {
     return quoteIt(text, offset, `starts with ${value[0]}, which has a meaning in YAML`, placeAt)
   }
   if (value && /:(\s|$)/.test(value))
     return quoteIt(text, offset, 'contains ": ", which YAML reads as a new key', placeAt)
   const unspaced = /^[\w-]+:(?=\S)/.test(line) ? `Put a space after the colon: ${line.replace(':', ': ')}` : undefined
-  const remedy = unspaced ?? 'Write each field as "key: value", and indent what belongs to a key with spaces.'
-  return fault(`This is not valid YAML: ${error.message}.`, remedy, placeAt(offset))
+  const remedy =
+    unspaced ??
+    'Write each field as "key: value", and indent what belongs to a key with spaces. Front matter ends with a --- line.'
+  return fault(`This is not valid YAML: ${error.message.slice(0, 200)}.`, remedy, placeAt(offset))
 }
