@@ -1,1 +1,2 @@
-export {}
+export { check } from './check.ts'
+export type { CheckOptions, CheckProblem, CheckResult } from './result.ts'
