@@ -11,8 +11,10 @@ import type { PostEntity } from './post.ts'
 const picomatch = lazyPackage<typeof import('picomatch')>('picomatch')
 
 export function newestFirst(a: PostEntity, b: PostEntity): number {
-  const timeOf = (post: PostEntity): number => post.entry.date?.[0] ?? -Number.MAX_SAFE_INTEGER
-  return timeOf(b) - timeOf(a) || compareText(a.dataId, b.dataId) || compareText(a.file, b.file)
+  const first = a.entry.date?.[0] ?? Number.NEGATIVE_INFINITY
+  const second = b.entry.date?.[0] ?? Number.NEGATIVE_INFINITY
+  if (first !== second) return first > second ? -1 : 1
+  return compareText(a.dataId, b.dataId) || compareText(a.file, b.file)
 }
 
 /** The hidden side of a list. Its members and their order are its signature, so reading it needs no further record. */

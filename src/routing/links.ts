@@ -182,7 +182,7 @@ export class Links extends Subject {
   /** Adds the base path once. Where `/blog/x` could be read with or without it, the reading that names an output wins. */
   #rooted(url: string): Target {
     const { table, tree } = this.#context
-    const encoded = url.replace(/[^\w!$&*+,./:;=@~%-]+|%(?![\da-f]{2})/gi, encodePath)
+    const encoded = normalName(url).replace(/[^\w!$&*+,./:;=@~%-]+|%(?![\da-f]{2})/gi, encodePath)
     const readings: [sitePath: string | undefined, url: string][] = [
       [this.sitePathOf(url), encoded],
       [pathIn(url).slice(1), table.urlOf('') + encoded.slice(1)],

@@ -28,6 +28,15 @@ export interface RouterContext {
   warn(warning: Problem): void
 }
 
+/** What all the items of one route share. */
+interface Call {
+  route: AnyRoute
+  origin: Error
+  locate: ReturnType<typeof locator>
+  maker: Maker
+  isHtml: boolean
+}
+
 const OPTIONS = [
   'urlPattern',
   'data',
@@ -56,18 +65,16 @@ export class Router {
     const data = typeof route.data === 'string' ? this.#context.data().get(route.data) : route.data
     const isList = Array.isArray(data) || listIdentityOf(data) !== undefined
     const items = isList ? [...(data as Iterable<unknown>)] : [data ?? {}]
-    const locateItem = locator(route)
+    const call: Call = { route, origin, locate: locator(route), ...this.#making(route.template) }
 
     const problems: Problem[] = []
-    for (const [index, item] of items.entries()) {
+    for (let index = 0; index < items.length; index++) {
+      const item = items[index]
       const entity = entityOf(item)
       const label = entity instanceof Routable ? entity.label : isList ? `item ${index + 1} of its data` : 'its data'
       const post = entity instanceof PostEntity ? entity : undefined
       try {
-        this.#addPage(
-          { ...this.#pageFor(route, post, (isHtml) => locateItem(item, label, isHtml)), item, origin },
-          route,
-        )
+        this.#addPage(this.#pageFor(call, item, label, post), route)
         if (post && isList && !route.redirectTo)
           post.neighbours ??= [postOf(items[index + 1]), postOf(items[index - 1])]
       } catch (error) {
@@ -81,26 +88,31 @@ export class Router {
     this.problems.push(...problems)
   }
 
-  #pageFor(route: AnyRoute, post: PostEntity | undefined, locateItem: (isHtml: boolean) => Location): Page {
+  #pageFor(call: Call, item: unknown, label: string, post: PostEntity | undefined): Page {
+    const { route, origin } = call
     // Front matter overrides a post's first route, and no later one.
     const own = post && post.url === undefined && !route.redirectTo ? post : undefined
-    const ownText = (key: string): string | undefined => String(own?.field(key) ?? '').trim() || undefined
-    const template = ownText('template') ?? route.template
-    const maker: Maker =
-      typeof template === 'string' ? { kind: 'template', name: template } : { kind: 'function', render: template }
-    const isHtml = typeof template === 'string' && this.#makesHtml(template)
-    const { path, link } = (own && this.#permalinkOf(own, isHtml)) ?? locateItem(isHtml)
+    const template = textOf(own, 'template')
+    const { maker, isHtml } = template ? this.#making(template) : call
+    const { path, link } = (own && this.#permalinkOf(own, isHtml)) ?? call.locate(item, label, isHtml)
     return {
       path,
       url: this.#context.table.urlOf(link),
       maker,
+      item,
+      origin,
       source: post?.file,
-      layout: ownText('layout'),
+      layout: textOf(own, 'layout'),
       buildAnyway: route.buildAnyway,
       absoluteLinks: route.absoluteLinks ?? isFeedPath(path),
-      contentType: ownText('contenttype') ?? route.contentType,
+      contentType: textOf(own, 'contenttype') ?? route.contentType,
       redirectTo: route.redirectTo,
     }
+  }
+
+  #making(template: AnyRoute['template']): { maker: Maker; isHtml: boolean } {
+    if (typeof template !== 'string') return { maker: { kind: 'function', render: template }, isHtml: false }
+    return { maker: { kind: 'template', name: template }, isHtml: this.#makesHtml(template) }
   }
 
   #permalinkOf(post: PostEntity, isHtml: boolean): Location | undefined {
@@ -138,6 +150,11 @@ export class Router {
     if (entity instanceof Routable && !page.redirectTo) entity.url ??= page.url
     if (page.item instanceof ListPage) ListPage.place(page.item, page.url)
   }
+}
+
+function textOf(post: PostEntity | undefined, key: string): string | undefined {
+  const value = post?.field(key)
+  return value === undefined ? undefined : String(value).trim() || undefined
 }
 
 function postOf(item: unknown): PostEntity | undefined {

@@ -113,9 +113,11 @@ function sitePlugin(sources: Sources, found: Findings): Plugin {
         contents: `module.exports = ${HOST}.packages[${JSON.stringify(path)}]`,
       }))
 
-      build.onLoad({ filter: MODULE_FILE, namespace: 'file' }, ({ path: onDisk }) => {
+      build.onLoad({ filter: /./, namespace: 'file' }, ({ path: onDisk }) => {
         const path = pathOf(onDisk)
         found.inputs.add(path)
+        if (!MODULE_FILE.test(path))
+          return { contents: extensionOf(path) === 'txt' ? sources.text(path) : sources.bytes(path), loader: 'default' }
         for (const name of ['tsconfig.json', 'package.json']) found.inputs.add(pathOf(join(dirname(onDisk), name)))
         const text = sources.text(path).replace(/^#!.*/, '')
         const loader = LOADERS[extensionOf(path)] ?? 'js'

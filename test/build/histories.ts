@@ -47,7 +47,10 @@ export default async function (site) {
 /** Each file, and the versions that it can have. The first is the one it starts with; null is its absence. */
 const VERSIONS = {
   'routes.ts': [2, 3].map((size) => ROUTES.replace('PAGE_SIZE', size)),
-  'lib/label.ts': ["import { mark } from './mark.ts'\nexport const label = (text) => mark + text"],
+  'lib/label.ts': [
+    "import { mark } from './mark.ts'\nimport suffix from './suffix.txt'\nexport const label = (text) => mark + text + suffix",
+  ],
+  'lib/suffix.txt': ['.', '!'],
   'lib/mark.ts': ["export const mark = '>'", "export const mark = '<'"],
   '../outside.json': ['{"word":"one","rows":[1,2]}', '{"word":"two","rows":[1,2]}', '{"word":"one","rows":[2,3,1]}'],
   'config.yml': [

@@ -207,3 +207,13 @@ test('other threads convert to the same bytes', async (context) => {
   expect((await site.build({ all: true })).written).toEqual([])
   expect(Object.values(threaded).filter((page) => page.includes('class="shiki"')).length).toBeGreaterThan(140)
 })
+
+test('a text file that routes.ts imports is an input', async () => {
+  const site = await builtSite({
+    'word.txt': 'one',
+    'routes.ts': `import word from './word.txt'\n${routes("site.route('a.txt', {}, () => word)")}`,
+  })
+  site.write({ 'word.txt': 'two' })
+  await site.build()
+  expect(site.read('a.txt')).toBe('two')
+})
