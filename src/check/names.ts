@@ -9,7 +9,7 @@ import type { Read } from '../tracking/tracker.ts'
 import { entityOf } from '../tracking/view.ts'
 import { type PrintedName, printedNames } from './printed-names.ts'
 import type { CheckProblem } from './result.ts'
-import { proseOf, sourceText } from './source-text.ts'
+import { postsByFile, proseOf, sourceText } from './source-text.ts'
 
 /** The members of posts, pagers, categories, tags and archives. They are no typos, even in a site that has none yet. */
 export const CONTENT_NAMES =
@@ -63,7 +63,8 @@ export class NameCheck {
   }
 
   problems(parts: Workshop): CheckProblem[] {
-    for (const post of parts.allPosts()) Object.keys(post.entry.fields).forEach(this.#define)
+    const posts = postsByFile(parts)
+    for (const post of posts.values()) Object.keys(post.entry.fields).forEach(this.#define)
     const categories = [parts.tree().root]
     for (const category of categories) {
       category.meta.keys().forEach(this.#define)
@@ -72,7 +73,7 @@ export class NameCheck {
     Object.keys(parts.helpers).forEach(this.#define)
 
     return [...this.#absent].flatMap(([file, absent]) => {
-      const post = parts.tree().posts.get(file)
+      const post = posts.get(file)
       const text = post ? proseOf(parts, post) : sourceText(parts, file)
       const printed = printedNames(text, { dashPrints: /\.ejs(\.|$)/i.test(file) })
       const distinct = new Map(printed.map((use) => [`${use.line} ${use.written}`, use]))

@@ -7,7 +7,7 @@ import type { Page } from '../routing/page.ts'
 import type { Workshop } from '../site/workshop.ts'
 import type { Read } from '../tracking/tracker.ts'
 import type { Addresses, Target } from './addresses.ts'
-import { proseOf, sourceText } from './source-text.ts'
+import { postsByFile, proseOf, sourceText } from './source-text.ts'
 import { TEMPLATE_TAG, type WrittenLink, writtenLinks } from './written-links.ts'
 
 /** Where a link is written, and how it is spelled there. */
@@ -39,6 +39,7 @@ export class Origins {
   readonly #addresses: Addresses
   readonly #indexes = new Map<string, Index>()
   readonly #code = once(() => this.#parts.code.compiled.inputs.map((file) => this.#indexOfFile(file)))
+  readonly #posts = once(() => postsByFile(this.#parts))
   readonly #indexesByReads = new Map<Read[], Index[]>()
 
   constructor(parts: Workshop, addresses: Addresses) {
@@ -94,7 +95,7 @@ export class Origins {
     for (const { address, member, signature } of reads) {
       const file = signature && this.#parts.find(address)?.sourceOf(member)
       if (!file) continue
-      const post = this.#parts.tree().posts.get(file)
+      const post = this.#posts().get(file)
       if (address === 'files' && !post) files.add(this.#indexOfFile(file))
       else values.add(post && BODY_MEMBERS.has(member) ? this.#indexOfBody(post) : this.#indexOfFile(file, post))
     }

@@ -13,6 +13,10 @@ export function sourceText({ sources }: Workshop, file: string): string {
   }
 }
 
+export function postsByFile(parts: Workshop): Map<string, PostEntity> {
+  return new Map(parts.allPosts().map((post) => [post.file, post]))
+}
+
 /** A post's body without its code, on the lines that it has in the file. */
 export function proseOf(parts: Workshop, { file, entry, extensions }: PostEntity): string {
   const text = sourceText(parts, file)

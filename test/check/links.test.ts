@@ -135,6 +135,23 @@ describe.each(['https://example.com/', 'https://example.com/my%20blog/'])('at %s
     expect(problems[2].message).toMatch(/loop: \S*\/x\/, \S*\/y\//)
   })
 
+  test('mounted pages and the partials of a stylesheet are traced too', async () => {
+    const problems = await found({
+      'routes.ts': routes("site.mount('pages')"),
+      'pages/a.md': post({ title: 'A' }, '`[x](/gone)`\n[x](/gone)\n[b](d/b.md#none)'),
+      'pages/d/b.md': post({ title: 'B', engine: 'eta' }, '![x](x.png)\n<%= titel %>'),
+      'assets/a.scss': "@use 'part';",
+      'assets/_part.scss': '\na { background: url(/bg.png) }',
+    })
+    expect(places(problems)).toEqual([
+      'image assets/_part.scss:2',
+      'link pages/a.md:5',
+      'anchor pages/a.md:6',
+      'image pages/d/b.md:5',
+      'name pages/d/b.md:6',
+    ])
+  })
+
   test('a link to a draft is broken until drafts are included', async () => {
     const files = { 'data/a.md': post({ title: 'A' }, '[b](b.md)'), 'data/b.md': post({ draft: true }) }
     expect((await found(files)).map(({ remedy }) => remedy)).toEqual([expect.stringContaining('held back as draft')])

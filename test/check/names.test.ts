@@ -53,6 +53,18 @@ test.each([
   expect(await typosIn(template)).toEqual([])
 })
 
+test.each([
+  ['liquid', '{{ title }}{{ teaser | default: "x" }}{% if cover %}{{ cover }}{% endif %}\n{{ titel | upcase }}'],
+  ['njk', '{{ title }}{{ teaser or "x" }}{% if cover %}{{ cover }}{% endif %}\n{{ titel | upper }}'],
+  ['ejs', '<%= title %><%= teaser ?? "x" %>\n<%- titel %>'],
+])('a typo is found in .%s', async (extension, template) => {
+  const problems = await typosIn('', {
+    'routes.ts': routes(`site.route('{slug}.html', '*', 'post.${extension}')`),
+    [`templates/post.${extension}`]: template,
+  })
+  expect(problems).toMatchObject([{ kind: 'name', line: 2, remedy: 'Did you mean "title"?' }])
+})
+
 test('a typo in a partial or a body is placed there, once for all pages', async () => {
   const problems = await typosIn("<%~ include('_a.html', { size: 1 }) %><%~ content %>", {
     'templates/_a.html': '<%= size %>\n<%=\n  siez %>',
