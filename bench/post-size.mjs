@@ -16,9 +16,9 @@ const FILES = {
 }
 
 const BUILD = `
-  import { build } from ${JSON.stringify(new URL('../dist/index.js', import.meta.url))}
-  await build({ root: process.argv[1], all: true })
-  console.log(JSON.stringify([performance.now(), process.resourceUsage().maxRSS / 1024]))`
+  import(${JSON.stringify(new URL('../dist/index.js', import.meta.url))})
+    .then(({ build }) => build({ root: process.argv[1], all: true }))
+    .then(() => console.log(JSON.stringify([performance.now(), process.resourceUsage().maxRSS / 1024])))`
 
 const section = (number) => `## Part ${number}
 
@@ -49,7 +49,7 @@ function measure(size) {
       mkdirSync(dirname(join(root, '_src', path)), { recursive: true })
       writeFileSync(join(root, '_src', path), text)
     }
-    const args = [`--max-old-space-size=${HEAP_MB}`, '--input-type=module', '--eval', BUILD, root]
+    const args = [`--max-old-space-size=${HEAP_MB}`, '--eval', BUILD, root]
     const runs = Array.from({ length: RUNS }, () =>
       JSON.parse(execFileSync(process.execPath, args, { timeout: 120_000 })),
     )

@@ -16,21 +16,25 @@ const TOO_LONG = 'This paragraph is beyond the limit of about 8 MB'
 const TOO_OPEN = 'This paragraph is beyond the limit of 1,000 open brackets, comments or emphasis marks'
 
 const MARKS = /\\.|(?<!`)(`+)[^`]+\1|<!--|-->|[[\]]|\*+|_+|~+/g
+const PAIRED: Record<string, [kind: string, step: number]> = {
+  '[': ['[', 1],
+  ']': ['[', -1],
+  '<!--': ['<', 1],
+  '-->': ['<', -1],
+}
 
 /** A mark of emphasis opens towards its weightier side: a word before punctuation, and that before a space. */
 const weightOf = (character = ' '): number => (/\s/.test(character) ? 0 : /[\p{P}\p{S}]/u.test(character) ? 1 : 2)
 
 /** Marked searches the rest of a paragraph for the partner of each open mark, which is quadratic when there are many. */
 function hasTooManyOpenMarks(text: string): boolean {
-  let open = 0
+  const open: Record<string, number> = {}
   for (const { 0: mark, index } of text.matchAll(MARKS)) {
-    if (mark === '[' || mark === '<!--') open++
-    else if (mark === ']' || mark === '-->') open = Math.max(0, open - 1)
-    else if (/^[*_~]/.test(mark)) {
-      const lean = weightOf(text[index + mark.length]) - weightOf(text[index - 1])
-      open = Math.max(0, open + Math.sign(lean) * mark.length)
-    }
-    if (open > MOST_OPEN_MARKS) return true
+    if (/^[\\`]/.test(mark)) continue
+    const lean = weightOf(text[index + mark.length]) - weightOf(text[index - 1])
+    const [kind, step] = PAIRED[mark] ?? [mark.charAt(0), Math.sign(lean) * mark.length]
+    open[kind] = Math.max(0, (open[kind] ?? 0) + step)
+    if (open[kind] > MOST_OPEN_MARKS) return true
   }
   return false
 }

@@ -44,7 +44,11 @@ export function parseAnyYaml(text: string, start: Start): unknown {
 function* shallowTokens(text: string, placeAt: Placer): Generator<CST.Token> {
   const parser = new (yaml().Parser)()
   for (const lexeme of new (yaml().Lexer)().lex(text)) {
-    yield* parser.next(lexeme)
+    for (const token of parser.next(lexeme)) {
+      yield token
+      // Only the first error is shown, and a text that is not YAML may have millions.
+      if (token.type === 'error') return
+    }
     // The document and the scalar at hand are on the stack too.
     if (parser.stack.length > DEEPEST + 2) throw nestedTooDeeply(placeAt(parser.offset - 1))
   }

@@ -47,7 +47,7 @@ test('deep bodies are refused', () => {
     brackets: nested('[', 'a', ']'),
     images: nested('![', 'a', '](u)'),
     emphasis: nested('*a ', 'a', ' a*'),
-    unclosed: `${'=*a'.repeat(20_000)}*`,
+    unclosed: `${']*a'.repeat(20_000)}*`,
     stars: nested('*', 'a', '*'),
     struck: nested('~~a ', 'a', ' a~~'),
     comments: `a ${'<!-- '.repeat(20_000)}`,
