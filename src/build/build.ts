@@ -1,6 +1,7 @@
 import type { Problem } from '../base/errors.ts'
 import { listSome } from '../base/errors.ts'
 import { relativePath } from '../base/paths.ts'
+import type { PlainObject } from '../base/values.ts'
 import { loadMemory, NO_MEMORY, type SiteMemory, saveMemory } from '../site/memory.ts'
 import { type OpenSite, openSite } from '../site/open.ts'
 import { inSite } from '../site/presentable.ts'
@@ -12,20 +13,29 @@ import { circumstancesOf, readHistory, whyAllStale, writeHistory } from './histo
 import { withLock } from './lock.ts'
 import type { BuildOptions, BuildResult } from './options.ts'
 import { OutputFolder } from './output-folder.ts'
-import { Pass } from './pass.ts'
+import { Pass, type PassHooks } from './pass.ts'
 import { Selection } from './selection.ts'
 import { stampPosts } from './stamp-posts.ts'
 import { type Changes, DiskWriter, dryWriter, REPLACED_FOLDER } from './writer.ts'
 
 const MOST_ATTEMPTS = 3
 
+/** What the queue adds to a build. */
+export interface BuildExtras extends PassHooks {
+  params?: PlainObject
+}
+
 /** Brings the output folder up to date. Rejects with a `SiteError`, and publishes nothing, if the site has a fault. */
 export function build(options: BuildOptions = {}): Promise<BuildResult> {
+  return buildWith(options, {})
+}
+
+export function buildWith(options: BuildOptions, extras: BuildExtras): Promise<BuildResult> {
   return inSite(options.root, (root) => {
     const dest = findDestination(root, readSettings(root), options.dest)
     const attempt = async (count: number): Promise<BuildResult> => {
       try {
-        return await buildOnce(root, dest, options)
+        return await buildOnce(root, dest, options, extras)
       } catch (error) {
         if (count < MOST_ATTEMPTS && isSourceChanged(error)) return attempt(count + 1)
         throw error
@@ -35,10 +45,15 @@ export function build(options: BuildOptions = {}): Promise<BuildResult> {
   })
 }
 
-async function buildOnce(root: string, dest: string, options: BuildOptions): Promise<BuildResult> {
+async function buildOnce(
+  root: string,
+  dest: string,
+  options: BuildOptions,
+  { params, ...hooks }: BuildExtras,
+): Promise<BuildResult> {
   const { local, drafts, future } = options
   const loaded = options.all ? NO_MEMORY : loadMemory(root)
-  const open = (memory: SiteMemory): Promise<OpenSite> => openSite({ root, memory, local, drafts, future })
+  const open = (memory: SiteMemory): Promise<OpenSite> => openSite({ root, memory, local, drafts, future, params })
   let site = await open(loaded)
   try {
     const stamped = options.dryRun ? [] : stampPosts(site.parts)
@@ -46,7 +61,7 @@ async function buildOnce(root: string, dest: string, options: BuildOptions): Pro
       site.close()
       site = await open(loaded)
     }
-    const result = await update(site, new OutputFolder(root, dest), options)
+    const result = await update(site, new OutputFolder(root, dest), options, hooks)
     if (!options.dryRun) saveCaches(site, loaded)
     return { ...result, stamped }
   } finally {
@@ -58,6 +73,7 @@ async function update(
   site: OpenSite,
   output: OutputFolder,
   options: BuildOptions,
+  hooks: PassHooks,
 ): Promise<Omit<BuildResult, 'stamped'>> {
   const { parts } = site
   const history = options.all ? undefined : readHistory(output.root)
@@ -67,7 +83,8 @@ async function update(
   const forced = options.paths?.length ? new Selection(options.paths, parts) : undefined
   const only = options.only?.length ? new Selection(options.only, parts) : undefined
   const writer = options.dryRun ? dryWriter : new DiskWriter(output)
-  const pass = new Pass({ parts, ledger, output, writer, allStale, forced, only, onProgress: options.onProgress })
+  const { onProgress } = options
+  const pass = new Pass({ ...hooks, parts, ledger, output, writer, allStale, forced, only, onProgress })
 
   let changes: Changes
   try {
@@ -128,7 +145,7 @@ function listChanges(pass: Pass, output: OutputFolder, isPartial: boolean, warn:
   return { wanted, written, removed: removable, foreign }
 }
 
-function saveCaches(site: OpenSite, loaded: SiteMemory): void {
+export function saveCaches(site: OpenSite, loaded: SiteMemory): void {
   const { sources, markup, bodies } = site.parts
   saveMemory(sources.root, site.memory(), loaded)
   markup.cache.save(() => site.parts.allPosts().flatMap((post) => bodies.hint(post) ?? []))

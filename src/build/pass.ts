@@ -13,11 +13,21 @@ import { findInRuns } from '../tracking/runs.ts'
 import { type RenderRecord, whyStale } from '../tracking/staleness.ts'
 import { ConvertAhead } from './convert-ahead.ts'
 import { isWritablePath } from './destination.ts'
+import type { Delivery, RenderElsewhere } from './elsewhere.ts'
 import type { OutputFolder } from './output-folder.ts'
 import type { Selection } from './selection.ts'
 import type { Writer } from './writer.ts'
 
-export interface PassInputs {
+/** How the queue takes part in a pass. */
+export interface PassHooks {
+  elsewhere?: RenderElsewhere
+  /** Told of each rendered page, with those of the caller's paths that name it. */
+  onRendered?(path: string, bytes: Buffer, names: string[]): void
+  /** Told of each page that was taken as it was delivered. */
+  onAdopted?(): void
+}
+
+export interface PassInputs extends PassHooks {
   parts: Workshop
   ledger: Ledger
   output: OutputFolder
@@ -30,6 +40,7 @@ export interface PassInputs {
 }
 
 const ASKED_FOR = 'it was asked for'
+const ALWAYS = 'it is always rendered, because'
 const PAGES_A_TURN = 64
 
 /** One pass over the outputs, in the order of their routes: each is found fresh, or rendered and staged. */
@@ -52,13 +63,14 @@ export class Pass {
 
   /** Throws, with the faults of all pages, if any failed. */
   async run(): Promise<void> {
-    const { parts, only, onProgress } = this.#inputs
+    const { parts, only, elsewhere, onProgress } = this.#inputs
     const { pages } = parts.table
-    const ahead = only ? undefined : ConvertAhead.start(parts, pages)
+    const take = elsewhere?.(parts, () => pages.filter((page) => this.#isKnownStale(page)))
+    const ahead = only || take ? undefined : ConvertAhead.start(parts, pages)
     try {
       for (const [index, page] of pages.entries()) {
         if (ahead) await ahead.before(page)
-        await this.#visit(page)
+        await this.#visit(page, take && (await take(page)))
         if (index % PAGES_A_TURN !== 0) continue
         onProgress?.(index, pages.length)
         await setImmediate()
@@ -71,7 +83,7 @@ export class Pass {
     if (this.#problems.length) throw new SiteError(this.#problems)
   }
 
-  async #visit(page: Page): Promise<void> {
+  async #visit(page: Page, delivery?: Delivery): Promise<void> {
     const { parts, output, only } = this.#inputs
     try {
       if (!isWritablePath(page.path, output.dest === output.root)) {
@@ -83,7 +95,7 @@ export class Pass {
       else if (page.maker.kind === 'copy') this.#copy(page)
       else {
         const begun = parts.renderer.begin(page)
-        this.#renderIfStale(begun instanceof Promise ? await begun : begun)
+        this.#renderIfStale(begun instanceof Promise ? await begun : begun, delivery)
       }
     } catch (error) {
       if (!(error instanceof SiteError)) throw error
@@ -91,8 +103,8 @@ export class Pass {
     }
   }
 
-  #renderIfStale(rendering: Rendering): void {
-    const { parts, ledger } = this.#inputs
+  #renderIfStale(rendering: Rendering, delivery: Delivery | undefined): void {
+    const { parts, ledger, only, forced, onRendered } = this.#inputs
     const { page, recording, trace } = rendering
     const record = ledger.records.get(page.path)
     const reason = this.#whyStale(page, record) ?? (record && parts.renderer.replay(rendering, ledger.stepsOf(record)))
@@ -101,7 +113,7 @@ export class Pass {
       this.wanted.set(page.path, record.id)
       return
     }
-    const bytes = parts.renderer.finish(rendering)
+    const bytes = delivery && this.#adopt(rendering, delivery) ? delivery.bytes : parts.renderer.finish(rendering)
     const id = blobId(bytes)
     this.reasons.set(page.path, reason ?? '')
     this.rendered.set(page.path, {
@@ -110,24 +122,52 @@ export class Pass {
       reads: recording.always ? [] : recording.reads,
       steps: recording.always ? [] : trace.steps,
       attachments: recording.attachments.size ? [...recording.attachments] : undefined,
-      pending: recording.always && `it is always rendered, because ${recording.always}`,
+      pending: recording.always && `${ALWAYS} ${recording.always}`,
     })
     if (this.#want(page.path, id)) this.#inputs.writer.stage(page.path, bytes)
+    onRendered?.(page.path, bytes, (only ?? forced)?.namesOf(page) ?? [])
+  }
+
+  /**
+   * Asks the site's code what the other process asked it, so that a helper with state sees every page, once and in
+   * order. If it answers the same, the page is what it would be here, and is recorded as if it had been rendered here.
+   */
+  #adopt(rendering: Rendering, { reads, steps, attachments }: Delivery): boolean {
+    const { recording, trace, hasResult } = rendering
+    if (hasResult || this.#inputs.parts.renderer.replay(rendering, steps) || recording.always) return false
+    for (const read of reads) recording.add(read)
+    for (const step of steps) trace.steps.push(step)
+    for (const source of attachments) recording.attachments.add(source)
+    this.#inputs.onAdopted?.()
+    return true
+  }
+
+  /** Whether a page can be told to be stale without calling the site's code, and is not always so. */
+  #isKnownStale(page: Page): boolean {
+    const { ledger, only } = this.#inputs
+    if (page.maker.kind === 'copy' || (only && !this.#isSelected(page, only))) return false
+    const reason = this.#whyStale(page, ledger.records.get(page.path))
+    return reason !== undefined && !reason.startsWith(ALWAYS)
   }
 
   #whyStale(page: Page, record: RenderRecord | undefined): string | undefined {
-    const { ledger, output, allStale, forced, only } = this.#inputs
-    const isAsked =
-      only?.hasPage(page) ||
-      forced?.hasPage(page) ||
-      (forced && record && findInRuns(record.reads, (read) => forced.hasSource(ledger.sourceOf(read))) !== undefined)
+    const { ledger, output } = this.#inputs
     return whyStale(record, {
-      forced: allStale ?? (page.buildAnyway ? 'its route has buildAnyway' : isAsked ? ASKED_FOR : undefined),
+      forced: this.#whyForced(page, record),
       route: routeSignature(page),
       onDisk: output.find(page.path)?.[0],
       hasChanged: ledger.hasChanged,
       describe: ledger.describe,
     })
+  }
+
+  #whyForced(page: Page, record: RenderRecord | undefined): string | undefined {
+    const { ledger, allStale, forced, only } = this.#inputs
+    const isAsked =
+      only?.hasPage(page) ||
+      forced?.hasPage(page) ||
+      (forced && record && findInRuns(record.reads, (read) => forced.hasSource(ledger.sourceOf(read))) !== undefined)
+    return allStale ?? (page.buildAnyway ? 'its route has buildAnyway' : isAsked ? ASKED_FOR : undefined)
   }
 
   /** Under `only`: the pages that were named, and those that a change in a named source reaches. */
@@ -140,11 +180,14 @@ export class Pass {
     )
   }
 
-  /** Leaves a page as it is, with a note of why the next build must render it. */
+  /**
+   * Leaves a page as it is. The next build checks its reads for itself, and may find that they hold again, as they do
+   * after a job's params. Only a reason that it could not find is noted.
+   */
   #defer(page: Page): void {
     const record = this.#inputs.ledger.records.get(page.path)
     if (!record) return
-    const pending = this.#whyStale(page, record)
+    const pending = this.#whyForced(page, record)
     this.deferred ||= pending !== undefined
     this.kept.set(page.path, pending ? { ...record, reads: [], steps: [], pending } : record)
   }

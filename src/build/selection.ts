@@ -11,10 +11,22 @@ import type { Page } from '../routing/page.ts'
 import type { Workshop } from '../site/workshop.ts'
 import { entityOf } from '../tracking/view.ts'
 
+/** A path as the caller wrote it, and what it stands for. */
+interface Named {
+  written: string
+  source: string | undefined
+  output: string | undefined
+}
+
+const covers = (named: string | undefined, path: string | undefined): boolean =>
+  named !== undefined && path !== undefined && isUnder(path, named)
+
+const isMeant = (page: Page, { source, output }: Named): boolean =>
+  covers(source, page.source) || covers(output, page.path)
+
 /** The sources and outputs that a caller named. */
 export class Selection {
-  readonly #sources: string[] = []
-  readonly #outputs: string[] = []
+  readonly #named: Named[] = []
 
   /** A path is a source or a folder of them (from the root, `_src` or `_src/data`), a data id, or an output. */
   constructor(paths: readonly string[], { sources, table, tree, options }: Workshop) {
@@ -28,8 +40,7 @@ export class Selection {
         readings.find((it) => files.some((file) => isUnder(file, it))) ??
         (post instanceof PostEntity ? post.file : undefined)
       const output = table.pages.some((page) => isUnder(page.path, path)) ? path : table.serving(path)?.path
-      if (source !== undefined) this.#sources.push(source)
-      if (output !== undefined) this.#outputs.push(output)
+      this.#named.push({ written, source, output })
       if (source === undefined && output === undefined) {
         const names = [...files, ...table.pages.map((page) => page.path)]
         throw new UsageError(
@@ -39,11 +50,15 @@ export class Selection {
     }
   }
 
-  readonly hasSource = (source: string | undefined): boolean =>
-    source !== undefined && this.#sources.some((path) => isUnder(source, path))
+  readonly hasSource = (source: string | undefined): boolean => this.#named.some((it) => covers(it.source, source))
 
   /** Whether the page itself was named, or the source that it is made from. */
   hasPage(page: Page): boolean {
-    return this.hasSource(page.source) || this.#outputs.some((path) => isUnder(page.path, path))
+    return this.#named.some((it) => isMeant(page, it))
+  }
+
+  /** The paths, as they were written, that name a page. */
+  namesOf(page: Page): string[] {
+    return this.#named.filter((it) => isMeant(page, it)).map((it) => it.written)
   }
 }
