@@ -1,13 +1,15 @@
 import { resolve } from 'node:path'
 import { type Command, Option } from 'commander'
-import { SiteError } from '../base/errors.ts'
+import { SiteError, UsageError } from '../base/errors.ts'
 import { plural } from '../base/names.ts'
 import type { BuildOptions, SiteOptions } from '../build/options.ts'
 import { reportBuild, reportVerification } from './build-report.ts'
 import { command, fromHere, optionsOf } from './program.ts'
 import { print, progressBar, reserveStandardOutput, say } from './report.ts'
 
-type BuildFlags = BuildOptions & { json?: boolean; verify?: boolean; watch?: boolean }
+type BuildFlags = BuildOptions & { json?: boolean; verify?: boolean; watch?: boolean; redis?: string; queue?: string }
+
+export const QUEUE_HELP = "the site's name in Redis (default: queue in config.yml, else its url)"
 
 export function withHeldBackFlags(subcommand: Command): Command {
   return subcommand.option('--drafts', 'include drafts').option('--future', 'include posts dated in the future')
@@ -25,6 +27,8 @@ export function addBuildCommands(program: Command): void {
     .option('--dry-run', 'say what would change, and write nothing')
     .addOption(new Option('--verify', 'compare the output with a build from nothing').conflicts(['only', 'explain']))
     .addOption(new Option('-w, --watch', 'build again whenever an input changes').conflicts('verify'))
+    .addOption(new Option('--redis <url>', 'have workers render the stale pages').conflicts(['verify', 'watch']))
+    .option('--queue <name>', QUEUE_HELP)
     .option('--json', 'print the result as JSON')
     .action(runBuild)
 
@@ -40,6 +44,7 @@ export function addBuildCommands(program: Command): void {
 
 async function runBuild(paths: string[], _: unknown, invoked: Command): Promise<void> {
   const flags = optionsOf<BuildFlags>(invoked)
+  if (flags.queue !== undefined && flags.redis === undefined) throw new UsageError('--queue needs --redis.')
   if (flags.json) reserveStandardOutput()
   const options: BuildOptions = {
     ...flags,
@@ -54,6 +59,12 @@ async function runBuild(paths: string[], _: unknown, invoked: Command): Promise<
     if (flags.verify) {
       const { verify } = await import('../build/verify.ts')
       if (reportVerification(await verify(options), flags.json)) process.exitCode = 1
+    } else if (flags.redis !== undefined) {
+      const { buildOnWorkers } = await import('../queue/build-on-workers.ts')
+      const result = await buildOnWorkers({ ...options, redis: flags.redis, queue: flags.queue })
+      reportBuild(result, flags, performance.now())
+      if (result.rendered.length)
+        say(`Workers rendered ${result.fromWorkers} of ${plural(result.rendered.length, 'page')}.`)
     } else {
       const { build } = await import('../build/build.ts')
       reportBuild(await build(options), flags, performance.now())

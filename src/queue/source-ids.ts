@@ -1,0 +1,33 @@
+import { listSome } from '../base/errors.ts'
+import { digest } from '../base/hash.ts'
+import { SOURCE_FOLDER } from '../base/paths.ts'
+import { filesBehind, type SiteCode } from '../sources/code.ts'
+import type { Sources } from '../sources/sources.ts'
+
+/** The blob id of each file that a build and its workers must agree on, by its path from the site's root. */
+export type SourceIds = Record<string, string>
+
+const MOST_NAMED = 10
+
+/** Every source, and every file that decides what the site's code does. */
+export function sourceIdsOf(sources: Sources, code?: SiteCode): SourceIds {
+  const scripts = code ? [code.compiled, ...Object.values(code.compiled.templates)] : []
+  const paths = [...sources.list(SOURCE_FOLDER), ...scripts.flatMap((it) => filesBehind(sources.root, it)).sort()]
+  const ids = paths.map((path) => [path, sources.idOf(path)])
+  return Object.fromEntries(ids.filter(([, id]) => id))
+}
+
+export const digestOfIds = (ids: SourceIds): string => digest(JSON.stringify(ids))
+
+/** How a worker's files differ from a build's. Empty if they do not. */
+export function describeDifferences(worker: SourceIds, build: SourceIds): string {
+  const kinds = {
+    Different: Object.keys(worker).filter((path) => path in build && build[path] !== worker[path]),
+    'Missing on the worker': Object.keys(build).filter((path) => !(path in worker)),
+    'Only on the worker': Object.keys(worker).filter((path) => !(path in build)),
+  }
+  return Object.entries(kinds)
+    .filter(([, paths]) => paths.length > 0)
+    .map(([kind, paths]) => `${kind}: ${listSome(paths, MOST_NAMED)}.`)
+    .join(' ')
+}
