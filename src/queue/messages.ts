@@ -79,7 +79,7 @@ export type RenderedBatch = Shaped<typeof renderedBatch>
 
 /** A job's paths are only ever compared with the site's own. Those that could mean anything else are refused. */
 export function refuseOutsidePaths(paths: readonly string[] = []): void {
-  const outside = paths.find((path) => path !== '.' && !isContained(path.replace(/^\.\/|\/$/g, '')))
+  const outside = paths.find((path) => !/^\.\/?$/.test(path) && !isContained(path.replace(/^\.\/|\/$/g, '')))
   if (outside === undefined) return
   throw new UsageError(
     `${JSON.stringify(outside)} is not a path inside the site. Name a source or an output, with no leading "/" and no "..".`,

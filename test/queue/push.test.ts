@@ -72,7 +72,7 @@ test('params reach routes, hooks and templates, and no other job or build', asyn
 test('write: false leaves the disk alone', async (context) => {
   const { site, send } = await served(context)
   const before = snapshot(site.root)
-  expect(await send({ return: true, write: false })).toEqual({ 'a.html': 'A ', 'b.html': 'B ' })
+  expect(await send({ paths: ['./'], return: true, write: false })).toEqual({ 'a.html': 'A ', 'b.html': 'B ' })
   expect(snapshot(site.root)).toEqual(before)
   site.write({ 'templates/post.html': 'edited' })
   expect(await send({ paths: ['b'], return: true, write: false })).toEqual({ 'b.html': 'edited' })
