@@ -33,7 +33,7 @@ export class Selection {
     const files = [...new Set([...sources.fingerprints.keys(), ...options.memory.fingerprints.keys()])]
     for (const written of paths) {
       const given = isAbsolute(written) ? relativePath(sources.root, realPath(written)) : written.replaceAll('\\', '/')
-      const path = posix.normalize(normalName(given)).replace(/^\.$|\/$/, '')
+      const path = posix.normalize(normalName(given)).replace(/^\.\/?$|\/$/, '')
       const readings = [path, `${SOURCE_FOLDER}/${path}`, `${DATA_FOLDER}/${path}`, `${SOURCE_FOLDER}/pages/${path}`]
       const post = entityOf(findIn(tree().root, path))
       const source =
