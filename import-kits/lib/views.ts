@@ -1,0 +1,58 @@
+// Shows plainsite's content under the names that the old generator gave it.
+import type { EngineContext, Fields, Post, Site } from 'plainsite'
+
+export type Members = Record<string, () => unknown>
+
+/**
+ * An object whose members are worked out when a template reads them, and never stored. That way a page depends on just
+ * what it printed, and is rendered again when that changes.
+ */
+export function view(members: Members, other: (name: string) => unknown = () => undefined): Fields {
+  const read = (name: string) => (Object.hasOwn(members, name) ? members[name]?.() : other(name))
+  return new Proxy(
+    {},
+    {
+      get: (object, name) =>
+        typeof name === 'symbol' || name in object || /^to(Liquid|JSON)$/.test(name)
+          ? Reflect.get(object, name)
+          : read(name),
+      has: (_, name) => typeof name === 'string' && read(name) !== undefined,
+      // Printing a post as JSON must not go on to its neighbours.
+      ownKeys: () => Object.keys(members).filter((name) => !/^(next|previous)$/.test(name)),
+      getOwnPropertyDescriptor: (_, name) =>
+        Object.hasOwn(members, name)
+          ? { enumerable: true, configurable: true, get: () => read(String(name)) }
+          : undefined,
+    },
+  )
+}
+
+/** Makes the view of a post, the same one each time, so that templates can compare posts. */
+export function postViews(membersOf: (post: Post, site: Site) => Members) {
+  const views = new WeakMap<Post, Fields>()
+  return (post: Post | undefined, site: Site): Fields | undefined => {
+    if (post && !views.has(post))
+      views.set(
+        post,
+        view(membersOf(post, site), (name) => fieldOf(post, name)),
+      )
+    return post && views.get(post)
+  }
+}
+
+/** A key that would have steered plainsite was renamed on import. */
+export const fieldOf = (post: Post, name: string): unknown => post.meta[`old_${name}`] ?? post.meta[name]
+
+/** The post or page that is being rendered, if it is one. */
+export function postAt(context: EngineContext): Post | undefined {
+  const item = context.lookup('item') as Post | undefined
+  return item?.source === undefined ? undefined : item
+}
+
+/** What a layout wraps, or else the body of the post. */
+export const contentAt = (context: EngineContext): unknown => context.lookup('body') ?? postAt(context)?.content
+
+/** The `names` option of an engine, from a function for each name. */
+export function names(table: Record<string, (context: EngineContext) => unknown>) {
+  return (name: string, context: EngineContext) => (Object.hasOwn(table, name) ? table[name]?.(context) : undefined)
+}

@@ -1,0 +1,56 @@
+import { posix } from 'node:path'
+import { folderOf } from '../../base/paths.ts'
+import { carryConfig, carryDocument, carryStatic, carryTemplate, HIDDEN, readConfig } from '../carry.ts'
+import { readDocument } from '../document.ts'
+import type { Importer } from '../importer.ts'
+import { withoutRuby } from '../languages/tilt.ts'
+import type { Plan } from '../plan.ts'
+import { rubyAdvice } from '../stand-ins.ts'
+import { carryRoutes } from './plainsite-routes.ts'
+
+const TEMPLATES = '_src/templates'
+
+export const plainsite: Importer = {
+  kind: 'plainsite',
+  name: 'PlainSite',
+  sharedKeys: [],
+  recognises: (old) => old.has('_src/routes.rb'),
+
+  describe(old, plan) {
+    const within = (path: string): string => path.slice('_src/'.length)
+    carryConfig(plan, readConfig(plan, '_src/config.yml'))
+    for (const path of plan.remaining('_src/data')) {
+      if (/\.(md|html)$/.test(path) && !HIDDEN.test(within(path)))
+        carryDocument(plan, readDocument(old, path), within(path))
+      else plan.carry(path, within(path))
+    }
+    for (const path of plan.remaining('_src/assets')) carryStatic(plan, path, path.slice('_src/assets/'.length))
+    for (const path of plan.remaining(TEMPLATES)) {
+      const body = inEta(plan, path)
+      if (body !== undefined)
+        carryTemplate(plan, { ...readDocument(old, path), body }, within(path).replace(/\.erb$/, '.eta'))
+      else plan.keep(path, rubyAdvice('put it in _src/templates. In routes.ts, name it in place of the stand-in.'))
+    }
+    carryRoutes(plan)
+
+    // The site was built into its own root.
+    const outside = plan.remaining().filter((path) => !path.startsWith('_src/'))
+    plan.leave(
+      outside.filter((path) => /\.(html|xml)$/.test(path) || old.has(`_src/assets/${path}`)),
+      'build output',
+    )
+    for (const path of plan.remaining(/^([^_.]|\.(htaccess|nojekyll|well-known))/)) carryStatic(plan, path)
+  },
+}
+
+/** A template's body in Eta, if it and its layouts only print members. */
+function inEta(plan: Plan, path: string, inner: string[] = []): string | undefined {
+  if (!plan.old.has(path) || inner.includes(path)) return undefined
+  const { body, fields } = readDocument(plan.old, path)
+  const layout = fields.layout ? posix.join(folderOf(path), String(fields.layout)) : undefined
+  if (layout && (layout.endsWith('.erb') || inEta(plan, layout, [...inner, path]) === undefined)) return undefined
+  return withoutRuby('template.erb', body, (ruby) => {
+    if (/^site\.(name|url|author)$/.test(ruby)) return ruby.replace('.', '.config.')
+    return /^(title|content|date|slug|url)$/.test(ruby) ? ruby : undefined
+  })?.body
+}
