@@ -74,6 +74,8 @@ export function permalink(pattern: string) {
       })
       .replaceAll('..', '/')
       .replaceAll('./', '')
+      // The end of a slug such as node.js is no extension.
+      .replace(/\.(?!html$)[a-z][a-z\d]*$/i, '$&.html')
 }
 
 const PERIODS = { year: '%Y', month: '%Y-%m', day: '%F' }

@@ -256,6 +256,11 @@ jekyll-archives: { enabled: [year, tags], permalinks: { tag: /on/:name/ } }`,
     expect(site.notes).toContain(words)
 })
 
+test('a slug with a dot is still a page under a permalink with no extension', async () => {
+  const site = await imported({ '_config.yml': 'permalink: /:title', '_posts/2020-01-01-node.js.md': post({}) })
+  expect(site.pages()).toEqual(['node.js.html'])
+})
+
 test('on GitHub Pages, Markdown without front matter is a page', async () => {
   const site = await imported({
     '_config.yml': '',
