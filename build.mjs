@@ -15,7 +15,7 @@ await build({
     index: 'src/index.ts',
     queue: 'src/queue/index.ts',
     cli: 'src/cli/main.ts',
-    'markdown-worker': 'src/markup/markdown-worker.ts',
+    thread: 'src/build/thread.ts',
   },
   outdir: 'dist',
   bundle: true,

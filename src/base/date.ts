@@ -7,6 +7,8 @@ const luxon = lazyPackage<typeof import('luxon')>('luxon')
 /** Milliseconds since 1970, and the minutes that the writer's clock was ahead of UTC. */
 export type StoredDate = [time: number, offset: number]
 
+const RFC_3339 = '%FT%T%:z'
+
 export class ZonedDate implements SiteDate {
   readonly #time: number
   readonly #offset: number
@@ -14,6 +16,11 @@ export class ZonedDate implements SiteDate {
   constructor([time, offset]: StoredDate) {
     this.#time = time
     this.#offset = offset
+  }
+
+  /** The minutes that the writer's clock was ahead of UTC. */
+  get offset(): number {
+    return this.#offset
   }
 
   get year(): number {
@@ -29,6 +36,9 @@ export class ZonedDate implements SiteDate {
   }
 
   format(pattern: string): string {
+    // The two forms that most pages print are quicker cut from what `Date` gives.
+    if (pattern === '%F') return this.#wallClock().toISOString().slice(0, 10)
+    if (pattern === RFC_3339 && this.#offset === 0) return `${this.#wallClock().toISOString().slice(0, 19)}+00:00`
     return strftime(pattern, this.#wallClock(), this.#offset)
   }
 
@@ -64,7 +74,7 @@ export class ZonedDate implements SiteDate {
 
 /** RFC 3339, with the offset that the date was written in. */
 export function xmlschema(date: SiteDate): string {
-  return date.format('%FT%T%:z').replace('+00:00', 'Z')
+  return date.format(RFC_3339).replace('+00:00', 'Z')
 }
 
 export function isTimezone(name: string): boolean {

@@ -2,23 +2,29 @@ import type { Problem } from '../base/errors.ts'
 import { listSome } from '../base/errors.ts'
 import { relativePath } from '../base/paths.ts'
 import type { PlainObject } from '../base/values.ts'
+import { hasMarkupCache } from '../markup/markup-cache.ts'
 import { loadMemory, NO_MEMORY, type SiteMemory, saveMemory } from '../site/memory.ts'
 import { type OpenSite, openSite } from '../site/open.ts'
 import { inSite } from '../site/presentable.ts'
 import { readSettings } from '../sources/config.ts'
 import { isSourceChanged } from '../sources/sources.ts'
 import { Ledger } from '../tracking/ledger.ts'
+import { ConvertAhead } from './convert-ahead.ts'
 import { findDestination } from './destination.ts'
-import { circumstancesOf, readHistory, whyAllStale, writeHistory } from './history.ts'
+import { circumstancesOf, type History, readHistory, whyAllStale, writeHistory } from './history.ts'
 import { withLock } from './lock.ts'
 import type { BuildOptions, BuildResult } from './options.ts'
 import { OutputFolder } from './output-folder.ts'
+import { sizeOfOwnership } from './ownership.ts'
 import { Pass, type PassHooks } from './pass.ts'
 import { Selection } from './selection.ts'
 import { stampPosts } from './stamp-posts.ts'
+import { SPARE_CORES, Threads } from './threads.ts'
 import { type Changes, DiskWriter, dryWriter, REPLACED_FOLDER } from './writer.ts'
 
 const MOST_ATTEMPTS = 3
+/** A record of this many bytes lists enough files that another thread should look at them. */
+const LARGE_RECORD = 150_000
 
 /** What the queue adds to a build. */
 export interface BuildExtras extends PassHooks {
@@ -32,10 +38,11 @@ export function build(options: BuildOptions = {}): Promise<BuildResult> {
 
 export function buildWith(options: BuildOptions, extras: BuildExtras): Promise<BuildResult> {
   return inSite(options.root, (root) => {
-    const dest = findDestination(root, readSettings(root), options.dest)
+    // An output folder that is refused is refused before the lock is written.
+    findDestination(root, readSettings(root), options.dest)
     const attempt = async (count: number): Promise<BuildResult> => {
       try {
-        return await buildOnce(root, dest, options, extras)
+        return await buildOnce(root, options, extras)
       } catch (error) {
         if (count < MOST_ATTEMPTS && isSourceChanged(error)) return attempt(count + 1)
         throw error
@@ -45,60 +52,78 @@ export function buildWith(options: BuildOptions, extras: BuildExtras): Promise<B
   })
 }
 
-async function buildOnce(
-  root: string,
-  dest: string,
-  options: BuildOptions,
-  { params, ...hooks }: BuildExtras,
-): Promise<BuildResult> {
+/** One attempt at a build, and what its steps share. */
+interface Run {
+  options: BuildOptions
+  hooks: PassHooks
+  loaded: SiteMemory
+  disk: Threads
+  ahead: ConvertAhead | undefined
+}
+
+async function buildOnce(root: string, options: BuildOptions, { params, ...hooks }: BuildExtras): Promise<BuildResult> {
   const { local, drafts, future } = options
-  const loaded = options.all ? NO_MEMORY : loadMemory(root)
-  const open = (memory: SiteMemory): Promise<OpenSite> => openSite({ root, memory, local, drafts, future, params })
-  let site = await open(loaded)
+  const settings = readSettings(root)
+  const dest = findDestination(root, settings, options.dest)
+  const disk = new Threads(1)
+  const ahead = options.only?.length || hooks.elsewhere ? undefined : new ConvertAhead(root, settings)
+  let site: OpenSite | undefined
   try {
+    // Other threads get on with these two while this one runs the routes.
+    if (options.all || !hasMarkupCache(root)) ahead?.startOnEverything()
+    const isLarge = SPARE_CORES > 0 && sizeOfOwnership(root, dest) > LARGE_RECORD
+    const touched = isLarge ? disk.run('findTouched', { root, dest }).catch(() => undefined) : undefined
+
+    const loaded = options.all ? NO_MEMORY : loadMemory(root)
+    const open = (): Promise<OpenSite> => openSite({ root, memory: loaded, local, drafts, future, params })
+    site = await open()
     const stamped = options.dryRun ? [] : stampPosts(site.parts)
     if (stamped.length) {
       site.close()
-      site = await open(loaded)
+      site = await open()
     }
-    const result = await update(site, new OutputFolder(root, dest), options, hooks)
-    if (!options.dryRun) saveCaches(site, loaded)
-    return { ...result, stamped }
+    const history = options.all ? undefined : readHistory(root)
+    const output = new OutputFolder(root, dest, await touched)
+    return { ...(await update(site, output, history, { options, hooks, loaded, disk, ahead })), stamped }
   } finally {
-    site.close()
+    site?.close()
+    await Promise.all([disk.stop(), ahead?.stop()])
   }
 }
 
 async function update(
   site: OpenSite,
   output: OutputFolder,
-  options: BuildOptions,
-  hooks: PassHooks,
+  history: History | undefined,
+  run: Run,
 ): Promise<Omit<BuildResult, 'stamped'>> {
   const { parts } = site
-  const history = options.all ? undefined : readHistory(output.root)
+  const { options, hooks, ahead } = run
   const circumstances = circumstancesOf(parts)
   const allStale = options.all ? 'all pages were asked for' : whyAllStale(history, circumstances)
   const ledger = new Ledger(history?.ledger, parts.find)
   const forced = options.paths?.length ? new Selection(options.paths, parts) : undefined
   const only = options.only?.length ? new Selection(options.only, parts) : undefined
-  const writer = options.dryRun ? dryWriter : new DiskWriter(output)
+  const writer = options.dryRun ? dryWriter : new DiskWriter(output, run.disk)
   const { onProgress } = options
-  const pass = new Pass({ ...hooks, parts, ledger, output, writer, allStale, forced, only, onProgress })
+  const pass = new Pass({ ...hooks, parts, ledger, output, writer, ahead, allStale, forced, only, onProgress })
 
+  // The state may be saved before the outputs are in place: a page whose file is not the recorded one is stale.
+  const saveState = (): void => {
+    const isSame =
+      pass.rendered.size === 0 && pass.kept.size === ledger.records.size && !pass.deferred && !ledger.renewed
+    if (allStale || !isSame) writeHistory(output.root, { circumstances, ledger: ledger.next(pass.kept, pass.rendered) })
+    saveCaches(site, run.loaded)
+  }
   let changes: Changes
   try {
     await pass.run()
     changes = listChanges(pass, output, only !== undefined, parts.warn)
-    writer.publish(changes)
+    await writer.publish(changes, saveState)
   } finally {
-    writer.discard()
+    await writer.discard()
   }
 
-  const isSame = pass.rendered.size === 0 && pass.kept.size === ledger.records.size && !pass.deferred && !ledger.renewed
-  if (!options.dryRun && (allStale || !isSame)) {
-    writeHistory(output.root, { circumstances, ledger: ledger.next(pass.kept, pass.rendered) })
-  }
   const heldBack = { draft: 0, future: 0, hidden: 0 }
   for (const post of parts.allPosts()) {
     if (!post.isPublished)

@@ -1,114 +1,154 @@
-import { availableParallelism } from 'node:os'
-import { join } from 'node:path'
-import { setImmediate } from 'node:timers/promises'
+import { setImmediate, setTimeout } from 'node:timers/promises'
+import type { MessagePort } from 'node:worker_threads'
 import { loadPackage } from '../base/lazy.ts'
-import { packageRoot } from '../base/package.ts'
-import type { Converted } from '../markup/markdown.ts'
-import type { Batch } from '../markup/markdown-worker.ts'
+import { looseGet } from '../base/names.ts'
+import { isUnder, SOURCE_FOLDER } from '../base/paths.ts'
 import type { Body, Markup } from '../markup/markup.ts'
 import type { Page } from '../routing/page.ts'
 import type { Workshop } from '../site/workshop.ts'
+import type { Settings } from '../sources/config.ts'
+import { walkSources } from '../sources/walk.ts'
+import { type Conversions, take, type Worklist } from './convert-files.ts'
+import { SPARE_CORES, Threads } from './threads.ts'
 
-/** Starting a thread costs about as much as converting this many bytes. */
-const BYTES_A_THREAD = 600_000
-const BATCH_BYTES = 128_000
-const BATCHES_IN_HAND = 4
+/** Starting a thread costs about as much as converting this many posts. */
+const FILES_A_THREAD = 100
+const MOST_THREADS = 7
 
-interface Job {
-  bodies: Body[]
-  /** Set once a thread has it. */
-  result?: Promise<void>
-  done?: boolean
-}
+const shared = (length: number): Int32Array => new Int32Array(new SharedArrayBuffer(length * 4))
 
 /**
- * Converts bodies on other threads, ahead of the pages that print them. This only fills the cache: a body that is not
+ * Converts Markdown on other threads, ahead of the pages that print it. This only fills the cache: a body that is not
  * there in time, or that failed, is converted where it is read.
  */
 export class ConvertAhead {
-  readonly #markup: Markup
-  readonly #pool: import('tinypool').Tinypool
-  readonly #jobsBySource: Map<string, Job>
-  readonly #waiting: Job[]
+  readonly #root: string
+  readonly #settings: Settings
+  readonly #ports: MessagePort[] = []
+  #threads: Threads | undefined
+  #running = 0
+  #worklist: Worklist | undefined
+  /** Each file's place in the worklist. */
+  #indexes = new Map<string, number>()
+  /** The bodies that pages are still waiting for, by that place. */
+  readonly #awaited = new Map<number, Body>()
+  #markup: Markup | undefined
+  #share: Generator<number> | undefined
 
-  private constructor(markup: Markup, jobsBySource: Map<string, Job>, threads: number) {
-    this.#markup = markup
-    this.#jobsBySource = jobsBySource
-    this.#waiting = [...new Set(jobsBySource.values())]
-    this.#pool = new (loadPackage<typeof import('tinypool')>('tinypool').Tinypool)({
-      filename: join(packageRoot, 'dist', 'markdown-worker.js'),
-      minThreads: threads,
-      maxThreads: threads,
-      concurrentTasksPerWorker: BATCHES_IN_HAND,
-    })
-    for (let count = 0; count < threads * BATCHES_IN_HAND; count++) this.#dispatch()
+  constructor(root: string, settings: Settings) {
+    this.#root = root
+    this.#settings = settings
   }
 
-  /** Nothing if there is too little to do. A site's Markdown extensions are closures, which no other thread can run. */
-  static start({ markup, bodies, tree, sources, index, options }: Workshop, pages: Page[]): ConvertAhead | undefined {
-    if (markup.hasExtensions) return undefined
-    const jobs = new Map<string, Job>()
-    let job: Job = { bodies: [] }
-    let bytes = 0
-    for (const { source = '' } of pages) {
-      // A post that was indexed before was converted then, unless the cache is gone.
-      if (markup.cache.exists() && index.entries.get(source) === options.memory.entries.get(source)) continue
-      const post = jobs.has(source) ? undefined : tree().posts.get(source)
-      const body = post && bodies.plainBody(post)
-      if (!body || markup.cache.has(markup.keyOf(body) ?? '')) continue
-      job.bodies.push(body)
-      jobs.set(source, job)
-      const before = Math.floor(bytes / BATCH_BYTES)
-      bytes += sources.sizeOf(source)
-      if (Math.floor(bytes / BATCH_BYTES) > before) job = { bodies: [] }
+  /** With no cache every post is needed, so work can begin while the site is still being opened. */
+  startOnEverything(): void {
+    const { files } = walkSources(this.#root, [this.#root, ...this.#settings.externalFolders], () => {})
+    const posts = [...files].filter(([path]) => isUnder(path, `${SOURCE_FOLDER}/data`) && /\.(md|markdown)$/.test(path))
+    this.#start(posts.map(([path, onDisk]) => [path, `${this.#root}/${onDisk}`]))
+  }
+
+  /** Turns to the bodies that the routed pages need, in their order. */
+  aimAt(parts: Workshop): void {
+    const bodies = uncachedBodies(parts)
+    if (!this.#worklist) this.#start(Array.from(bodies.keys(), (file) => [file, parts.sources.pathOnDisk(file)]))
+    if (!this.#worklist) return
+    const { taken, order, revision, smart } = this.#worklist
+    for (const [file, body] of parts.markup.smart === smart ? bodies : []) {
+      const index = this.#indexes.get(file)
+      if (index !== undefined) this.#awaited.set(index, body)
     }
-    const threads = Math.min(availableParallelism() - 1, Math.floor(bytes / BYTES_A_THREAD), 7)
-    return threads > 0 ? new ConvertAhead(markup, jobs, threads) : undefined
+    for (const index of this.#indexes.values()) if (!this.#awaited.has(index)) Atomics.store(taken, index, 1)
+    order.set([...this.#awaited.keys()])
+    Atomics.add(revision, 0, 1)
+    this.#markup = parts.markup
+    this.#share = take(this.#worklist)
   }
 
-  /** Resolves when a page's own body is ready. Meanwhile, this thread takes a share of the work. */
-  async before({ source = '' }: Page): Promise<void> {
-    const job = this.#jobsBySource.get(source)
-    while (job && !job.done) {
-      await setImmediate()
-      if (job.done) return
-      const own = this.#waiting.shift()
-      if (own) this.#convertHere(own)
-      else await job.result
+  /** Whether a page can be rendered without converting its own body here. */
+  isReady({ source = '' }: Page): boolean {
+    const index = this.#indexes.get(source) ?? -1
+    if (this.#awaited.has(index)) this.#receive()
+    return !this.#awaited.has(index)
+  }
+
+  /** Resolves when the page is ready, or no thread is left to make it so. Meanwhile, this thread takes a share. */
+  async until(page: Page): Promise<void> {
+    for (let turn = 1; !this.isReady(page) && this.#running > 0; turn++) {
+      const index = this.#share?.next().value
+      if (index === undefined) await setTimeout(1)
+      else this.#convertHere(index)
+      if (turn % 16 === 0) await setImmediate()
     }
   }
 
   async stop(): Promise<void> {
-    this.#waiting.length = 0
-    await this.#pool.destroy()
+    for (const port of this.#ports) port.close()
+    await this.#threads?.stop()
   }
 
-  #dispatch(): void {
-    const job = this.#waiting.shift()
-    if (job) job.result = this.#convertThere(job)
+  #start(files: [path: string, onDisk: string][]): void {
+    const count = Math.min(SPARE_CORES, MOST_THREADS, Math.floor(files.length / FILES_A_THREAD))
+    if (count < 1) return
+    const { fields, smartPunctuation } = this.#settings
+    const worklist: Worklist = {
+      files: files.map(([, onDisk]) => onDisk),
+      smart: smartPunctuation,
+      separator: String(looseGet(fields, 'excerpt_separator') ?? '').trim() || undefined,
+      taken: shared(files.length),
+      order: shared(files.length),
+      revision: shared(1),
+    }
+    worklist.order.set([...files.keys()])
+    this.#worklist = worklist
+    this.#indexes = new Map(files.map(([path], index) => [path, index]))
+    this.#threads = new Threads(count)
+    for (this.#running = 0; this.#running < count; this.#running++) {
+      const { port1, port2 } = new (workerThreads().MessageChannel)()
+      this.#ports.push(port1)
+      const ended = (): void => void this.#running--
+      this.#threads.run('convertFiles', { worklist, port: port2 }, [port2]).then(ended, ended)
+    }
   }
 
-  async #convertThere(job: Job): Promise<void> {
-    try {
-      const batch: Batch = {
-        smart: this.#markup.smart,
-        bodies: job.bodies.map((body) => ({ source: body.source(), format: body.format })),
+  #receive(): void {
+    const { receiveMessageOnPort } = workerThreads()
+    for (const port of this.#ports) {
+      for (let received = receiveMessageOnPort(port); received; received = receiveMessageOnPort(port)) {
+        const { done, bytes } = received.message as Conversions
+        let start = bytes.byteOffset
+        for (const { index, digest, length, unknownLanguages } of done) {
+          const body = this.#awaited.get(index)
+          if (body && body.digest === digest)
+            this.#markup?.accept(body, Buffer.from(bytes.buffer, start, length), unknownLanguages)
+          this.#awaited.delete(index)
+          start += length
+        }
       }
-      const results: (Converted | undefined)[] = await this.#pool.run(batch)
-      for (const [index, body] of job.bodies.entries()) if (results[index]) this.#markup.accept(body, results[index])
-      this.#dispatch()
+    }
+  }
+
+  #convertHere(index: number): void {
+    const body = this.#awaited.get(index)
+    this.#awaited.delete(index)
+    try {
+      if (body) this.#markup?.html(body)
     } catch {
       // The page that reads the body meets the same fault, and reports it.
     }
-    job.done = true
   }
+}
 
-  #convertHere(job: Job): void {
-    try {
-      for (const body of job.bodies) this.#markup.html(body)
-    } catch {
-      // As above.
-    }
-    job.done = true
+const workerThreads = () => loadPackage<typeof import('node:worker_threads')>('node:worker_threads')
+
+/** By file. None if the site has Markdown extensions: those are closures, which no other thread can run. */
+function uncachedBodies({ markup, bodies, tree, table, index, options }: Workshop): Map<string, Body> {
+  const uncached = new Map<string, Body>()
+  for (const { source = '' } of markup.hasExtensions ? [] : table.pages) {
+    // A post that was indexed before was converted then, unless the cache is gone.
+    if (markup.cache.exists() && index.entries.get(source) === options.memory.entries.get(source)) continue
+    const post = tree().posts.get(source)
+    const body = post && bodies.plainBody(post)
+    if (body?.format === 'markdown' && !markup.cache.has(markup.keyOf(body) ?? '')) uncached.set(source, body)
   }
+  return uncached
 }

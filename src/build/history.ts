@@ -1,7 +1,7 @@
 import { digest } from '../base/hash.ts'
 import { readCache, writeCache } from '../base/store.ts'
 import type { Workshop } from '../site/workshop.ts'
-import type { StoredLedger } from '../tracking/ledger.ts'
+import type { StoredLedger } from '../tracking/stored-ledger.ts'
 
 /** What reaches every page without being read, by the reason to give when it differs. */
 type Circumstances = Record<string, string>

@@ -6,7 +6,7 @@ import { blobIdOfFile } from '../sources/sources.ts'
 import { isWritablePath } from './destination.ts'
 import { isOurs, type Owned, readOwnership } from './ownership.ts'
 
-export type Found = [id: string, stamp: string]
+export type Found = readonly [id: string, stamp: string, ...rest: string[]]
 
 /** The output folder as it is, and which of its files are ours. This only reads. */
 export class OutputFolder {
@@ -18,8 +18,11 @@ export class OutputFolder {
   readonly #found = new Map<string, Found | undefined>()
   readonly #gaps = new Map<string, string | undefined>()
   readonly #ownedInAnyCase = once(() => new Set(Array.from(this.owned.keys(), (path) => path.toLowerCase())))
+  readonly #touched: ReadonlySet<string> | undefined
 
-  constructor(root: string, dest: string) {
+  /** `touched` lists our files whose stamps have changed, if another thread has looked already. */
+  constructor(root: string, dest: string, touched?: string[]) {
+    this.#touched = touched && new Set(touched)
     this.root = root
     this.dest = dest
     const owned = readOwnership(root, dest)
@@ -29,7 +32,8 @@ export class OutputFolder {
 
   /** The blob id and stamp of the file at a path. A file that we wrote and nobody has touched is not read. */
   find(path: string): Found | undefined {
-    return remember(this.#found, path, this.#inspect)
+    const untouched = this.#touched && !this.#touched.has(path) ? this.owned.get(path) : undefined
+    return untouched ?? remember(this.#found, path, this.#inspect)
   }
 
   /** The topmost part of a path's folder that is not a real folder yet. */

@@ -1,5 +1,5 @@
 import { join } from 'node:path'
-import { readIfPresent, writeAtomically } from '../base/files.ts'
+import { readIfPresent, statIfPresent, writeAtomically } from '../base/files.ts'
 import { digest } from '../base/hash.ts'
 import { relativePath, STATE_FOLDER } from '../base/paths.ts'
 
@@ -25,18 +25,26 @@ function pathOf(root: string, dest: string): string {
   )
 }
 
+const isText = (value: unknown): boolean => typeof value === 'string'
+
 /** Which files in an output folder are ours. Nothing if the record is there but cannot be read. */
 export function readOwnership(root: string, dest: string): Map<string, Owned> | undefined {
   const bytes = readIfPresent(pathOf(root, dest))
   if (!bytes) return new Map()
   try {
     const { version, files } = JSON.parse(bytes.toString()) as OwnershipFile
-    if (version !== 1 || !files.every((row) => row.length > 2 && row.every((cell) => typeof cell === 'string')))
-      return undefined
-    return new Map(files.map((row) => [row[0], row.slice(1) as Owned]))
+    const owned = new Map<string, Owned>()
+    for (const row of version === 1 ? files : []) {
+      if (row.length > 2 && row.every(isText)) owned.set(row[0], row.slice(1) as Owned)
+    }
+    return version === 1 && owned.size === files.length ? owned : undefined
   } catch {
     return undefined
   }
+}
+
+export function sizeOfOwnership(root: string, dest: string): number {
+  return statIfPresent(pathOf(root, dest))?.size ?? 0
 }
 
 export function writeOwnership(root: string, dest: string, files: Map<string, Owned>): void {

@@ -3,15 +3,16 @@ import { fault, type Problem, SiteError } from '../base/errors.ts'
 import { blobId } from '../base/hash.ts'
 import type { Rendering } from '../render/rendering.ts'
 import { attachmentPage } from '../routing/assets.ts'
-import { type Page, routeSignature } from '../routing/page.ts'
+import { itemSignature, type Page, routeSignature } from '../routing/page.ts'
 import { describeClash, RouteTable } from '../routing/table.ts'
 import type { Workshop } from '../site/workshop.ts'
 import { LARGEST_TEXT } from '../sources/decode.ts'
 import { blobIdOfFile, sourceChanged } from '../sources/sources.ts'
-import type { Ledger, NewRecord } from '../tracking/ledger.ts'
+import type { Ledger } from '../tracking/ledger.ts'
 import { findInRuns } from '../tracking/runs.ts'
 import { type RenderRecord, whyStale } from '../tracking/staleness.ts'
-import { ConvertAhead } from './convert-ahead.ts'
+import type { NewRecord } from '../tracking/stored-ledger.ts'
+import type { ConvertAhead } from './convert-ahead.ts'
 import { isWritablePath } from './destination.ts'
 import type { Delivery, RenderElsewhere } from './elsewhere.ts'
 import type { OutputFolder } from './output-folder.ts'
@@ -34,6 +35,7 @@ export interface PassInputs extends PassHooks {
   writer: Writer
   /** Why every page is stale, if every page is. */
   allStale: string | undefined
+  ahead?: ConvertAhead
   forced?: Selection
   only?: Selection
   onProgress?(done: number, total: number): void
@@ -41,7 +43,7 @@ export interface PassInputs extends PassHooks {
 
 const ASKED_FOR = 'it was asked for'
 const ALWAYS = 'it is always rendered, because'
-const PAGES_A_TURN = 64
+const PAGES_A_TURN = 128
 
 /** One pass over the outputs, in the order of their routes: each is found fresh, or rendered and staged. */
 export class Pass {
@@ -63,27 +65,26 @@ export class Pass {
 
   /** Throws, with the faults of all pages, if any failed. */
   async run(): Promise<void> {
-    const { parts, only, elsewhere, onProgress } = this.#inputs
+    const { parts, ahead, elsewhere, onProgress } = this.#inputs
     const { pages } = parts.table
     const take = elsewhere?.(parts, () => pages.filter((page) => this.#isKnownStale(page)))
-    const ahead = only || take ? undefined : ConvertAhead.start(parts, pages)
-    try {
-      for (const [index, page] of pages.entries()) {
-        if (ahead) await ahead.before(page)
-        await this.#visit(page, take && (await take(page)))
-        if (index % PAGES_A_TURN !== 0) continue
-        onProgress?.(index, pages.length)
-        await setImmediate()
-      }
-    } finally {
-      await ahead?.stop()
+    ahead?.aimAt(parts)
+    for (let index = 0; index < pages.length; index++) {
+      const page = pages[index] as Page
+      if (ahead && !ahead.isReady(page)) await ahead.until(page)
+      const visiting = this.#visit(page, take && (await take(page)))
+      if (visiting) await visiting
+      if (index % PAGES_A_TURN !== 0) continue
+      onProgress?.(index, pages.length)
+      await setImmediate()
     }
     for (const page of this.#attachments()) await this.#visit(page)
     onProgress?.(pages.length, pages.length)
     if (this.#problems.length) throw new SiteError(this.#problems)
   }
 
-  async #visit(page: Page, delivery?: Delivery): Promise<void> {
+  /** Gives a promise only for a page that has to be waited for, which spares the rest that cost. */
+  #visit(page: Page, delivery?: Delivery): Promise<void> | undefined {
     const { parts, output, only } = this.#inputs
     try {
       if (!isWritablePath(page.path, output.dest === output.root)) {
@@ -95,30 +96,41 @@ export class Pass {
       else if (page.maker.kind === 'copy') this.#copy(page)
       else {
         const begun = parts.renderer.begin(page)
-        this.#renderIfStale(begun instanceof Promise ? await begun : begun, delivery)
+        if (begun instanceof Promise)
+          return begun.then((it) => this.#renderIfStale(it, delivery)).catch(this.#noteFault)
+        this.#renderIfStale(begun, delivery)
       }
     } catch (error) {
-      if (!(error instanceof SiteError)) throw error
-      this.#problems.push(...error.problems)
+      this.#noteFault(error)
     }
+    return undefined
+  }
+
+  readonly #noteFault = (error: unknown): void => {
+    if (!(error instanceof SiteError)) throw error
+    this.#problems.push(...error.problems)
   }
 
   #renderIfStale(rendering: Rendering, delivery: Delivery | undefined): void {
     const { parts, ledger, only, forced, onRendered } = this.#inputs
-    const { page, recording, trace } = rendering
+    const { page } = rendering
     const record = ledger.records.get(page.path)
-    const reason = this.#whyStale(page, record) ?? (record && parts.renderer.replay(rendering, ledger.stepsOf(record)))
+    const reason =
+      this.#whyStale(page, record) ??
+      (record?.steps.length ? parts.renderer.replay(rendering, ledger.stepsOf(record)) : undefined)
     if (record && !reason) {
       this.kept.set(page.path, record)
       this.wanted.set(page.path, record.id)
       return
     }
     const bytes = delivery && this.#adopt(rendering, delivery) ? delivery.bytes : parts.renderer.finish(rendering)
+    const { recording, trace } = rendering
     const id = blobId(bytes)
     this.reasons.set(page.path, reason ?? '')
     this.rendered.set(page.path, {
       id,
       route: routeSignature(page),
+      item: itemSignature(page),
       reads: recording.always ? [] : recording.reads,
       steps: recording.always ? [] : trace.steps,
       attachments: recording.attachments.size ? [...recording.attachments] : undefined,
@@ -155,6 +167,7 @@ export class Pass {
     return whyStale(record, {
       forced: this.#whyForced(page, record),
       route: routeSignature(page),
+      item: itemSignature(page),
       onDisk: output.find(page.path)?.[0],
       hasChanged: ledger.hasChanged,
       describe: ledger.describe,

@@ -1,11 +1,13 @@
-import { copyFileSync, mkdirSync, renameSync, rmdirSync, rmSync, statSync, unlinkSync, writeFileSync } from 'node:fs'
+import { copyFileSync, existsSync, mkdirSync, rmdirSync, rmSync, unlinkSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { fault } from '../base/errors.ts'
-import { isMissing, stampOf } from '../base/files.ts'
+import { isMissing } from '../base/files.ts'
 import { folderOf, relativePath, STATE_FOLDER } from '../base/paths.ts'
 import { STAGING_FOLDER } from './destination.ts'
 import type { OutputFolder } from './output-folder.ts'
 import { isOurs, type Owned, writeOwnership } from './ownership.ts'
+import { Staging } from './staging.ts'
+import type { Threads } from './threads.ts'
 
 export const REPLACED_FOLDER = `${STATE_FOLDER}/replaced`
 
@@ -21,47 +23,44 @@ export interface Changes {
 
 /** Takes a build's files as they are rendered, and publishes them when all are ready. */
 export interface Writer {
-  /** `content` is bytes, or the path of a file to copy. Returns where it was put. */
+  /** `content` is bytes, or the path of a large file to copy, and then the place of the copy is returned. */
   stage(path: string, content: Buffer | string): string | undefined
-  publish(changes: Changes): void
+  /** `meanwhile` is called once nothing stands in the way, while other threads may still be at work. */
+  publish(changes: Changes, meanwhile: () => void): Promise<void>
   /** Removes whatever is still staged. */
-  discard(): void
+  discard(): Promise<void>
 }
 
-export const dryWriter: Writer = { stage: () => undefined, publish() {}, discard() {} }
+export const dryWriter: Writer = { stage: () => undefined, async publish() {}, async discard() {} }
 
-/**
- * Files are written beside the output and renamed into it, so a reader, a full disk or a kill never finds half a page.
- * A folder that is new as a whole is staged as one, and costs one rename.
- */
+/** Changes the output folder, and keeps the record of which files in it are ours true at every moment. */
 export class DiskWriter implements Writer {
   readonly #output: OutputFolder
-  readonly #staging: string
-  /** What is staged, by the path that it is to be moved to. */
-  readonly #moves = new Map<string, string>()
-  readonly #madeFolders = new Set<string>()
+  readonly #folder: string
+  readonly #staging: Staging
   #madeDest = false
 
-  constructor(output: OutputFolder) {
+  constructor(output: OutputFolder, threads: Threads) {
     this.#output = output
-    this.#staging = join(output.dest, STAGING_FOLDER)
-    rmSync(this.#staging, { recursive: true, force: true })
+    this.#folder = join(output.dest, STAGING_FOLDER)
+    this.#staging = new Staging(this.#folder, threads)
+    rmSync(this.#folder, { recursive: true, force: true })
   }
 
-  stage(path: string, content: Buffer | string): string {
-    if (this.#moves.size === 0) this.#madeDest = mkdirSync(this.#staging, { recursive: true }) !== this.#staging
+  stage(path: string, content: Buffer | string): string | undefined {
+    if (this.#staging.moves.size === 0) {
+      this.#madeDest = !existsSync(this.#output.dest)
+      mkdirSync(this.#folder, { recursive: true })
+    }
     const target = this.#output.gapAbove(path) ?? path
-    const staged = this.#moves.get(target) ?? `${this.#staging}/${this.#moves.size}`
-    this.#moves.set(target, staged)
-    const file = staged + path.slice(target.length)
-    if (target !== path) this.#makeFolder(folderOf(file))
-    if (typeof content === 'string') copyFileSync(content, file)
-    else writeFileSync(file, content)
-    return file
+    return typeof content === 'string'
+      ? this.#staging.copy(path, target, content)
+      : void this.#staging.write(path, target, content)
   }
 
-  publish({ wanted, written, removed, foreign }: Changes): void {
+  async publish({ wanted, written, removed, foreign }: Changes, meanwhile: () => void): Promise<void> {
     const { root, dest, owned } = this.#output
+    await this.#staging.written()
     const blockers = this.#blockers(new Set(removed))
     for (const path of foreign) {
       const copy = join(root, REPLACED_FOLDER, path)
@@ -73,42 +72,46 @@ export class DiskWriter implements Writer {
 
     for (const path of removed) unlinkSync(`${dest}/${path}`)
     for (const path of blockers) rmSync(`${dest}/${path}`, { recursive: true, force: true })
-    for (const [target, staged] of this.#moves) renameSync(staged, `${dest}/${target}`)
-    this.#prune([...owned.keys()].filter((path) => !wanted.has(path)))
-
-    const isNew = new Set(written)
-    const next = new Map<string, Owned>()
-    let differs = wanted.size !== owned.size || this.#output.lostRecord
-    for (const [path, id] of wanted) {
-      const before = owned.get(path)
-      const [foundId, foundStamp] = this.#output.find(path) ?? []
-      // An output that this build passed over may have been altered, and then has no stamp that vouches for it.
-      const stamp = isNew.has(path) ? stampOf(statSync(`${dest}/${path}`)) : foundId === id ? (foundStamp ?? '') : ''
-      next.set(path, stamp || !before ? [id, stamp] : before)
-      differs ||= before?.[0] !== id || (stamp !== '' && before[1] !== stamp)
+    const moving = this.#staging.moveInto(dest)
+    try {
+      meanwhile()
+    } finally {
+      await moving
     }
-    if (differs) writeOwnership(root, dest, next)
+    for (const path of owned.keys())
+      if (!wanted.has(path) && this.#output.mayTouch(path)) removeEmptyFolders(dest, path)
+    this.#record(wanted)
     this.#madeDest = false
   }
 
-  discard(): void {
-    if (this.#moves.size) rmSync(this.#staging, { recursive: true, force: true })
+  async discard(): Promise<void> {
+    await this.#staging.idle()
+    if (this.#staging.moves.size) rmSync(this.#folder, { recursive: true, force: true })
     if (this.#madeDest) removeIfEmpty(this.#output.dest)
   }
 
-  #makeFolder(folder: string): void {
-    if (folder === this.#staging || this.#madeFolders.has(folder)) return
-    this.#makeFolder(folderOf(folder))
-    mkdirSync(folder, { recursive: true })
-    this.#madeFolders.add(folder)
+  #record(wanted: Map<string, string>): void {
+    const { root, dest, owned, lostRecord } = this.#output
+    const next = new Map<string, Owned>()
+    let differs = wanted.size !== owned.size || lostRecord
+    for (const [path, id] of wanted) {
+      const before = owned.get(path)
+      const found = this.#output.find(path)
+      // An output that this build passed over may have been altered. Its record stays, and will not vouch for it.
+      const stamp = this.#staging.stamps.get(path) ?? (found?.[0] === id ? found[1] : undefined)
+      const isSame = before && (stamp === undefined || (before[0] === id && before[1] === stamp))
+      next.set(path, isSame ? before : [id, stamp ?? ''])
+      differs ||= !isSame
+    }
+    if (differs) writeOwnership(root, dest, next)
   }
 
   /** Folders that must make way for a file. Fails, before anything has changed, if something not ours is in the way. */
   #blockers(removed: Set<string>): string[] {
     const output = this.#output
     const blockers: string[] = []
-    for (const [target, staged] of this.#moves) {
-      const isFolder = this.#madeFolders.has(staged)
+    for (const target of this.#staging.moves.keys()) {
+      const isFolder = this.#staging.isFolder(target)
       const entry = !isFolder && output.find(target) ? undefined : output.entryAt(target)
       if (!entry || (!isFolder && !entry.isDirectory())) continue
       const [obstacle] = (isFolder ? [target] : [...output.walk(target)]).filter((path) => !removed.has(path))
@@ -133,12 +136,6 @@ export class DiskWriter implements Writer {
       journal.set(path, [wanted.get(path) as string, '', ...(found && isOurs(journal.get(path), found) ? [found] : [])])
     }
     return journal
-  }
-
-  #prune(paths: string[]): void {
-    for (const path of paths) {
-      if (this.#output.mayTouch(path)) removeEmptyFolders(this.#output.dest, path)
-    }
   }
 }
 

@@ -1,5 +1,5 @@
 import type { Category, PostList } from '../api/index.ts'
-import { once } from '../base/lazy.ts'
+import { once, remember } from '../base/lazy.ts'
 import { nameOf } from '../base/paths.ts'
 import { splitMember } from '../tracking/subject.ts'
 import type { Tracker } from '../tracking/tracker.ts'
@@ -50,6 +50,9 @@ export class CategoryEntity extends Routable<Category> {
   readonly wholeList = once((): PostList => new Posts(this.allPosts, this, 'allposts'))
   protected readonly members = MEMBERS
   readonly #config: FieldsEntity
+  readonly #settings = new Map<string, unknown>()
+  readonly #inherit = (key: string): unknown =>
+    this.meta.value(key) ?? (this.parent ? this.parent.setting(key) : this.#config.value(key))
 
   constructor(tracker: Tracker, origin: CategoryOrigin) {
     super(tracker, `category ${origin.folder}`)
@@ -73,7 +76,7 @@ export class CategoryEntity extends Routable<Category> {
   }
 
   setting(key: string): unknown {
-    return this.meta.value(key) ?? (this.parent ? this.parent.setting(key) : this.#config.value(key))
+    return remember(this.#settings, key, this.#inherit)
   }
 
   override member(key: string): unknown {

@@ -13,6 +13,19 @@ export function fieldOf(fields: PlainObject, key: string): unknown {
   return undefined
 }
 
+/** The same fields under their loose keys. Most front matter is written so already, and is not copied. */
+export function withLooseKeys(fields: PlainObject): PlainObject {
+  for (const name in fields) {
+    if (looseKey(name) !== name)
+      return Object.fromEntries(
+        Object.entries(fields)
+          .reverse()
+          .map(([key, value]) => [looseKey(key), value]),
+      )
+  }
+  return fields
+}
+
 /** The config, a `_meta.yml` or a post's front matter. Each key is a read of its own. */
 export class FieldsEntity extends Entity<Fields> {
   readonly #fields: PlainObject

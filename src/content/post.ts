@@ -2,13 +2,14 @@ import type { Post } from '../api/index.ts'
 import { ZonedDate } from '../base/date.ts'
 import { isYes, looseKey, wordsOf } from '../base/names.ts'
 import { SOURCE_FOLDER } from '../base/paths.ts'
+import type { PlainObject } from '../base/values.ts'
 import { excerptOf, readingTimeOf, summaryOf, tocOf } from '../markup/html-outline.ts'
 import { sign, signWithHint } from '../tracking/signature.ts'
 import { splitMember } from '../tracking/subject.ts'
 import type { Tracker } from '../tracking/tracker.ts'
 import type { CategoryEntity } from './category.ts'
 import type { Entry } from './entry.ts'
-import { FieldsEntity, fieldOf } from './fields.ts'
+import { FieldsEntity, withLooseKeys } from './fields.ts'
 import { defineMembers, Routable } from './members.ts'
 import type { TagEntity } from './tag.ts'
 
@@ -19,6 +20,8 @@ export interface Bodies {
   isPlain(post: PostEntity): boolean
   /** For a plain body, a digest of what its HTML depends on, if that is known. */
   hint(post: PostEntity): string | undefined
+  /** The hint, if converting the body cannot prove it wrong: that is, if the site has no Markdown extension. */
+  sureHint(post: PostEntity): string | undefined
   /** The HTML with its links as written. */
   html(post: PostEntity): string
   /** Spells the links in a post's HTML for the page being rendered. */
@@ -97,6 +100,7 @@ export class PostEntity extends Routable<Post> {
   neighbours: [PostEntity | undefined, PostEntity | undefined] | undefined
   protected readonly members = MEMBERS
   readonly #bodies: Bodies
+  readonly #fields: PlainObject
   #meta: FieldsEntity | undefined
 
   constructor({ tracker, bodies, now }: PostContext, origin: PostOrigin) {
@@ -104,6 +108,7 @@ export class PostEntity extends Routable<Post> {
     this.#bodies = bodies
     this.file = origin.file
     this.entry = origin.entry
+    this.#fields = withLooseKeys(origin.entry.fields)
     this.dataId = origin.dataId
     this.extensions = origin.extensions
     this.folder = origin.folder
@@ -123,7 +128,7 @@ export class PostEntity extends Routable<Post> {
 
   /** A front-matter value by its loose key, with no record kept. */
   field(key: string): unknown {
-    return fieldOf(this.entry.fields, key)
+    return Object.hasOwn(this.#fields, key) ? (this.#fields[key] ?? undefined) : undefined
   }
 
   /** A setting from the front matter, else from the closest `_meta.yml`, else from the config. */
@@ -158,14 +163,20 @@ export class PostEntity extends Routable<Post> {
 
   override signMember(member: string, previous?: string): string {
     if (member === 'raw') return sign(this.entry.body)
-    if (MEMBERS.has(member) || !FROM_HTML.has(splitMember(member)[0])) return sign(this.value(member))
-    return this.#bodies.isPlain(this)
-      ? signWithHint(
-          () => this.#bodies.hint(this),
-          previous,
-          () => this.value(member),
-        )
-      : 'template'
+    const computed = MEMBERS.get(member)
+    if (computed) return sign(computed.of(this))
+    if (!FROM_HTML.has(splitMember(member)[0])) return sign(this.value(member))
+    if (!this.#bodies.isPlain(this)) return 'template'
+    // A changed body nearly always changes its HTML, so that is not worth a digest of its own.
+    const hint = member === 'content' ? this.#bodies.sureHint(this) : undefined
+    return (
+      hint ??
+      signWithHint(
+        () => this.#bodies.hint(this),
+        previous,
+        () => this.value(member),
+      )
+    )
   }
 
   override describe(member: string): string {
@@ -200,10 +211,11 @@ export class PostEntity extends Routable<Post> {
   }
 
   #whyHeldBack(now: number): PostEntity['heldBack'] {
-    const flags = wordsOf(this.field('flags')).map((flag) => flag.toLowerCase())
-    if (flags.includes('hidden')) return 'hidden'
-    const withdrawn = /^(false|no)$/i.test(String(this.field('published')))
-    if (flags.includes('draft') || isYes(this.field('draft')) || withdrawn) return 'draft'
+    const [flags, draft, published] = [this.field('flags'), this.field('draft'), this.field('published')]
+    const hasFlag = (name: string): boolean => wordsOf(flags).some((flag) => flag.toLowerCase() === name)
+    if (flags && hasFlag('hidden')) return 'hidden'
+    const isWithdrawn = published !== undefined && /^(false|no)$/i.test(String(published))
+    if ((flags && hasFlag('draft')) || (draft && isYes(draft)) || isWithdrawn) return 'draft'
     return (this.entry.date?.[0] ?? Number.NEGATIVE_INFINITY) > now ? 'future' : undefined
   }
 }

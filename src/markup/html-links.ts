@@ -10,7 +10,8 @@ export type LinkRewriter = (link: string, offset: number) => string | undefined
 type Edit = [start: number, end: number, text: string]
 
 const LINK_ATTRIBUTES = new Set(['href', 'src', 'poster', 'action', 'xlink:href'])
-const MAY_LINK_WITHIN = /(?:href|src|poster|action|data)\s*=\s*(?!\s|["']?(?:https?:|mailto:))|srcset|url\(|@import/i
+const LINK_AT =
+  /(?<=(?:href|src|poster|action|data)\s{0,99})=\s*(?!\s|["']?(?:https?:|mailto:))|(?<=srcset\s{0,99})=|(?<=url)\(|@import/iy
 const CSS_LINK =
   /\/\*[\s\S]*?(?:\*\/|$)|(\burl\(\s*|@import\s*(?=["']))(?:"([^"\n]*)"|'([^'\n]*)'|([^\s"'()]+))|"[^"\n]*"|'[^'\n]*'/gi
 const SRCSET_CANDIDATE = /([^\s,](?:\S*[^\s,])?)(\s[^,]*)?/g
@@ -49,7 +50,7 @@ export function rewriteCssLinks(css: string, rewrite: LinkRewriter, base = 0): s
 
 /** Passes each link that is not external to `rewrite`. All other bytes stay as they are. */
 export function rewriteHtmlLinks(html: string, rewrite: LinkRewriter): string {
-  return MAY_LINK_WITHIN.test(html) ? visitHtml(html, withinSite(rewrite)) : html
+  return mayLinkWithin(html) ? visitHtml(html, withinSite(rewrite)) : html
 }
 
 /** Every link in a page or a stylesheet, external ones too, and the anchors that a link to it may name. */
@@ -150,4 +151,15 @@ function visitHtml(html: string, visit: Visitor, before?: (tag: string, name: st
     copied = end
   }
   return result + html.slice(copied)
+}
+
+/** Most bodies link only to other sites. Going from mark to mark finds that out far sooner than a search does. */
+function mayLinkWithin(html: string): boolean {
+  for (const mark of '=(@') {
+    for (let at = html.indexOf(mark); at >= 0; at = html.indexOf(mark, at + 1)) {
+      LINK_AT.lastIndex = at
+      if (LINK_AT.test(html)) return true
+    }
+  }
+  return false
 }

@@ -11,6 +11,8 @@ const PACK = 'markup.pack'
 const INDEX = 'markup.index'
 const TOLERATED_WASTE = 256 * 1024
 
+export const hasMarkupCache = (root: string): boolean => statIfPresent(cachePath(root, INDEX)) !== undefined
+
 /**
  * Converted bodies, by a digest of what they were converted from. They lie in one file and are read one at a time, so
  * a build pays only for those it uses. Each is checked as it is read; a damaged one is a miss.
@@ -26,7 +28,7 @@ export class MarkupCache {
 
   constructor(root: string, { empty = false } = {}) {
     this.#root = root
-    this.exists = once(() => !empty && statIfPresent(cachePath(root, INDEX)) !== undefined)
+    this.exists = once(() => !empty && hasMarkupCache(root))
     this.#index = once(() => new Map(empty ? [] : readCache<[string, Location][]>(root, INDEX)))
   }
 
@@ -39,8 +41,8 @@ export class MarkupCache {
     return (this.#added.get(key) ?? this.#read(key))?.toString()
   }
 
-  set(key: string, text: string): void {
-    this.#added.set(key, Buffer.from(text))
+  set(key: string, text: string | Buffer): void {
+    this.#added.set(key, typeof text === 'string' ? Buffer.from(text) : text)
   }
 
   /** Stores what was added. When over half of the file is of no use to the site, it is written anew without that. */

@@ -2,7 +2,8 @@ import type { MarkedExtension } from 'marked'
 import { digest } from '../base/hash.ts'
 import type { Tracker } from '../tracking/tracker.ts'
 import { type CodeBlock, type Highlighted, highlight } from './highlight.ts'
-import { type Converted, Converter, type CoreFormat } from './markdown.ts'
+import { MORE } from './html-outline.ts'
+import { Converter, type CoreFormat } from './markdown.ts'
 import type { MarkupCache } from './markup-cache.ts'
 
 /** A text to convert. It is loaded only if no conversion of it is cached. */
@@ -66,15 +67,15 @@ export class Markup {
     const converted = this.#converter.convert(source, body.format)
     // An extension that reads the site may keep what it read, so no later result can be cached either.
     if (this.#tracker.readCount !== readsBefore) this.#extensionsKey = undefined
-    this.accept(body, converted)
+    this.accept(body, converted.html, converted.unknownLanguages)
     return converted.html
   }
 
   /** Takes a conversion, made here or on another thread. */
-  accept(body: Body, { html, unknownLanguages }: Converted): void {
+  accept(body: Body, html: string | Buffer, unknownLanguages: string[]): void {
     for (const language of unknownLanguages) this.unknownLanguages.add(language)
     const key = this.keyOf(body)
-    if (key === undefined) this.#uncached.set(body.format + body.digest, html)
+    if (key === undefined) this.#uncached.set(body.format + body.digest, html.toString())
     else this.cache.set(key, html)
   }
 
@@ -92,4 +93,13 @@ export class Markup {
 
 export function bodyOf(source: string, format: CoreFormat): Body {
   return { format, digest: digest(source), source: () => source }
+}
+
+/** A site's own excerpt separator is turned into the usual one before a body is converted. */
+export function separatedSource(source: string, separator: string | undefined): string {
+  return separator ? source.replace(separator, MORE) : source
+}
+
+export function separatedDigest(bodyDigest: string, separator: string | undefined): string {
+  return separator ? bodyDigest + digest(separator) : bodyDigest
 }

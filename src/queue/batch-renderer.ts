@@ -4,7 +4,7 @@ import { SiteError } from '../base/errors.ts'
 import { remember } from '../base/lazy.ts'
 import { saveCaches } from '../build/build.ts'
 import { withLock } from '../build/lock.ts'
-import { type Page, routeSignature } from '../routing/page.ts'
+import { itemSignature, type Page, routeSignature } from '../routing/page.ts'
 import { loadMemory, NO_MEMORY, type SiteMemory } from '../site/memory.ts'
 import type { OpenSite } from '../site/open.ts'
 import type { Workshop } from '../site/workshop.ts'
@@ -110,7 +110,7 @@ async function renderPage(
     if (recording.always || !isUtf8(bytes)) return undefined
     return {
       path: page.path,
-      route: routeSignature(page),
+      route: routeSignature(page) + (itemSignature(page) ?? ''),
       text: bytes.toString(),
       reads: recording.reads.map(numberOf),
       steps: rendering.trace.steps,

@@ -1,6 +1,6 @@
 import { remember } from '../base/lazy.ts'
 import type { Delivery } from '../build/elsewhere.ts'
-import { type Page, routeSignature } from '../routing/page.ts'
+import { itemSignature, type Page, routeSignature } from '../routing/page.ts'
 import type { Workshop } from '../site/workshop.ts'
 import { isSameSignature } from '../tracking/signature.ts'
 import type { Read } from '../tracking/tracker.ts'
@@ -32,7 +32,7 @@ export class Inspector {
       const reads = numbers.map((number) => confirmed[number])
       const isSound =
         page !== undefined &&
-        route === routeSignature(page) &&
+        route === routeSignature(page) + (itemSignature(page) ?? '') &&
         reads.every((read) => read !== undefined) &&
         steps.every((step) => remember(this.#steps, step, isReplayable)) &&
         attachments.every((source) => tree().attachments.has(source))

@@ -1,5 +1,6 @@
 import type { Post, RoutedPage, Site, SitemapOptions } from '../api/index.ts'
 import { xmlschema, ZonedDate } from '../base/date.ts'
+import { escapeHtml } from '../base/escape.ts'
 import { isHtmlPath, withoutExtension } from '../base/paths.ts'
 import { warnWithoutHost } from './host.ts'
 import { element, xmlDocument } from './xml.ts'
@@ -53,9 +54,7 @@ function entries(site: Site, pages: RoutedPage[]): string[] {
   const origin = URL.parse(home)?.origin ?? ''
   return pages.map(({ url, item }) => {
     const modified = (item as Partial<Post> | undefined)?.lastModified
-    return element('url', [
-      element('loc', origin + url),
-      element('lastmod', modified instanceof ZonedDate ? xmlschema(modified) : undefined),
-    ])
+    const lastmod = modified instanceof ZonedDate ? `<lastmod>${xmlschema(modified)}</lastmod>` : ''
+    return `<url><loc>${escapeHtml(origin + url)}</loc>${lastmod}</url>`
   })
 }

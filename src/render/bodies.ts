@@ -1,12 +1,10 @@
 import type { EngineContext, EngineFile } from '../api/index.ts'
 import { fault, type Problem, SiteError } from '../base/errors.ts'
-import { digest } from '../base/hash.ts'
 import { remember } from '../base/lazy.ts'
 import { bodyIn } from '../content/entry.ts'
 import { BODY_SETTINGS, type Bodies, type PostEntity } from '../content/post.ts'
 import { rewriteHtmlLinks } from '../markup/html-links.ts'
-import { MORE } from '../markup/html-outline.ts'
-import type { Body, Markup } from '../markup/markup.ts'
+import { type Body, type Markup, separatedDigest, separatedSource } from '../markup/markup.ts'
 import type { Links } from '../routing/links.ts'
 import type { Reference } from '../tracking/signature.ts'
 import type { Files } from './files.ts'
@@ -29,6 +27,7 @@ export class PostBodies implements Bodies {
   readonly #rendering = new Set<PostEntity>()
   /** A page signs a body and then prints it, so the last one is kept. */
   #last: { post: PostEntity; html: string } | undefined
+  #lastPlain: { post: PostEntity; body: Body | undefined } | undefined
   /** Bodies that ran through an engine for the page at hand, which may have meant starting a program. */
   readonly #onThisPage = new Map<PostEntity, string>()
   /** Texts that the page at hand has read, and how to read them again. */
@@ -40,13 +39,19 @@ export class PostBodies implements Bodies {
 
   /** The body to convert, if it is Markdown or HTML and no template runs in it. */
   plainBody(post: PostEntity): Body | undefined {
+    if (this.#lastPlain?.post !== post || this.#context.files.tracker.setupReads)
+      this.#lastPlain = { post, body: this.#findPlainBody(post) }
+    return this.#lastPlain.body
+  }
+
+  #findPlainBody(post: PostEntity): Body | undefined {
     const format =
       post.extensions.length === 1 ? this.#context.engines.coreFormat(post.extensions[0] as string) : undefined
     if (!format || chosenEngine(post)) return undefined
     const separator = separatorOf(post)
     return {
       format,
-      digest: post.entry.body + (separator ? digest(separator) : ''),
+      digest: separatedDigest(post.entry.body, separator),
       source: () => this.#sourceOf(post).source,
     }
   }
@@ -58,6 +63,10 @@ export class PostBodies implements Bodies {
   hint(post: PostEntity): string | undefined {
     const body = this.plainBody(post)
     return body && this.#context.markup.keyOf(body)
+  }
+
+  sureHint(post: PostEntity): string | undefined {
+    return this.#context.markup.hasExtensions ? undefined : this.hint(post)
   }
 
   raw(post: PostEntity): string {
@@ -99,8 +108,8 @@ export class PostBodies implements Bodies {
 
   /** Forgets the texts of the last page. */
   nextPage(): void {
-    this.#handed.length = 0
-    this.#onThisPage.clear()
+    if (this.#handed.length) this.#handed.length = 0
+    if (this.#onThisPage.size) this.#onThisPage.clear()
   }
 
   #textOf(post: PostEntity): string {
@@ -136,8 +145,7 @@ export class PostBodies implements Bodies {
 
   #sourceOf(post: PostEntity, isWhole = false): { source: string; firstLine: number } {
     const { source, firstLine } = bodyIn(this.#textOf(post), isWhole ? { ...post.entry, cut: undefined } : post.entry)
-    const separator = separatorOf(post)
-    return { source: separator ? source.replace(separator, MORE) : source, firstLine }
+    return { source: separatedSource(source, separatorOf(post)), firstLine }
   }
 
   #render(post: PostEntity, isWhole = false, ownScope?: EngineContext): string {
@@ -159,8 +167,8 @@ export class PostBodies implements Bodies {
 }
 
 function chosenEngine(post: PostEntity): string | undefined {
-  const name = String(post.setting('engine') ?? '').toLowerCase()
-  return isNone(name) ? undefined : name
+  const name = post.setting('engine')?.toString().toLowerCase()
+  return name === undefined || isNone(name) ? undefined : name
 }
 
 /** A blank line as the separator asks for the first paragraph, which is what an excerpt is anyway. */

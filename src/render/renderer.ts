@@ -10,18 +10,16 @@ import { renderAsyncModule } from '../markup/module-engine.ts'
 import type { Links } from '../routing/links.ts'
 import { isFeedPath, type Page } from '../routing/page.ts'
 import type { SiteCode } from '../sources/code.ts'
-import type { References } from '../tracking/arguments.ts'
 import { entityOf } from '../tracking/view.ts'
 import type { PostBodies } from './bodies.ts'
-import { describeDifference, type PageData, Rendering, type SiteValues } from './rendering.ts'
+import { describeDifference, type PageData, Rendering, type RenderingContext, type SiteValues } from './rendering.ts'
 import { type Frame, Scope, type ScopeContext } from './scope.ts'
 import { compileChain, type StagesContext } from './stages.ts'
 import { engineFile, TEMPLATES_FOLDER } from './templates.ts'
 
-export interface RendererContext extends ScopeContext, StagesContext, SiteValues {
+export interface RendererContext extends ScopeContext, StagesContext, RenderingContext {
   links: Links
   bodies: PostBodies
-  references: References
   code: SiteCode
   explain(error: unknown, origin?: Error): Problem[]
   placeOfKey(post: PostEntity, key: string): Place
@@ -49,11 +47,12 @@ export class Renderer {
 
   /** Starts on a page. A function template is called here: calling it is the only way to learn if it has changed. */
   begin(page: Page): Rendering | Promise<Rendering> {
-    const { files, references, bodies, site } = this.#context
+    const { bodies, site } = this.#context
     bodies.nextPage()
-    const rendering = new Rendering(page, files.tracker, references, this.#context)
+    const rendering = new Rendering(page, this.#context)
     const { maker } = page
-    const call = maker.kind === 'function' ? () => maker.render(page.item as never, site) : this.#asyncModuleOf(page)
+    const call =
+      maker.kind === 'function' ? maker.render.bind(undefined, page.item as never, site) : this.#asyncModuleOf(page)
     return call ? this.#callTemplate(rendering, call) : rendering
   }
 
@@ -69,7 +68,7 @@ export class Renderer {
 
   /** Renders an asset in the middle of a page that needs its digest. */
   renderNested(page: Page): { bytes: Buffer; rendering: Rendering } {
-    const rendering = new Rendering(page, this.#context.files.tracker, this.#context.references, this.#context)
+    const rendering = new Rendering(page, this.#context)
     return { bytes: this.finish(rendering), rendering }
   }
 
@@ -137,7 +136,7 @@ export class Renderer {
     }
     const template = templates.find(maker.name)
     if (!template) throw templates.notFound(maker.name, 'template', this.#placeOfOwnTemplate(page, maker.name))
-    const frame = this.#frameFor(trace.root('item'))
+    const frame = this.#frameFor(rendering.item)
     return Scope.renderPage(
       this.#context,
       frame,
@@ -146,9 +145,8 @@ export class Renderer {
     )
   }
 
-  #makeMounted({ page, trace, hasResult }: Rendering): string {
+  #makeMounted({ page, item, trace, hasResult }: Rendering): string {
     const { templates, bodies, files } = this.#context
-    const item = trace.root('item')
     const post = entityOf(item) as PostEntity
     const layout = page.layout === undefined ? undefined : templates.find(page.layout)
     const scope = this.scopeFor(item, engineFile(files, post.file))

@@ -2,6 +2,7 @@ import { fault } from '../base/errors.ts'
 import type { PlainObject } from '../base/values.ts'
 import type { Page } from '../routing/page.ts'
 import type { References } from '../tracking/arguments.ts'
+import { identityOf } from '../tracking/signature.ts'
 import { Trace } from '../tracking/trace.ts'
 import { Recording, type Tracker } from '../tracking/tracker.ts'
 
@@ -19,17 +20,48 @@ export interface SiteValues {
   pageData: Record<string, PageData>
 }
 
+export interface RenderingContext extends SiteValues {
+  tracker: Tracker
+  references: References
+}
+
 /** One page on its way to being rendered, or to being found fresh. */
 export class Rendering {
   readonly page: Page
-  readonly recording = new Recording()
-  readonly trace: Trace
-  readonly #root: SiteValues & { item: unknown; result?: string | Uint8Array }
+  readonly #site: RenderingContext
+  /** What the page can reach through its trace. `result` is that of a template which is called before the render. */
+  readonly #root: { result?: string | Uint8Array } = {}
+  #recording: Recording | undefined
+  #trace: Trace | undefined
 
-  constructor(page: Page, tracker: Tracker, references: References, { helpers, pageData }: SiteValues) {
+  constructor(page: Page, site: RenderingContext) {
     this.page = page
-    this.#root = { item: page.item, helpers, pageData }
-    this.trace = new Trace(tracker, references, this.#root)
+    this.#site = site
+  }
+
+  get recording(): Recording {
+    this.#recording ??= new Recording()
+    return this.#recording
+  }
+
+  set recording(recording: Recording) {
+    this.#recording = recording
+  }
+
+  /** Made on first use: a fresh page that took nothing from the site's code needs none. */
+  get trace(): Trace {
+    const { tracker, references, helpers, pageData } = this.#site
+    this.#trace ??= new Trace(
+      tracker,
+      references,
+      Object.assign(this.#root, { item: this.page.item, helpers, pageData }),
+    )
+    return this.#trace
+  }
+
+  /** The item as templates see it. Content records its own reads, and which it is goes in the page's record. */
+  get item(): unknown {
+    return identityOf(this.page.item) ? this.page.item : this.trace.root('item')
   }
 
   /** Whether the page's own template was called before the render, and gave a result. */

@@ -1,4 +1,5 @@
 import type { Site } from '../api/index.ts'
+import { identityOf } from '../tracking/signature.ts'
 
 export type TemplateFunction = (item: never, site: Site) => unknown
 
@@ -42,3 +43,6 @@ export function routeSignature({ url, maker, layout, absoluteLinks, source }: Pa
 
 /** Outputs that are read away from the site, and so need links with a host. */
 export const isFeedPath = (path: string): boolean => /\.(xml|rss|atom)$/i.test(path)
+
+/** Which content a page is of, if its item is content. */
+export const itemSignature = (page: Page): string | undefined => identityOf(page.item)?.signature

@@ -22,6 +22,11 @@ export class Now extends ZonedDate {
     return Number(this.format('%d'))
   }
 
+  override get offset(): number {
+    this.format('%z')
+    return super.offset
+  }
+
   override format(pattern: string): string {
     return this.#site.read(`now ${pattern}`) as string
   }

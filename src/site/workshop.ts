@@ -1,7 +1,6 @@
 import type { Engine, EngineFile, Site } from '../api/index.ts'
 import { atTime, type StoredDate } from '../base/date.ts'
 import { fault, type Place, type Problem, problemsOf, SiteError } from '../base/errors.ts'
-import { isYes } from '../base/names.ts'
 import { extensionOf } from '../base/paths.ts'
 import type { PlainObject } from '../base/values.ts'
 import { EntryIndex } from '../content/entry-index.ts'
@@ -110,7 +109,7 @@ export class Workshop {
     this.params = new FieldsEntity(tracker, 'params', options.params ?? {}, 'params')
     engines.register(asTemplate('ts'), moduleEngine(code))
     const cache = new MarkupCache(sources.root, { empty: options.memory === NO_MEMORY })
-    this.markup = new Markup(tracker, cache, isYes(this.config.value('smartpunctuation')))
+    this.markup = new Markup(tracker, cache, settings.smartPunctuation)
     this.files = new Files(tracker, sources)
     this.templates = new Templates(this.files, { engines, convert })
     this.table = new RouteTable(settings.base)
@@ -143,6 +142,7 @@ export class Workshop {
 
     this.renderer = new Renderer({
       ...{
+        tracker,
         site,
         files,
         templates,

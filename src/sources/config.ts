@@ -3,7 +3,7 @@ import { dirname, join, resolve } from 'node:path'
 import { isTimezone } from '../base/date.ts'
 import { fault, type Problem, type SiteError } from '../base/errors.ts'
 import { readIfPresent, realPath } from '../base/files.ts'
-import { looseGet } from '../base/names.ts'
+import { isYes, looseGet } from '../base/names.ts'
 import { decodePath, SOURCE_FOLDER } from '../base/paths.ts'
 import type { PlainObject } from '../base/values.ts'
 import { decodeText } from './decode.ts'
@@ -20,6 +20,7 @@ export interface Settings {
   base: string
   timezone: string
   dest: string
+  smartPunctuation: boolean
   /** Folders outside the site that links and `site.load` may lead to. */
   externalFolders: string[]
 }
@@ -64,6 +65,7 @@ export function readSettings(root: string, warn?: (warning: Problem) => void): S
     origin: url.startsWith('/') ? '' : address.origin,
     base: decodePath(address.pathname).replace(/\/*$/, '/'),
     timezone,
+    smartPunctuation: isYes(looseGet(fields, 'smart_punctuation')),
     dest: setting('dest') ?? 'public',
     externalFolders: [looseGet(fields, 'external_folders') ?? []]
       .flat()

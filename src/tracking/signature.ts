@@ -17,7 +17,7 @@ export function identityOf(value: unknown): Identity | undefined {
   return isObject(value) ? (value as { [IDENTITY]?: Identity })[IDENTITY] : undefined
 }
 
-const LONGEST_KEPT = 20
+const LONGEST_KEPT = 64
 
 /** Whether a value is compared by content: there is nothing in it to follow. */
 export function isAtom(value: unknown): boolean {
@@ -33,14 +33,21 @@ export function isAtom(value: unknown): boolean {
 /** A short text that differs whenever two values of content or plain data differ. */
 export function sign(value: unknown): string {
   if (value === undefined) return ''
-  if (typeof value === 'string') return value.length > LONGEST_KEPT ? `#${digest(value)}` : `"${value}`
+  if (typeof value === 'string') return value.length > LONGEST_KEPT ? `#${digest(value)}` : `'${value}`
   if (!isObject(value)) return `${(typeof value)[0]}${String(value)}`
   const identity = identityOf(value)
   if (identity) return identity.signature
-  if (value instanceof ZonedDate) return `d${value.stored()}`
+  if (value instanceof ZonedDate) return `d${value.valueOf()} ${value.offset}`
   if (value instanceof Date) return `D${value.getTime()}`
   if (value instanceof Uint8Array) return `B${digest(value)}`
-  if (Array.isArray(value)) return `[${digest(JSON.stringify(value.map(sign)))}`
+  if (Array.isArray(value)) {
+    let signatures = '['
+    for (const entry of value) {
+      const signature = sign(entry)
+      signatures += `${signature.length}:${signature}`
+    }
+    return signatures.length > LONGEST_KEPT ? `]${digest(signatures)}` : signatures
+  }
   return `{${digest(JSON.stringify(Object.entries(value).map(([key, entry]) => [key, sign(entry)])))}`
 }
 

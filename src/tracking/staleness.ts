@@ -6,6 +6,8 @@ export interface RenderRecord {
   id: string
   /** A signature of the route: its template, URL and options. */
   route: string
+  /** Which content the page is of. Any other item is followed by the steps. */
+  item?: string
   reads: Runs
   steps: Runs
   attachments?: string[]
@@ -18,6 +20,7 @@ export interface Facts {
   /** Why everything is stale, or why this output was asked for. */
   forced: string | undefined
   route: string
+  item?: string
   /** The blob id of the file in the output folder. */
   onDisk: string | undefined
   hasChanged(read: number): boolean
@@ -30,6 +33,7 @@ export function whyStale(record: RenderRecord | undefined, facts: Facts): string
   if (!record) return 'it is new'
   if (record.pending) return record.pending
   if (record.route !== facts.route) return 'its route changed'
+  if (record.item !== facts.item) return 'its item changed'
   const changed = findInRuns(record.reads, facts.hasChanged)
   if (changed !== undefined) return `${facts.describe(changed)} changed`
   if (facts.onDisk === undefined) return 'its output is missing'

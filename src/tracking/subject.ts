@@ -8,15 +8,13 @@ import type { Read, Tracker } from './tracker.ts'
 export abstract class Subject implements Identity {
   readonly tracker: Tracker
   readonly address: string
+  readonly signature: string
   #reads: Map<string, Read> | undefined
 
   constructor(tracker: Tracker, address: string) {
     this.tracker = tracker
     this.address = address
-  }
-
-  get signature(): string {
-    return `@${this.address}`
+    this.signature = `@${address}`
   }
 
   get reference(): Reference {
@@ -43,11 +41,12 @@ export abstract class Subject implements Identity {
     return this.value(member)
   }
 
-  readOf(member: string): Read {
+  /** `signature` spares signing a member that has just been checked. */
+  readOf(member: string, signature?: string): Read {
     this.#reads ??= new Map()
     let read = this.#reads.get(member)
     if (!read) {
-      read = { address: this.address, member, signature: this.signMember(member) }
+      read = { address: this.address, member, signature: signature ?? this.signMember(member), takenBy: undefined }
       this.#reads.set(member, read)
     }
     return read

@@ -34,7 +34,8 @@ test('runs give back any sequence', () => {
 })
 
 test('reads that every page shares are stored once, and cost each page one run', () => {
-  const read = (n) => ({ address: `post ${n}`, member: 'title', signature: 'same' })
+  const reads = Array.from({ length: 400 }, (_, n) => ({ address: `post ${n}`, member: 'title', signature: 'same' }))
+  const read = (n) => reads[n]
   const sidebar = Array.from({ length: 200 }, (_, n) => read(n * 2))
   const everything = ['all', { reads: Array.from({ length: 400 }, (_, n) => read(n)), steps: [] }]
   const pages = Array.from({ length: 50 }, (_, n) => [`page ${n}`, { reads: sidebar, steps: [] }])

@@ -1,0 +1,46 @@
+// Work on the output folder that another thread can do.
+import { closeSync, fstatSync, lstatSync, mkdirSync, openSync, renameSync, writeFileSync } from 'node:fs'
+import { stampOf, statIfPresent } from '../base/files.ts'
+import { readOwnership } from './ownership.ts'
+
+/** Our files whose stamp is not the recorded one. */
+export function findTouched({ root, dest }: { root: string; dest: string }): string[] {
+  const touched: string[] = []
+  for (const [path, [, stamp]] of readOwnership(root, dest) ?? []) {
+    const stats = statIfPresent(`${dest}/${path}`, lstatSync)
+    if (!stats?.isFile() || stampOf(stats) !== stamp) touched.push(path)
+  }
+  return touched
+}
+
+export interface WriteBatch {
+  /** Each after the one that holds it. */
+  folders: string[]
+  files: [path: string, length: number][]
+  /** The files' bytes, end to end. */
+  bytes: Uint8Array
+}
+
+/** Gives each file's stamp. */
+export function writeFiles({ folders, files, bytes }: WriteBatch): string[] {
+  for (const folder of folders) mkdirSync(folder, { recursive: true })
+  let end = 0
+  return files.map(([path, length]) => {
+    const file = openSync(path, 'w')
+    try {
+      end += length
+      writeFileSync(file, bytes.subarray(end - length, end))
+      return stampOf(fstatSync(file))
+    } finally {
+      closeSync(file)
+    }
+  })
+}
+
+/** Gives the stamp of each file or folder in its new place. */
+export function moveFiles(moves: [to: string, from: string][]): string[] {
+  return moves.map(([to, from]) => {
+    renameSync(from, to)
+    return stampOf(lstatSync(to))
+  })
+}

@@ -1,0 +1,128 @@
+import { copyFileSync, existsSync, mkdirSync, statSync } from 'node:fs'
+import { stampOf } from '../base/files.ts'
+import { folderOf } from '../base/paths.ts'
+import { moveFiles, type WriteBatch, writeFiles } from './disk-tasks.ts'
+import { SPARE_CORES, type Threads } from './threads.ts'
+
+const FILES_A_BATCH = 64
+const BYTES_A_BATCH = 4_000_000
+/** Starting a thread costs about as much as writing this many files. */
+const WORTH_A_THREAD = 500
+
+/**
+ * Files that are written aside and then renamed into place, so that no reader, full disk or kill finds half a page. A
+ * folder that is new as a whole is staged as one, and costs one rename. Many files are written by another thread.
+ */
+export class Staging {
+  /** What is staged, by the path of the file or folder that it is to become. */
+  readonly moves = new Map<string, string>()
+  /** The stamp of each file, by its path in the output. It is final after `moveInto`. */
+  readonly stamps = new Map<string, string>()
+  readonly #folder: string
+  readonly #threads: Threads
+  readonly #folders = new Set<string>()
+  readonly #writing: Promise<void>[] = []
+  #batch = {
+    folders: [] as string[],
+    paths: [] as string[],
+    files: [] as WriteBatch['files'],
+    contents: [] as Buffer[],
+    size: 0,
+  }
+  #count = 0
+  #isThreadSound = true
+
+  constructor(folder: string, threads: Threads) {
+    this.#folder = folder
+    this.#threads = threads
+  }
+
+  isFolder(target: string): boolean {
+    return this.#folders.has(this.moves.get(target) ?? '')
+  }
+
+  /** `target` is the path itself, or the topmost of its folders that does not exist yet. */
+  write(path: string, target: string, content: Buffer): void {
+    const file = this.#placeOf(path, target)
+    const batch = this.#batch
+    batch.paths.push(path)
+    batch.files.push([file, content.length])
+    batch.contents.push(content)
+    batch.size += content.length
+    if (batch.files.length === FILES_A_BATCH || batch.size > BYTES_A_BATCH) this.#flush()
+  }
+
+  /** Copies a file that is too large to hold in memory. Returns where the copy is. */
+  copy(path: string, target: string, source: string): string {
+    const file = this.#placeOf(path, target)
+    mkdirSync(folderOf(file), { recursive: true })
+    copyFileSync(source, file)
+    this.stamps.set(path, stampOf(statSync(file)))
+    return file
+  }
+
+  /** Resolves when everything is on disk. */
+  async written(): Promise<void> {
+    this.#flush()
+    await Promise.all(this.#writing)
+  }
+
+  /** Resolves when no thread is writing any more, however that went. */
+  async idle(): Promise<void> {
+    await Promise.allSettled(this.#writing)
+  }
+
+  async moveInto(dest: string): Promise<void> {
+    const moves = Array.from(this.moves, ([target, staged]): [string, string] => [`${dest}/${target}`, staged])
+    // After a thread's failure the rest are moved here. Those that it did move have no stamp, and are read next time.
+    const rest = (): string[] => moves.flatMap((move) => (existsSync(move[1]) ? moveFiles([move]) : ''))
+    const stamps = this.#isWorthAThread(moves.length)
+      ? await this.#threads.run('moveFiles', moves).catch(rest)
+      : moveFiles(moves)
+    for (const [index, target] of [...this.moves.keys()].entries()) this.stamps.set(target, stamps[index] as string)
+  }
+
+  #placeOf(path: string, target: string): string {
+    const staged = this.moves.get(target) ?? `${this.#folder}/${this.moves.size}`
+    this.moves.set(target, staged)
+    const file = staged + path.slice(target.length)
+    if (target !== path) this.#need(folderOf(file))
+    return file
+  }
+
+  #need(folder: string): void {
+    if (folder === this.#folder || this.#folders.has(folder)) return
+    this.#need(folderOf(folder))
+    this.#folders.add(folder)
+    this.#batch.folders.push(folder)
+  }
+
+  #isWorthAThread(count: number): boolean {
+    return (
+      SPARE_CORES > 0 && this.#isThreadSound && count > (this.#threads.hasStarted ? FILES_A_BATCH - 1 : WORTH_A_THREAD)
+    )
+  }
+
+  #flush(): void {
+    const { folders, paths, files, contents, size } = this.#batch
+    this.#batch = { folders: [], paths: [], files: [], contents: [], size: 0 }
+    const batch = { folders, files, bytes: Buffer.concat(contents, size) }
+    const note = (stamps: string[]): void => {
+      for (const [index, path] of paths.entries()) this.stamps.set(path, stamps[index] as string)
+    }
+    this.#count += files.length
+    if (!this.#isWorthAThread(this.#count)) {
+      note(writeFiles(batch))
+      return
+    }
+
+    // Doing it again here either succeeds, or fails with an error that still has its code and path.
+    const again = (): string[] => {
+      this.#isThreadSound = false
+      return writeFiles(batch)
+    }
+    const writing = this.#threads.run('writeFiles', batch).catch(again).then(note)
+    writing.catch(() => {})
+    this.#writing.push(writing)
+  }
+}
