@@ -106,23 +106,32 @@ export class Staging {
   #flush(): void {
     const { folders, paths, files, contents, size } = this.#batch
     this.#batch = { folders: [], paths: [], files: [], contents: [], size: 0 }
-    const batch = { folders, files, bytes: Buffer.concat(contents, size) }
+    const batch = () => ({ folders, files, bytes: joined(contents, size) })
     const note = (stamps: string[]): void => {
       for (const [index, path] of paths.entries()) this.stamps.set(path, stamps[index] as string)
     }
     this.#count += files.length
     if (!this.#isWorthAThread(this.#count)) {
-      note(writeFiles(batch))
+      note(writeFiles(batch()))
       return
     }
 
     // Doing it again here either succeeds, or fails with an error that still has its code and path.
     const again = (): string[] => {
       this.#isThreadSound = false
-      return writeFiles(batch)
+      return writeFiles(batch())
     }
-    const writing = this.#threads.run('writeFiles', batch).catch(again).then(note)
+    const task = batch()
+    const writing = this.#threads.run('writeFiles', task, [task.bytes.buffer]).catch(again).then(note)
     writing.catch(() => {})
     this.#writing.push(writing)
   }
+}
+
+/** In memory of their own, which can be handed to a thread without another copy. */
+function joined(contents: Buffer[], size: number): Buffer<ArrayBuffer> {
+  const bytes = Buffer.allocUnsafeSlow(size)
+  let end = 0
+  for (const content of contents) end += content.copy(bytes, end)
+  return bytes
 }

@@ -6,6 +6,7 @@ import type { BuildOptions, SiteOptions } from '../build/options.ts'
 import { reportBuild, reportVerification } from './build-report.ts'
 import { command, fromHere, optionsOf } from './program.ts'
 import { print, progressBar, reserveStandardOutput, say } from './report.ts'
+import { tuneForShortRuns } from './tuning.ts'
 
 type BuildFlags = BuildOptions & { json?: boolean; verify?: boolean; watch?: boolean; redis?: string; queue?: string }
 
@@ -67,6 +68,7 @@ async function runBuild(paths: string[], _: unknown, invoked: Command): Promise<
         say(`Workers rendered ${result.fromWorkers} of ${plural(result.rendered.length, 'page')}.`)
     } else {
       const { build } = await import('../build/build.ts')
+      tuneForShortRuns()
       reportBuild(await build(options), flags, performance.now())
     }
   } catch (error) {

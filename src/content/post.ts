@@ -1,9 +1,11 @@
 import type { Post } from '../api/index.ts'
 import { ZonedDate } from '../base/date.ts'
+import { remember } from '../base/lazy.ts'
 import { isYes, looseKey, wordsOf } from '../base/names.ts'
 import { SOURCE_FOLDER } from '../base/paths.ts'
 import type { PlainObject } from '../base/values.ts'
 import { excerptOf, readingTimeOf, summaryOf, tocOf } from '../markup/html-outline.ts'
+import { lend } from '../tracking/lend.ts'
 import { sign, signWithHint } from '../tracking/signature.ts'
 import { splitMember } from '../tracking/subject.ts'
 import type { Tracker } from '../tracking/tracker.ts'
@@ -101,6 +103,7 @@ export class PostEntity extends Routable<Post> {
   protected readonly members = MEMBERS
   readonly #bodies: Bodies
   readonly #fields: PlainObject
+  #derived: Map<string, unknown> | undefined
   #meta: FieldsEntity | undefined
 
   constructor({ tracker, bodies, now }: PostContext, origin: PostOrigin) {
@@ -147,7 +150,7 @@ export class PostEntity extends Routable<Post> {
     }
     if (key === 'raw') return this.#bodies.handOut(this, key, this.read(key) as string)
     if (key === 'tojson') return () => this.#toJson()
-    return FROM_HTML.has(key) ? this.#fromHtml(key) : super.member(key)
+    return FROM_HTML.has(key) ? lend(this.#fromHtml(key)) : super.member(key)
   }
 
   override value(member: string): unknown {
@@ -158,7 +161,12 @@ export class PostEntity extends Routable<Post> {
     if (member === FIELD_NAMES) return Object.keys(this.entry.fields)
     const [name, argument] = splitMember(member)
     const derive = FROM_HTML.get(name)
-    return derive ? derive(this.#bodies.html(this), argument) : this.field(member)
+    if (!derive) return this.field(member)
+    const compute = (): unknown => derive(this.#bodies.html(this), argument)
+    if (member === 'content' || this.tracker.setupReads || !this.#bodies.sureHint(this)) return compute()
+    // Every list that shows a post asks for these again.
+    this.#derived ??= new Map()
+    return remember(this.#derived, member, compute)
   }
 
   override signMember(member: string, previous?: string): string {

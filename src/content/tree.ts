@@ -120,7 +120,8 @@ export class ContentTree {
     const file = ['yml', 'yaml'].map((extension) => `${folder}/_meta.${extension}`).find((path) => sources.idOf(path))
     let fields = {}
     try {
-      if (file) fields = asFields(parseData(sources.text(file), file), { file, line: 1 })
+      const text = file && sources.text(file)
+      if (text) fields = asFields(parseData(text, file), { file, line: 1 }, text)
     } catch (error) {
       this.#problems.push(...problemsOf(error, { file }))
     }

@@ -83,10 +83,15 @@ export function excerptOf(html: string): string {
 
 /** Whole sentences from the start of the prose, until there are `minChars` characters. */
 export function summaryOf(html: string, minChars: number): string {
-  const text = textOf(html, NOT_PROSE)
-  const sentenceEnd = /[.!?…]["'”’)]?(?= [^a-z]|$)|[。！？]/g
-  sentenceEnd.lastIndex = Math.max(0, minChars - 1)
-  return sentenceEnd.test(text) ? text.slice(0, sentenceEnd.lastIndex) : text
+  const sentences = (text: string): string => {
+    const sentenceEnd = /[.!?…]["'”’)]?(?= [^a-z]|$)|[。！？]/g
+    sentenceEnd.lastIndex = Math.max(0, minChars - 1)
+    return sentenceEnd.test(text) ? text.slice(0, sentenceEnd.lastIndex) : text
+  }
+  // The first few paragraphs are nearly always enough, and far quicker to read than a whole post.
+  const opening = textOf(html.slice(0, Math.max(0, html.indexOf('</p>', 4 * minChars + 500))), NOT_PROSE)
+  const summary = sentences(opening)
+  return summary.length < opening.length ? summary : sentences(textOf(html, NOT_PROSE))
 }
 
 export function readingTimeOf(html: string): number {
@@ -101,7 +106,7 @@ export function tocOf(html: string): TocEntry[] {
   const top: TocEntry[] = []
   const trail: TocEntry[] = []
   let heading: { level: number; id: string; text: string } | undefined
-  parse(html, () => ({
+  parse(/<h[1-6]\s/i.test(html) ? html : '', () => ({
     onopentag(name, { id }) {
       if (/^h[1-6]$/.test(name) && id && id !== 'footnote-label') heading = { level: Number(name[1]), id, text: '' }
     },

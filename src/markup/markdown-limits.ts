@@ -1,6 +1,7 @@
 import type { Lexer, MarkedOptions, Token, TokensList } from 'marked'
 import { fault, positionAt } from '../base/errors.ts'
 import { lazyPackage, once } from '../base/lazy.ts'
+import { simpleInlineTokens } from './simple-inline.ts'
 
 export const marked = lazyPackage<typeof import('marked')>('marked')
 
@@ -44,6 +45,8 @@ const limitedLexer = once(
   () =>
     class extends marked().Lexer {
       source = ''
+      /** Whether no extension of the site's can change how a paragraph is read. */
+      isStandard = false
       #depth = 0
       #nestedText = 0
       /** The paragraph at hand, once the blocks are all read. */
@@ -66,8 +69,13 @@ const limitedLexer = once(
         return result as TokensList
       }
 
-      override inlineTokens(text: string, tokens?: Token[]): Token[] {
+      override inlineTokens(text: string, tokens: Token[] = []): Token[] {
         if (this.#depth === 0) {
+          const simple = this.isStandard && !this.state.inLink && !this.state.inRawBlock && simpleInlineTokens(text)
+          if (simple) {
+            for (const token of simple) tokens.push(token)
+            return tokens
+          }
           this.#paragraph = text
           if (text.length > MOST_OPEN_MARKS && hasTooManyOpenMarks(text)) this.#refuse(TOO_OPEN)
         }
@@ -92,17 +100,16 @@ const limitedLexer = once(
           this.#paragraph === undefined
             ? this.tokens.reduce((sum, token) => sum + (token.type === 'footnotes' ? 0 : token.raw.length), 0)
             : this.source.indexOf(this.#paragraph.slice(0, 200).split('\n', 1)[0] ?? '')
-        throw fault(
-          `${cause}, from line ${positionAt(this.source, offset).line} of the body.`,
-          'Flatten or split it, or put it in a code block.',
-        )
+        throw fault(`${cause}.`, 'Flatten or split it, or put it in a code block.', {
+          line: positionAt(this.source, offset).line,
+        })
       }
     },
 )
 
 /** A lexer for one text, which stops with a fault where marked's own would hang or overflow the stack. */
-export function lexerFor(source: string, options?: MarkedOptions): Lexer {
-  return Object.assign(new (limitedLexer())(options), { source })
+export function lexerFor(source: string, options?: MarkedOptions, isStandard = false): Lexer {
+  return Object.assign(new (limitedLexer())(options), { source, isStandard })
 }
 
 /** The footnote extension searches all notes for each reference. */

@@ -27,8 +27,6 @@ export interface ConverterOptions {
   highlight?: (block: CodeBlock) => Highlighted
 }
 
-const lex = (source: string, options?: object): TokensList => lexerFor(source, options).lex(source)
-
 /** Turns Markdown, or HTML with `<highlight>`, into HTML. The main thread and the workers each have one. */
 export class Converter {
   readonly #options: ConverterOptions
@@ -74,6 +72,8 @@ export class Converter {
 
   #parser(hasNotes: boolean, hasTags: boolean): Marked {
     const headingId = (html: string): string => this.#headingId(html)
+    const isStandard = !this.#options.extensions?.length
+    const lex = (source: string, options?: object): TokensList => lexerFor(source, options, isStandard).lex(source)
     const core: MarkedExtension = {
       hooks: { provideLexer: (isBlock) => (isBlock ? lex : marked().Lexer.lexInline) },
       renderer: {

@@ -135,9 +135,15 @@ export class PostBodies implements Bodies {
     try {
       return render()
     } catch (error) {
-      throw new SiteError(
-        this.#context.explain(error).map((problem) => ({ ...problem, file: problem.file ?? post.file })),
-      )
+      // A fault in the Markdown knows its line in the body, but not its file.
+      const inFile = (problem: Problem): Problem => ({
+        ...problem,
+        file: post.file,
+        line: problem.line && problem.line + this.#sourceOf(post).firstLine - 1,
+      })
+      const isInMarkdown = error instanceof SiteError && error.problems.every(({ file, line }) => !file && line)
+      const problems = isInMarkdown ? error.problems : this.#context.explain(error)
+      throw new SiteError(problems.map((problem) => (problem.file ? problem : inFile(problem))))
     } finally {
       this.#rendering.delete(post)
     }

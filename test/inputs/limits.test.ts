@@ -77,9 +77,17 @@ test.each([
   expect(await site.fault()).toMatch(/^_src\/templates\/\w+\.html:\d.*cycle/)
 })
 
+test('a fault of nesting has its line in the file', async () => {
+  const site = makeSite({ 'data/a.md': `---\ntitle: A\n---\nOne\n\n${'>'.repeat(200)}` })
+  expect(await site.fault()).toMatch(/^_src\/data\/a.md:6 {2}This Markdown is nested/)
+})
+
 test('a fault of nesting says where in the body it starts', () => {
   for (const deep of ['>'.repeat(200), nested('*a ', 'b', ' a*', 200)]) {
-    expect(problemOf(() => html(`One[^1]\n\nTwo\n\n${deep}`)).message).toContain('100 levels, from line 5 of the body')
+    expect(problemOf(() => html(`One[^1]\n\nTwo\n\n${deep}`))).toMatchObject({
+      message: expect.stringContaining('100 levels'),
+      line: 5,
+    })
   }
 })
 
