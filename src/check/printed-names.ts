@@ -41,7 +41,7 @@ export function printedNames(template: string, { dashPrints = false } = {}): Pri
         ? TESTED_BY_WHAT_FOLLOWS.test(after) || TESTED_BY_WHAT_PRECEDES.test(before)
         : CONDITION.test(code)
       for (const [, guarded = ''] of chain.matchAll(/(?<![\w$])([\w$]+)\?\./g)) tested.add(looseKey(guarded))
-      if (isTested) tested.add(looseKey(names.at(-1) as string))
+      if (isTested || /\bassign_to:\s*$/.test(before)) tested.add(looseKey(names.at(-1) as string))
       if (isTested || !prints || isPassedOn(before)) continue
 
       line += template.slice(counted, start + at).split('\n').length - 1

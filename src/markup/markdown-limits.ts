@@ -114,7 +114,10 @@ export function lexerFor(source: string, options?: MarkedOptions, isStandard = f
 
 /** The footnote extension searches all notes for each reference. */
 export function refuseTooManyNotes(source: string): void {
-  if ((source.match(/^\[\^[^\]\n]+\]:/gm)?.length ?? 0) > MOST_NOTES) {
-    throw fault('This Markdown is beyond the limit of 10,000 footnotes.', 'Split it into several posts.')
+  const excess = [...source.matchAll(/^\[\^[^\]\n]+\]:/gm)][MOST_NOTES]
+  if (excess) {
+    throw fault('This Markdown is beyond the limit of 10,000 footnotes.', 'Split it into several posts.', {
+      line: positionAt(source, excess.index).line,
+    })
   }
 }

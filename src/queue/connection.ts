@@ -1,5 +1,4 @@
 import type { Redis } from 'ioredis'
-import type { EngineFile } from '../api/index.ts'
 import { codeOf, fault, messageOf, SiteError } from '../base/errors.ts'
 import { loadLibrary } from '../markup/engines/library.ts'
 import type { RedisAddress } from './address.ts'
@@ -109,7 +108,7 @@ export class Connection {
 
 function load<Module>(name: string, root: string): Module {
   try {
-    return loadLibrary<Module>(name, { root } as EngineFile)
+    return loadLibrary<Module>(name, { root })
   } catch (error) {
     if (!(error instanceof SiteError)) throw error
     throw fault(

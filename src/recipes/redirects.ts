@@ -1,16 +1,18 @@
 import type { Linkable, Post, RedirectsOptions, RoutedPage, Site } from '../api/index.ts'
-import { fault, problemsOf, SiteError } from '../base/errors.ts'
+import { fault, type Place, problemsOf, SiteError } from '../base/errors.ts'
 import { escapeHtml } from '../base/escape.ts'
-import { decodePath, isHtmlPath, SOURCE_FOLDER } from '../base/paths.ts'
+import { decodePath, isHtmlPath } from '../base/paths.ts'
 import { isExternal, splitLink } from '../markup/html-links.ts'
-import { endsInExtension } from '../routing/pattern.ts'
+import { endsInExtension, locate } from '../routing/pattern.ts'
 
 /** `site.redirect` and `site.redirects`. Targets are resolved after the routes, so the order of calls does not matter. */
 export class Redirects {
   readonly #site: Site
+  readonly #placeOfKey: (post: Post, key: string) => Place
 
-  constructor(site: Site) {
+  constructor(site: Site, placeOfKey: (post: Post, key: string) => Place) {
     this.#site = site
+    this.#placeOfKey = placeOfKey
   }
 
   add(from: string, to: Linkable): void {
@@ -31,11 +33,7 @@ export class Redirects {
       for (const page of site.routes) {
         const post = page.item as Post | undefined
         if (post?.source === undefined || post.meta === undefined || post.url !== page.url) continue
-        try {
-          this.#addFor(post, page)
-        } catch (error) {
-          throw new SiteError(problemsOf(error, { file: `${SOURCE_FOLDER}/${post.source}` }))
-        }
+        this.#addFor(post, page)
       }
     })
     const list = (path: string, write: (pages: RoutedPage[]) => string): void =>
@@ -49,10 +47,19 @@ export class Redirects {
   }
 
   #addFor(post: Post, page: RoutedPage): void {
+    const forKey = (key: string, add: (value: unknown) => void): void => {
+      try {
+        if (post[key] !== undefined) add(post[key])
+      } catch (error) {
+        throw new SiteError(problemsOf(error, this.#placeOfKey(post, key)))
+      }
+    }
     const [elsewhere] = [post.redirectTo ?? []].flat().map(String)
-    if (elsewhere) this.#route(page.path, elsewhere, 'replace')
-    for (const alias of [post.aliases, post.redirectFrom].flatMap(aliasesIn)) {
-      this.#route(this.#fileFor(alias), elsewhere ?? post, 'warn', post)
+    if (elsewhere) forKey('redirect_to', () => this.#route(page.path, elsewhere, 'replace'))
+    for (const key of ['aliases', 'redirect_from']) {
+      forKey(key, (aliases) => {
+        for (const alias of aliasesIn(aliases)) this.#route(this.#fileFor(alias), elsewhere ?? post, 'warn', post)
+      })
     }
   }
 
@@ -61,7 +68,7 @@ export class Redirects {
     if (isExternal(from))
       throw fault(`A redirect cannot start at "${from}".`, 'Give a path on this site, such as /old/page/.')
     const path = decodePath(splitLink(from)[0])
-    return endsInExtension(path) ? path : `${path}/`
+    return locate(endsInExtension(path) ? path : `${path}/`, false).link || '/'
   }
 
   #route(path: string, to: Linkable, ifTaken: 'warn' | 'replace', post?: Post): void {

@@ -2,11 +2,13 @@ import type { MarkedExtension } from 'marked'
 import type { Config, PostList, Route, Site, SiteDate, Tag } from '../api/index.ts'
 import { fault } from '../base/errors.ts'
 import { SOURCE_FOLDER } from '../base/paths.ts'
+import type { PostEntity } from '../content/post.ts'
 import { addFeed } from '../recipes/feed.ts'
 import { Redirects } from '../recipes/redirects.ts'
 import { addSitemap } from '../recipes/sitemap.ts'
 import type { AnyRoute } from '../routing/router.ts'
 import { IDENTITY, type Identity } from '../tracking/signature.ts'
+import { entityOf } from '../tracking/view.ts'
 import { Mount } from './mount.ts'
 import { Now } from './now.ts'
 import type { Workshop } from './workshop.ts'
@@ -87,7 +89,7 @@ export function createSite(parts: Workshop): Site {
     env: (name) => reads.read(`env ${name}`) as string | undefined,
     load: <Value>(path: string) => reads.load(path) as Value,
   }
-  const redirects = new Redirects(site)
+  const redirects = new Redirects(site, (post, key) => parts.placeOfKey(entityOf(post) as PostEntity, key))
   // Anything hung on the site would reach templates with no record of it.
   return Object.freeze(site)
 }

@@ -55,6 +55,7 @@ test.each([
 
 test.each([
   ['liquid', '{{ title }}{{ teaser | default: "x" }}{% if cover %}{{ cover }}{% endif %}\n{{ titel | upcase }}'],
+  ['liquid', '{{ title | assign_to: mine }}{{ mine }}\n{{ titel }}'],
   ['njk', '{{ title }}{{ teaser or "x" }}{% if cover %}{{ cover }}{% endif %}\n{{ titel | upper }}'],
   ['ejs', '<%= title %><%= teaser ?? "x" %>\n<%- titel %>'],
 ])('a typo is found in .%s', async (extension, template) => {

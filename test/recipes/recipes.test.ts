@@ -110,8 +110,8 @@ test('redirects become pages, a _redirects file and an nginx map', async () => {
 })
 
 test.for([
-  [{ redirect_to: '"javascript:alert(1)"' }, /a.md.*cannot lead to/],
-  [{ aliases: '../../out' }, /a.md.*out of the output folder/],
+  [{ redirect_to: '"javascript:alert(1)"' }, /a.md:2 .*cannot lead to/],
+  [{ aliases: '../../out' }, /a.md:2 .*out of the output folder/],
 ])('a redirect is refused: %j', async ([fields, message]) => {
   expect(await makeSite({ ...files('site.redirects()'), 'data/a.md': post(fields) }).fault()).toMatch(message)
 })

@@ -1,7 +1,6 @@
 import { readFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { join } from 'node:path'
-import type { EngineFile } from '../../api/index.ts'
 import { codeOf, fault } from '../../base/errors.ts'
 import { remember } from '../../base/lazy.ts'
 import { packageRoot } from '../../base/package.ts'
@@ -10,7 +9,7 @@ import { SOURCE_FOLDER } from '../../base/paths.ts'
 const loaded = new Map<string, unknown>()
 
 /** An optional package, or a module in one: the site's own copy, else the one beside plainsite. */
-export function loadLibrary<Module>(name: string, file: EngineFile): Module {
+export function loadLibrary<Module>(name: string, file: { root: string; path?: string }): Module {
   return remember(loaded, `${file.root}\n${name}`, () => {
     for (const folder of [join(file.root, SOURCE_FOLDER), packageRoot]) {
       const require = createRequire(join(folder, 'package.json'))
