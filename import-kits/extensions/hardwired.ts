@@ -1,6 +1,6 @@
 // Gives Liquid the variables that it had in Hardwired. This file is yours to change.
 import { liquidEngine, type PostList, type Site } from 'plainsite'
-import { contentAt, names, postAt, postViews, view } from '../lib/views.ts'
+import { contentAt, divideAsRuby, names, postAt, postViews, view } from '../lib/views.ts'
 
 const pageView = postViews((page, site) => ({
   title: () => page.title,
@@ -24,6 +24,7 @@ export default function (site: Site) {
 
   const liquid = liquidEngine({
     escape: false,
+    setup: divideAsRuby,
     names: names({
       config: () => site.config,
       page: (context) => pageView(postAt(context), site),

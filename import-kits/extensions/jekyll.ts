@@ -9,7 +9,7 @@ import {
   type Site,
 } from 'plainsite'
 import { categoriesOf, collection, labelOf, pathOf, postsOf, tagsOf } from '../lib/jekyll-content.ts'
-import { contentAt, names, postAt, postViews, view } from '../lib/views.ts'
+import { contentAt, divideAsRuby, names, postAt, postViews, view } from '../lib/views.ts'
 
 const isPage = (post: Post) => post.source.startsWith('pages/')
 const baseOf = (site: Site) => (site.config.url ?? '').replace(/^https?:\/\/[^/]*|\/$/g, '')
@@ -174,16 +174,19 @@ export default function (site: Site) {
         const path = (site.config.feed as Fields | undefined)?.path ?? 'feed.xml'
         return `<link rel="alternate" type="application/atom+xml" href="${escapeHtml(relativeUrl(path))}">`
       },
-      seo(_, { text, evaluate }) {
+      seo(context, { text, evaluate }) {
         const title = [evaluate('page.title'), site.config.title].filter(Boolean).join(' | ')
+        const post = postAt(context)
+        const summary = post && !isPage(post) && !post.meta.engine ? post.summary() : undefined
         return [
           text.includes('title=false') ? '' : `<title>${escapeHtml(title)}</title>`,
-          `<meta name="description" content="${escapeHtml(evaluate('page.description') ?? site.config.description)}">`,
+          `<meta name="description" content="${escapeHtml(evaluate('page.description') ?? summary ?? site.config.description)}">`,
           `<meta property="og:title" content="${escapeHtml(evaluate('page.title') ?? site.config.title)}">`,
           `<link rel="canonical" href="${escapeHtml(originOf(site) + site.currentUrl)}">`,
         ].join('\n')
       },
     },
+    setup: divideAsRuby,
     pairedTags: {
       highlight: (context, { text, body }) =>
         helper(context, 'markdown')(`~~~~~~~~~~ ${text}\n${body.replace(/^\n+|\s+$/g, '')}\n~~~~~~~~~~`).trim(),

@@ -1,6 +1,6 @@
 // Gives Liquid the variables and filters that it had in Jenner. This file is yours to change.
 import { type EngineContext, liquidEngine, type Post, type PostList, type Site, type Tag } from 'plainsite'
-import { fieldOf, names, postAt, postViews, view } from '../lib/views.ts'
+import { divideAsRuby, fieldOf, names, postAt, postViews, view } from '../lib/views.ts'
 
 /** An item's path as it was under _site. */
 const pathOf = (post: Post) => post.source.replace(/^data\/|\.liquid$/g, '')
@@ -26,6 +26,7 @@ export default function (site: Site) {
   const liquid = liquidEngine({
     escape: false,
     liquid: { strictFilters: false },
+    setup: divideAsRuby,
     names: names({
       item: ownItem,
       self: ownItem,

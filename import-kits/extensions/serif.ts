@@ -1,6 +1,6 @@
 // Gives Liquid the variables that it had in Serif. This file is yours to change.
 import { type ArchivePeriod, type EngineContext, liquidEngine, type PostList, type Site } from 'plainsite'
-import { contentAt, type Members, names, postAt, postViews, view } from '../lib/views.ts'
+import { contentAt, divideAsRuby, type Members, names, postAt, postViews, view } from '../lib/views.ts'
 
 const postView = postViews((post) => ({
   title: () => post.title,
@@ -34,6 +34,7 @@ export default function (site: Site) {
   const liquid = liquidEngine({
     escape: false,
     liquid: { strictFilters: false },
+    setup: divideAsRuby,
     names: names({
       site: () =>
         view(

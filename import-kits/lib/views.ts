@@ -56,3 +56,19 @@ export const contentAt = (context: EngineContext): unknown => context.lookup('bo
 export function names(table: Record<string, (context: EngineContext) => unknown>) {
   return (name: string, context: EngineContext) => (Object.hasOwn(table, name) ? table[name]?.(context) : undefined)
 }
+
+interface FilterCall {
+  token: { input: string; end: number }
+}
+
+/** Ruby rounds a quotient of whole numbers down. JavaScript cannot tell 2.0 from 2, so the tag's text decides. */
+export function divideAsRuby(liquid: { registerFilter(name: string, filter: unknown): void }): void {
+  liquid.registerFilter('divided_by', function (this: FilterCall, dividend: unknown, divisor: unknown) {
+    const { input, end } = this.token
+    const isWhole = ![input.slice(input.lastIndexOf('{', end), end), dividend, divisor].some((it) =>
+      /\d\.\d/.test(String(it)),
+    )
+    const quotient = Number(dividend ?? 0) / Number(divisor)
+    return isWhole ? Math.floor(quotient) : quotient
+  })
+}

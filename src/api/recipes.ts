@@ -3,7 +3,7 @@ import type { Post } from './content.ts'
 export interface FeedOptions {
   /** Default `feed.xml`, or `feed.json` for a JSON Feed. */
   url?: string
-  /** Default `atom`, or `json` if the URL ends in `.json`. */
+  /** Default `atom`, unless the URL ends in `.json`, `.rss` or `rss.xml`. */
   format?: 'atom' | 'rss' | 'json'
   /** A list or a query. Default: the twenty newest dated posts. */
   posts?: Iterable<Post> | string

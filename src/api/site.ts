@@ -55,7 +55,10 @@ export interface Config extends Fields {
 export type Linkable = string | { readonly url: string | undefined }
 
 export interface MarkdownOptions {
-  /** Promises that the extension's result depends on nothing but its code and the text, so it can be cached. */
+  /**
+   * Promises that the extension's result depends on nothing but the text, the code and the config, and that it changes
+   * nothing else. Its results are then cached.
+   */
   pure?: boolean
 }
 

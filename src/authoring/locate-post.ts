@@ -60,7 +60,7 @@ export function locatePost(
   const remedy = suggest(
     name,
     named.flatMap(({ names }) => names),
-    'Give its data id, such as essays/hello, or its path.',
+    where ? 'Look under _src/_trash for what is there.' : 'Give its path under _src/data, or its category and slug.',
   )
   throw fault(`There is no post "${asked}"${where}.`, remedy)
 }

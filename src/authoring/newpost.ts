@@ -14,7 +14,7 @@ import { withFrontMatter } from './with-front-matter.ts'
 
 export interface NewPostOptions {
   root?: string
-  /** `category/slug`, or just a slug. */
+  /** `category/slug`, or just a slug. A date before the slug takes the place of today's. */
   id: string
   /** Default: made from the slug. */
   title?: string
@@ -24,15 +24,18 @@ export interface NewPostOptions {
 /** Starts a post, dated today in the site's time zone. Resolves to its file, relative to the site's root. */
 export function newpost({ root: folder, id, title, draft }: NewPostOptions): Promise<string> {
   return inSite(folder, (root) => {
-    const dataId = normalName(id).replace(/\.(md|markdown)$/i, '')
+    const [, category = '', day, name = ''] = /^(.*\/)?(?:(\d{4}-\d\d-\d\d)-(?=.))?(.*)$/s.exec(normalName(id)) ?? []
+    const dataId = category + name.replace(/\.(md|markdown)$/i, '')
     if (!isContained(dataId) || /(^|\/)[_.]/.test(dataId)) {
       throw new UsageError(
         `"${id}" cannot name a post. Write category/slug, with no part that is empty or starts with "." or "_".`,
       )
     }
+    if (/[<>:"|?*]/.test(dataId))
+      throw new UsageError(`"${id}" has a character that some systems refuse in a file name. Keep it for the title.`)
     const settings = readSettings(root)
     const slug = nameOf(dataId)
-    const today = new ZonedDate(atTime(Date.now(), settings.timezone)).toString()
+    const today = day ?? new ZonedDate(atTime(Date.now(), settings.timezone)).toString()
     const isIndex = slug === 'index'
     const file = posix.join(DATA_FOLDER, folderOf(dataId), isIndex ? 'index.md' : `${today}-${slug}.md`)
     const onDisk = join(root, file)

@@ -20,6 +20,10 @@ export function publish({ root: folder, post }: PublishOptions): Promise<string>
     const { timezone } = readSettings(root)
     const [path, onDisk] = locatePost(root, post, postFiles(root))
     const file = `${SOURCE_FOLDER}/${path}`
+    if (/\/[_.]/.test(path))
+      throw fault('No build reads this file, because a name in its path starts with "_" or ".".', 'Move it first.', {
+        file,
+      })
     const timestamp = xmlschema(new ZonedDate(atTime(Date.now(), timezone)))
     editFields(onDisk, file, (fields) => {
       const publishing = publishingEdits(fields, timestamp)

@@ -1,4 +1,5 @@
 import type { SiteDate } from '../api/index.ts'
+import { fault } from './errors.ts'
 import { lazyPackage } from './lazy.ts'
 import { strftime } from './strftime.ts'
 
@@ -39,6 +40,8 @@ export class ZonedDate implements SiteDate {
     // The two forms that most pages print are quicker cut from what `Date` gives.
     if (pattern === '%F') return this.#wallClock().toISOString().slice(0, 10)
     if (pattern === RFC_3339 && this.#offset === 0) return `${this.#wallClock().toISOString().slice(0, 19)}+00:00`
+    if (/^[^%]*(YY|yy|MM)[^%]*$/.test(pattern))
+      throw fault(`"${pattern}" is not a strftime pattern.`, 'Write, for example: %Y-%m-%d, or %-d %B %Y')
     return strftime(pattern, this.#wallClock(), this.#offset)
   }
 

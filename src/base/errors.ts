@@ -43,20 +43,31 @@ export function codeOf(error: unknown): string | undefined {
   return (error as NodeJS.ErrnoException | undefined)?.code
 }
 
+/** For the exceptions that a site's code most often meets. */
+const REMEDIES: [RegExp, string][] = [
+  [
+    /of (undefined|null)|not iterable|not a function|undefined or falsey/,
+    'Check the names here. Guard one that may be absent with ?. or an if.',
+  ],
+  [/^DataCloneError/, 'Data from the site is a view that records reads. Copy it with JSON.parse(JSON.stringify(…)).'],
+]
+
 /** Any thrown value as problems. Those that have no place yet get this one. */
 export function problemsOf(error: unknown, place?: Place): Problem[] {
   if (error instanceof SiteError) {
     return error.problems.map((problem) => (problem.file ? problem : { ...problem, ...place }))
   }
   const kind = error instanceof Error && error.name !== 'Error' ? `${error.name}: ` : ''
-  return [{ ...place, message: kind + messageOf(error) }]
+  const message = kind + messageOf(error)
+  return [{ ...place, message, remedy: REMEDIES.find(([pattern]) => pattern.test(message))?.[1] }]
 }
 
 /** Merges problems that differ only in the pages they stopped. */
 export function groupProblems(problems: Problem[]): Problem[] {
   const groups = new Map<string, Problem>()
   for (const problem of problems) {
-    const key = `${formatPlace(problem)} ${problem.message}`
+    // A missing package is one fault, however many files need it.
+    const key = `${problem.remedy?.includes('npm install') ? '' : formatPlace(problem)} ${problem.message}`
     const group = groups.get(key)
     if (group) group.pages?.push(...(problem.pages ?? []))
     else groups.set(key, { ...problem, pages: problem.pages?.slice() })

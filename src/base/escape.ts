@@ -1,3 +1,5 @@
+import { fault } from './errors.ts'
+
 const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;', "'": '&#39;' }
 
 // XML 1.0 has no way to write these, not even as character references.
@@ -17,5 +19,6 @@ export function escapeXml(text: string): string {
 
 /** A value as a template prints it: nothing for an absent one. */
 export function printed(value: unknown): string {
+  if (typeof value === 'function') throw fault('This prints a function.', 'Call it, with () after its name.')
   return typeof value === 'string' ? value : String(value ?? '')
 }

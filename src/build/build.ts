@@ -1,6 +1,3 @@
-import type { Problem } from '../base/errors.ts'
-import { listSome } from '../base/errors.ts'
-import { relativePath } from '../base/paths.ts'
 import type { PlainObject } from '../base/values.ts'
 import { hasMarkupCache } from '../markup/markup-cache.ts'
 import { loadMemory, NO_MEMORY, type SiteMemory, saveMemory } from '../site/memory.ts'
@@ -9,6 +6,7 @@ import { inSite } from '../site/presentable.ts'
 import { readSettings } from '../sources/config.ts'
 import { isSourceChanged } from '../sources/sources.ts'
 import { Ledger } from '../tracking/ledger.ts'
+import { type Changes, listChanges } from './changes.ts'
 import { ConvertAhead } from './convert-ahead.ts'
 import { findDestination } from './destination.ts'
 import { circumstancesOf, type History, readHistory, whyAllStale, writeHistory } from './history.ts'
@@ -20,7 +18,7 @@ import { Pass, type PassHooks } from './pass.ts'
 import { Selection } from './selection.ts'
 import { stampPosts } from './stamp-posts.ts'
 import { SPARE_CORES, Threads } from './threads.ts'
-import { type Changes, DiskWriter, dryWriter, REPLACED_FOLDER } from './writer.ts'
+import { DiskWriter, dryWriter } from './writer.ts'
 
 const MOST_ATTEMPTS = 3
 /** A record of this many bytes lists enough files that another thread should look at them. */
@@ -118,7 +116,7 @@ async function update(
   let changes: Changes
   try {
     await pass.run()
-    changes = listChanges(pass, output, only !== undefined, parts.warn)
+    changes = listChanges(pass, output, parts, only !== undefined)
     await writer.publish(changes, saveState)
   } finally {
     await writer.discard()
@@ -139,35 +137,6 @@ async function update(
     warnings: site.warnings(),
     ...(options.explain && { reasons: Object.fromEntries(pass.reasons) }),
   }
-}
-
-function listChanges(pass: Pass, output: OutputFolder, isPartial: boolean, warn: (warning: Problem) => void): Changes {
-  const { wanted, written } = pass
-  if (isPartial) for (const [path, [id]] of output.owned) if (!wanted.has(path)) wanted.set(path, id)
-  const { removable, edited } = output.orphans((path) => wanted.has(path))
-  const foreign = written.filter((path) => !output.owned.has(path) && output.find(path))
-
-  const fileOf = (path: string): string => relativePath(output.root, `${output.dest}/${path}`)
-  for (const path of edited) {
-    warn({
-      file: fileOf(path),
-      message: 'This file is no longer an output, but it was edited, so it was kept.',
-      remedy: '"plainsite clean" removes it.',
-    })
-  }
-  if (foreign.length) {
-    warn({
-      message: `Outputs replace files that plainsite has no record of writing: ${listSome(foreign)}.`,
-      remedy: `Copies are kept in ${REPLACED_FOLDER}.`,
-    })
-  }
-  if (output.lostRecord) {
-    warn({
-      message: 'The record of earlier outputs is unreadable, so none was removed.',
-      remedy: '"plainsite clean" lists any that are left over.',
-    })
-  }
-  return { wanted, written, removed: removable, foreign }
 }
 
 export function saveCaches(site: OpenSite, loaded: SiteMemory): void {

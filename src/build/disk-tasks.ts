@@ -1,5 +1,15 @@
 // Work on the output folder that another thread can do.
-import { closeSync, fstatSync, lstatSync, mkdirSync, openSync, renameSync, writeFileSync } from 'node:fs'
+import {
+  accessSync,
+  closeSync,
+  constants,
+  fstatSync,
+  lstatSync,
+  mkdirSync,
+  openSync,
+  renameSync,
+  writeFileSync,
+} from 'node:fs'
 import { stampOf, statIfPresent } from '../base/files.ts'
 import { readOwnership } from './ownership.ts'
 
@@ -14,6 +24,8 @@ export function findTouched({ root, dest }: { root: string; dest: string }): str
 }
 
 export interface WriteBatch {
+  /** The folders that the files will be moved to. One that refuses must do so before any file has moved. */
+  homes: Set<string>
   /** Each after the one that holds it. */
   folders: string[]
   files: [path: string, length: number][]
@@ -22,7 +34,8 @@ export interface WriteBatch {
 }
 
 /** Gives each file's stamp. */
-export function writeFiles({ folders, files, bytes }: WriteBatch): string[] {
+export function writeFiles({ homes, folders, files, bytes }: WriteBatch): string[] {
+  for (const home of homes) accessSync(home, constants.W_OK)
   for (const folder of folders) mkdirSync(folder, { recursive: true })
   let end = 0
   return files.map(([path, length]) => {

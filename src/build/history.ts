@@ -17,7 +17,7 @@ export function circumstancesOf({ code, options, settings, markup, engines }: Wo
     "the site's code or packages changed": code.compiled.digest,
     'the build mode changed': JSON.stringify([options.local, options.drafts, options.future].map(Boolean)),
     'the base path in config.yml changed': digest(settings.base),
-    'the Markdown options or the engines changed': digest(JSON.stringify([markup.smart, markup.hasExtensions, kinds])),
+    'the Markdown options or the engines changed': digest(JSON.stringify([markup.smart, markup.extensionsKey, kinds])),
   }
 }
 

@@ -36,6 +36,12 @@ export class OutputFolder {
     return untouched ?? remember(this.#found, path, this.#inspect)
   }
 
+  /** Whether a path holds a file that plainsite did not write, or one that was edited since. */
+  holdsStranger(path: string): boolean {
+    const [id] = this.find(path) ?? []
+    return id !== undefined && !isOurs(this.owned.get(path), id)
+  }
+
   /** The topmost part of a path's folder that is not a real folder yet. */
   gapAbove(path: string): string | undefined {
     const folder = folderOf(path)
@@ -58,13 +64,13 @@ export class OutputFolder {
     return gap === undefined || !this.entryAt(gap)
   }
 
-  /** Our files that are no longer wanted: those that can go, and those that someone has edited since. */
-  orphans(isWanted: (path: string) => boolean): { removable: string[]; edited: string[] } {
-    const orphans = { removable: [] as string[], edited: [] as string[] }
+  /** Our files that are no longer wanted: those that can go, that someone has edited since, and that are gone. */
+  orphans(isWanted: (path: string) => boolean): Record<'removable' | 'edited' | 'absent', string[]> {
+    const orphans = { removable: [] as string[], edited: [] as string[], absent: [] as string[] }
     for (const [path, owned] of this.owned) {
       if (isWanted(path) || !this.mayTouch(path)) continue
       const [id] = this.find(path) ?? []
-      if (id !== undefined) orphans[isOurs(owned, id) ? 'removable' : 'edited'].push(path)
+      orphans[id === undefined ? 'absent' : isOurs(owned, id) ? 'removable' : 'edited'].push(path)
     }
     return orphans
   }

@@ -1,6 +1,7 @@
 import { copyFileSync, existsSync, mkdirSync, statSync } from 'node:fs'
 import { stampOf } from '../base/files.ts'
 import { folderOf } from '../base/paths.ts'
+import { STAGING_FOLDER } from './destination.ts'
 import { moveFiles, type WriteBatch, writeFiles } from './disk-tasks.ts'
 import { SPARE_CORES, type Threads } from './threads.ts'
 
@@ -9,6 +10,15 @@ const BYTES_A_BATCH = 4_000_000
 /** Starting a thread costs about as much as writing this many files. */
 const WORTH_A_THREAD = 500
 
+const emptyBatch = () => ({
+  homes: new Set<string>(),
+  folders: [] as string[],
+  paths: [] as string[],
+  files: [] as WriteBatch['files'],
+  contents: [] as Buffer[],
+  size: 0,
+})
+
 /**
  * Files that are written aside and then renamed into place, so that no reader, full disk or kill finds half a page. A
  * folder that is new as a whole is staged as one, and costs one rename. Many files are written by another thread.
@@ -16,24 +26,20 @@ const WORTH_A_THREAD = 500
 export class Staging {
   /** What is staged, by the path of the file or folder that it is to become. */
   readonly moves = new Map<string, string>()
-  /** The stamp of each file, by its path in the output. It is final after `moveInto`. */
+  /** The stamp of each file, by its path in the output. It is final after `moveIntoPlace`. */
   readonly stamps = new Map<string, string>()
+  readonly #dest: string
   readonly #folder: string
   readonly #threads: Threads
   readonly #folders = new Set<string>()
   readonly #writing: Promise<void>[] = []
-  #batch = {
-    folders: [] as string[],
-    paths: [] as string[],
-    files: [] as WriteBatch['files'],
-    contents: [] as Buffer[],
-    size: 0,
-  }
+  #batch = emptyBatch()
   #count = 0
   #isThreadSound = true
 
-  constructor(folder: string, threads: Threads) {
-    this.#folder = folder
+  constructor(dest: string, threads: Threads) {
+    this.#dest = dest
+    this.#folder = `${dest}/${STAGING_FOLDER}`
     this.#threads = threads
   }
 
@@ -72,8 +78,8 @@ export class Staging {
     await Promise.allSettled(this.#writing)
   }
 
-  async moveInto(dest: string): Promise<void> {
-    const moves = Array.from(this.moves, ([target, staged]): [string, string] => [`${dest}/${target}`, staged])
+  async moveIntoPlace(): Promise<void> {
+    const moves = Array.from(this.moves, ([target, staged]): [string, string] => [`${this.#dest}/${target}`, staged])
     // After a thread's failure the rest are moved here. Those that it did move have no stamp, and are read next time.
     const rest = (): string[] => moves.flatMap((move) => (existsSync(move[1]) ? moveFiles([move]) : ''))
     const stamps = this.#isWorthAThread(moves.length)
@@ -85,6 +91,7 @@ export class Staging {
   #placeOf(path: string, target: string): string {
     const staged = this.moves.get(target) ?? `${this.#folder}/${this.moves.size}`
     this.moves.set(target, staged)
+    this.#batch.homes.add(folderOf(`${this.#dest}/${target}`))
     const file = staged + path.slice(target.length)
     if (target !== path) this.#need(folderOf(file))
     return file
@@ -104,9 +111,9 @@ export class Staging {
   }
 
   #flush(): void {
-    const { folders, paths, files, contents, size } = this.#batch
-    this.#batch = { folders: [], paths: [], files: [], contents: [], size: 0 }
-    const batch = () => ({ folders, files, bytes: joined(contents, size) })
+    const { homes, folders, paths, files, contents, size } = this.#batch
+    this.#batch = emptyBatch()
+    const batch = () => ({ homes, folders, files, bytes: joined(contents, size) })
     const note = (stamps: string[]): void => {
       for (const [index, path] of paths.entries()) this.stamps.set(path, stamps[index] as string)
     }

@@ -1,25 +1,15 @@
-import { copyFileSync, existsSync, mkdirSync, rmdirSync, rmSync, unlinkSync } from 'node:fs'
-import { dirname, join } from 'node:path'
+import { accessSync, constants, existsSync, mkdirSync, rmdirSync, rmSync, unlinkSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
 import { fault } from '../base/errors.ts'
 import { isMissing } from '../base/files.ts'
-import { folderOf, relativePath, STATE_FOLDER } from '../base/paths.ts'
+import { folderOf, relativePath } from '../base/paths.ts'
+import type { Changes } from './changes.ts'
 import { STAGING_FOLDER } from './destination.ts'
 import type { OutputFolder } from './output-folder.ts'
 import { isOurs, type Owned, writeOwnership } from './ownership.ts'
+import { copyAside } from './replaced.ts'
 import { Staging } from './staging.ts'
 import type { Threads } from './threads.ts'
-
-export const REPLACED_FOLDER = `${STATE_FOLDER}/replaced`
-
-/** What a build changes in the output folder. */
-export interface Changes {
-  /** The blob id of every output that is to be on disk afterwards. */
-  wanted: Map<string, string>
-  written: string[]
-  removed: string[]
-  /** Files to be overwritten that plainsite did not write. */
-  foreign: string[]
-}
 
 /** Takes a build's files as they are rendered, and publishes them when all are ready. */
 export interface Writer {
@@ -43,7 +33,7 @@ export class DiskWriter implements Writer {
   constructor(output: OutputFolder, threads: Threads) {
     this.#output = output
     this.#folder = join(output.dest, STAGING_FOLDER)
-    this.#staging = new Staging(this.#folder, threads)
+    this.#staging = new Staging(output.dest, threads)
     rmSync(this.#folder, { recursive: true, force: true })
   }
 
@@ -51,6 +41,8 @@ export class DiskWriter implements Writer {
     if (this.#staging.moves.size === 0) {
       this.#madeDest = !existsSync(this.#output.dest)
       mkdirSync(this.#folder, { recursive: true })
+      // A killed build leaves the folder behind, in an output that may be committed.
+      writeFileSync(join(this.#folder, '.gitignore'), '*\n')
     }
     const target = this.#output.gapAbove(path) ?? path
     return typeof content === 'string'
@@ -58,21 +50,17 @@ export class DiskWriter implements Writer {
       : void this.#staging.write(path, target, content)
   }
 
-  async publish({ wanted, written, removed, foreign }: Changes, meanwhile: () => void): Promise<void> {
+  async publish({ wanted, written, removed, foreign, absent }: Changes, meanwhile: () => void): Promise<void> {
     const { root, dest, owned } = this.#output
     await this.#staging.written()
     const blockers = this.#blockers(new Set(removed))
-    for (const path of foreign) {
-      const copy = join(root, REPLACED_FOLDER, path)
-      rmSync(copy, { recursive: true, force: true })
-      mkdirSync(dirname(copy), { recursive: true })
-      copyFileSync(join(dest, path), copy)
-    }
+    for (const folder of new Set(removed.map(folderOf))) accessSync(`${dest}/${folder}`, constants.W_OK)
+    for (const path of foreign) copyAside(root, join(dest, path), path)
     if (written.length) writeOwnership(root, dest, this.#journal(wanted, written))
 
     for (const path of removed) unlinkSync(`${dest}/${path}`)
     for (const path of blockers) rmSync(`${dest}/${path}`, { recursive: true, force: true })
-    const moving = this.#staging.moveInto(dest)
+    const moving = this.#staging.moveIntoPlace()
     try {
       meanwhile()
     } finally {
@@ -80,7 +68,7 @@ export class DiskWriter implements Writer {
     }
     for (const path of owned.keys())
       if (!wanted.has(path) && this.#output.mayTouch(path)) removeEmptyFolders(dest, path)
-    this.#record(wanted)
+    this.#record(wanted, absent)
     this.#madeDest = false
   }
 
@@ -90,10 +78,11 @@ export class DiskWriter implements Writer {
     if (this.#madeDest) removeIfEmpty(this.#output.dest)
   }
 
-  #record(wanted: Map<string, string>): void {
+  #record(wanted: Map<string, string>, absent: string[]): void {
     const { root, dest, owned, lostRecord } = this.#output
     const next = new Map<string, Owned>()
-    let differs = wanted.size !== owned.size || lostRecord
+    for (const path of absent) next.set(path, owned.get(path) as Owned)
+    let differs = wanted.size + absent.length !== owned.size || lostRecord
     for (const [path, id] of wanted) {
       const before = owned.get(path)
       const found = this.#output.find(path)

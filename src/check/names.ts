@@ -18,7 +18,7 @@ export const CONTENT_NAMES =
   name displayName allPosts subs index year month years months`.split(/\s+/)
 
 /** What engines supply after a look-up has come back empty. */
-const ENGINE_NAMES = new Set(['it', 'capture', 'output'])
+const ENGINE_NAMES = new Set(['it', 'capture', 'output', 'yield'])
 
 type Kind = 'bare' | 'config' | 'member'
 
@@ -80,7 +80,10 @@ export class NameCheck {
       return [...distinct.values()].flatMap((use) => {
         const kind = kindOf(use)
         const pages = absent.get(`${kind} ${looseKey(use.name)}`)
-        return pages && !this.#isDefined(use.name, kind, parts) ? [this.#describe(use, file, pages, parts)] : []
+        // Params come from a queued job, which a check has none of.
+        return pages && use.owner !== 'params' && !this.#isDefined(use.name, kind, parts)
+          ? [this.#describe(use, file, pages, parts)]
+          : []
       })
     })
   }

@@ -8,6 +8,7 @@ import { addImportCommand } from './import.ts'
 import { createProgram } from './program.ts'
 import { reportProblems, say } from './report.ts'
 import { addServeCommand } from './serve.ts'
+import { reportStrayErrors } from './stray-errors.ts'
 import { addWorkerCommand } from './worker.ts'
 
 const program = createProgram()
@@ -20,6 +21,7 @@ addWorkerCommand(program)
 
 // A reader such as `head` may leave before all is written.
 process.stdout.on('error', () => process.exit())
+reportStrayErrors()
 
 try {
   await program.parseAsync()
@@ -31,7 +33,10 @@ try {
   } else if (error instanceof SiteError) {
     reportProblems(error.problems)
     process.exitCode = 1
-  } else throw error
+  } else {
+    console.error(error)
+    process.exitCode = 1
+  }
 }
 
 // The site's code may have left a timer or a connection open.

@@ -1,7 +1,8 @@
 import { type Command, InvalidArgumentError } from 'commander'
-import { keepRunning, outliveStrayErrors } from './keep-running.ts'
+import { keepRunning } from './keep-running.ts'
 import { command, optionsOf } from './program.ts'
 import { reportProblems, reportWarnings, say } from './report.ts'
+import { outliveStrayErrors } from './stray-errors.ts'
 
 interface ServeFlags {
   host?: string | true
@@ -34,18 +35,13 @@ async function runServe(_: unknown, invoked: Command): Promise<void> {
     import('../preview/serve.ts'),
     import('../preview/address.ts'),
   ])
-  const starting = serve({
+  outliveStrayErrors()
+  const { url, port } = await serve({
     root: flags.root,
     host,
     port: flags.port,
     onError: ({ problems }) => reportProblems(problems),
     onWarning: (warning) => reportWarnings([warning]),
-  })
-  // Only the server's own failure to start ends the command.
-  const stopOutliving = outliveStrayErrors()
-  const { url, port } = await starting.catch((error) => {
-    stopOutliving()
-    throw error
   })
 
   if (flags.port === undefined && port !== DEFAULT_PORT) say(`Port ${DEFAULT_PORT} is in use, so this is on ${port}.`)

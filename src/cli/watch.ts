@@ -1,8 +1,9 @@
 import type { BuildOptions } from '../build/options.ts'
 import { watchBuilds } from '../preview/watch-builds.ts'
 import { reportBuild } from './build-report.ts'
-import { keepRunning, outliveStrayErrors } from './keep-running.ts'
+import { keepRunning } from './keep-running.ts'
 import { print, reportProblems, reportWarnings, say } from './report.ts'
+import { outliveStrayErrors } from './stray-errors.ts'
 
 export function runWatch(options: BuildOptions, flags: { json?: boolean; dryRun?: boolean }): Promise<never> {
   watchBuilds(options, {

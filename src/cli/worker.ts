@@ -3,9 +3,9 @@ import type { Command } from 'commander'
 import { plural } from '../base/names.ts'
 import type { JobReport, WorkerOptions } from '../queue/worker.ts'
 import { QUEUE_HELP, withHeldBackFlags } from './build.ts'
-import { outliveStrayErrors } from './keep-running.ts'
 import { command, optionsOf } from './program.ts'
 import { reportProblems, reportWarnings, say } from './report.ts'
+import { outliveStrayErrors } from './stray-errors.ts'
 
 const SIGNALS = ['SIGTERM', 'SIGINT'] as const
 

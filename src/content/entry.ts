@@ -1,7 +1,7 @@
 import type { StoredDate } from '../base/date.ts'
 import { fault, type Problem, positionAt } from '../base/errors.ts'
 import { digest } from '../base/hash.ts'
-import { looseKey, normalName, wordsOf } from '../base/names.ts'
+import { isYes, looseKey, normalName, wordsOf } from '../base/names.ts'
 import { DATE_REMEDY, parseDate } from '../base/parse-date.ts'
 import type { PlainObject } from '../base/values.ts'
 import { firstHeading, opensWithHeading } from '../markup/first-heading.ts'
@@ -83,6 +83,13 @@ export function readEntry({ file, text, name, format, timezone }: EntrySource, w
   if ([tags].flat(2).some((tag) => typeof tag === 'object' && tag !== null)) {
     throw fault('The tags should be a list of names.', 'Write them as: tags: [one, "two: three"]', placeOf('tags'))
   }
+
+  // A draft that is published by mistake cannot be taken back.
+  if (!/^(true|yes|on|1|false|no|off|0|)$/i.test(textOf('draft') ?? ''))
+    throw fault(`"${textOf('draft')}" is neither true nor false.`, 'Write: draft: true', placeOf('draft'))
+  const nearMiss = [...byKey.keys()].find((key) => /^(darft|drfat|dratf|rdaft|drafts|draf|drat|isdraft)$/.test(key))
+  if (nearMiss && isYes(byKey.get(nearMiss)) && !byKey.has('draft'))
+    throw fault('This key does not make the post a draft.', 'Did you mean "draft"?', placeOf(nearMiss))
 
   const body = text.slice(parsed.bodyStart)
   const title = textOf('title')

@@ -68,7 +68,7 @@ export function paginate(
 ): Pager[] {
   if (!Number.isInteger(size) || size < 1) {
     throw fault(
-      `${size} is not a page size.`,
+      `${typeof size === 'string' ? `The text "${size}"` : size} is not a page size.`,
       'Pass a whole number: paginate(10) or paginate({ size: 10, stable: true }).',
     )
   }

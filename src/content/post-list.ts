@@ -1,7 +1,9 @@
 import type { Pager, Post, PostGroup, PostList, Tag } from '../api/index.ts'
+import { fault } from '../base/errors.ts'
 import { digest } from '../base/hash.ts'
 import { lazyPackage, remember } from '../base/lazy.ts'
 import { compareText, followPath, tagSlug } from '../base/names.ts'
+import { checkOptions } from '../base/suggest.ts'
 import { IDENTITY, type Identity, identityOf, type Reference } from '../tracking/signature.ts'
 import { entityOf } from '../tracking/view.ts'
 import type { Routable } from './members.ts'
@@ -101,6 +103,7 @@ export class Posts implements PostList {
   }
 
   sortBy(key: string | ((post: Post) => unknown), order: 'asc' | 'desc' = 'asc'): PostList {
+    if (order !== 'asc' && order !== 'desc') throw fault(`"${order}" is not an order.`, "Use 'asc' or 'desc'.")
     const keyed = this.#posts.map((post) => ({ post, value: valueAt(post.view, key) ?? undefined }))
     const direction = order === 'desc' ? -1 : 1
     keyed.sort(({ value: a }, { value: b }) =>
@@ -139,6 +142,7 @@ export class Posts implements PostList {
   }
 
   paginate(size: number | { size: number; stable?: boolean }): Pager[] {
+    if (typeof size === 'object') checkOptions('paginate', size, ['size', 'stable'])
     return paginate(this, this[IDENTITY].owner, typeof size === 'object' ? size : { size })
   }
 

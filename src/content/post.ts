@@ -20,10 +20,10 @@ export interface Bodies {
   raw(post: PostEntity): string
   /** Whether the HTML depends on the post's own text and settings alone: no template runs in it. */
   isPlain(post: PostEntity): boolean
-  /** For a plain body, a digest of what its HTML depends on, if that is known. */
+  /** For a plain body, a digest of what its HTML depends on. Nothing if it runs through an extension that is not pure. */
   hint(post: PostEntity): string | undefined
-  /** The hint, if converting the body cannot prove it wrong: that is, if the site has no Markdown extension. */
-  sureHint(post: PostEntity): string | undefined
+  /** A member of a plain body that has no hint. */
+  askExtensions(post: PostEntity, member: string): unknown
   /** The HTML with its links as written. */
   html(post: PostEntity): string
   /** Spells the links in a post's HTML for the page being rendered. */
@@ -144,13 +144,13 @@ export class PostEntity extends Routable<Post> {
   }
 
   override member(key: string): unknown {
-    if (key === 'summary') return (minChars = SUMMARY_LENGTH) => this.#fromHtml(`summary ${Number(minChars)}`)
+    if (key === 'summary') return (minChars = SUMMARY_LENGTH) => this.fromHtml(`summary ${Number(minChars)}`)
     if (key === 'content' || key === 'excerpt') {
-      return this.#bodies.handOut(this, key, this.#bodies.link(this, this.#fromHtml(key) as string))
+      return this.#bodies.handOut(this, key, this.#bodies.link(this, this.fromHtml(key) as string))
     }
     if (key === 'raw') return this.#bodies.handOut(this, key, this.read(key) as string)
     if (key === 'tojson') return () => this.#toJson()
-    return FROM_HTML.has(key) ? lend(this.#fromHtml(key)) : super.member(key)
+    return FROM_HTML.has(key) ? lend(this.fromHtml(key)) : super.member(key)
   }
 
   override value(member: string): unknown {
@@ -163,7 +163,7 @@ export class PostEntity extends Routable<Post> {
     const derive = FROM_HTML.get(name)
     if (!derive) return this.field(member)
     const compute = (): unknown => derive(this.#bodies.html(this), argument)
-    if (member === 'content' || this.tracker.setupReads || !this.#bodies.sureHint(this)) return compute()
+    if (member === 'content' || this.tracker.isSettingUp || !this.#bodies.hint(this)) return compute()
     // Every list that shows a post asks for these again.
     this.#derived ??= new Map()
     return remember(this.#derived, member, compute)
@@ -175,16 +175,10 @@ export class PostEntity extends Routable<Post> {
     if (computed) return sign(computed.of(this))
     if (!FROM_HTML.has(splitMember(member)[0])) return sign(this.value(member))
     if (!this.#bodies.isPlain(this)) return 'template'
+    const hint = this.#bodies.hint(this)
+    if (hint === undefined) return 'extended'
     // A changed body nearly always changes its HTML, so that is not worth a digest of its own.
-    const hint = member === 'content' ? this.#bodies.sureHint(this) : undefined
-    return (
-      hint ??
-      signWithHint(
-        () => this.#bodies.hint(this),
-        previous,
-        () => this.value(member),
-      )
-    )
+    return member === 'content' ? hint : signWithHint(hint, previous, () => this.value(member))
   }
 
   override describe(member: string): string {
@@ -206,8 +200,13 @@ export class PostEntity extends Routable<Post> {
     return this.read('title') as string
   }
 
-  #fromHtml(member: string): unknown {
-    if (this.#bodies.isPlain(this)) return this.read(member)
+  /** Reads `content`, with its links as written, or a member that is derived from it. */
+  fromHtml(member: string): unknown {
+    if (this.#bodies.hint(this)) return this.read(member)
+    if (this.#bodies.isPlain(this)) {
+      this.tracker.note(this, member)
+      return this.#bodies.askExtensions(this, member)
+    }
     // The template in the body records its own reads.
     this.read(BODY_SETTINGS)
     return this.value(member)

@@ -25,9 +25,11 @@ export function findIn(from: CategoryEntity, query: string): Post | Category | P
   if (stars) return stars === '*' ? descend(from, folder)?.list() : descend(from, folder)?.wholeList()
   if (path.includes('*')) {
     const above = folderOf(path.slice(0, path.search(/[*?[{]/)))
-    return descend(from, above)
+    const posts = descend(from, above)
       ?.wholeList()
       .matching(from.dataId ? `${from.dataId}/${path}` : path)
+    // A data id has no extension, so `*.md` is a mistake, and not a list that happens to be empty.
+    return posts?.length === 0 && /\*\.\w+$/.test(path) ? undefined : posts
   }
 
   // `trip.md` is not hidden by a folder `trip` of its images. A trailing slash asks for the folder.
@@ -49,7 +51,11 @@ export function notFound(from: CategoryEntity, query: string): never {
   }
   throw fault(
     `Nothing matches the query "${query}".`,
-    suggest(query, queriesIn(from), 'A query is a path under _src/data, without date or extension.'),
+    suggest(
+      query.replace(/\*\*\/\*\.\w+$/, '**').replace(/\*\.\w+$/, '*'),
+      queriesIn(from),
+      'A query is a path under _src/data, without date or extension.',
+    ),
   )
 }
 

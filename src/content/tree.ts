@@ -1,8 +1,10 @@
-import { type Problem, problemsOf, SiteError } from '../base/errors.ts'
+import { fault, type Problem, problemsOf, SiteError } from '../base/errors.ts'
 import { once, remember } from '../base/lazy.ts'
+import { isYes, looseGet } from '../base/names.ts'
 import { folderOf, isUnder, nameOf, SOURCE_FOLDER } from '../base/paths.ts'
 import type { Chain, Engines } from '../markup/registry.ts'
 import { asFields, parseData } from '../sources/formats.ts'
+import { lineOfKey } from '../sources/front-matter.ts'
 import type { Sources } from '../sources/sources.ts'
 import { type Subject, splitMember } from '../tracking/subject.ts'
 import { PeriodEntity } from './archive.ts'
@@ -122,6 +124,10 @@ export class ContentTree {
     try {
       const text = file && sources.text(file)
       if (text) fields = asFields(parseData(text, file), { file, line: 1 }, text)
+      if (text && isYes(looseGet(fields, 'draft'))) {
+        const remedy = "Mark each post as a draft, or start the folder's name with _."
+        throw fault('A folder cannot be a draft.', remedy, { file, line: lineOfKey(text, 'draft') })
+      }
     } catch (error) {
       this.#problems.push(...problemsOf(error, { file }))
     }

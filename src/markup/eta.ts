@@ -1,6 +1,6 @@
 import { compileFunction } from 'node:vm'
 import type { Engine, EngineContext, EngineFile } from '../api/index.ts'
-import { fault, messageOf, type Place, problemsOf, SiteError } from '../base/errors.ts'
+import { fault, messageOf, type Place, positionAt, problemsOf, SiteError } from '../base/errors.ts'
 import { escapeHtml, printed } from '../base/escape.ts'
 import { loadPackage, once } from '../base/lazy.ts'
 import { ambientMention, mentionsLocale } from '../tracking/ambient.ts'
@@ -104,9 +104,7 @@ export const MACHINE_LOCALE = ' locale'
 /** An exception in a template, or in a helper that it called. The renderer tells which. */
 export class TemplateError extends SiteError {
   constructor(cause: unknown, place: Place) {
-    const absent = /of (undefined|null)|not iterable|not a function/.test(messageOf(cause))
-    const remedy = absent ? 'Check the names here. Guard one that may be absent with ?. or an if.' : undefined
-    super(problemsOf(cause, place).map((problem) => ({ ...problem, remedy })))
+    super(problemsOf(cause, place))
     this.cause = cause
   }
 }
@@ -121,6 +119,11 @@ function scopeFor(context: EngineContext, writer: Writer, file: EngineFile): obj
 }
 
 function parse(source: string, file: EngineFile): Piece[] {
+  const fromEjs = /<%-\s*(?:(?:include|render)\(|(?!break|continue|return|else)[\w.]+\s*-?%>)/.exec(source)
+  if (fromEjs) {
+    const place = { file: file.path, line: file.firstLine + positionAt(source, fromEjs.index).line - 1 }
+    throw fault('This tag prints nothing: in Eta, <%- only trims white space.', 'Open it with <%~ instead.', place)
+  }
   try {
     return parser().parse(source)
   } catch (error) {

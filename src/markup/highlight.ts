@@ -35,6 +35,8 @@ const grammarIds = once(() => {
   )
   return ids.set('golang', 'go').set('cl', 'common-lisp').set('gas', 'asm').set('nasm', 'asm').set('octave', 'matlab')
 })
+export const languageNames = (): Iterable<string> => grammarIds().keys()
+
 const highlighters = new Map<string, HighlighterCore>()
 
 /** One for each language: grammars change one another, and a result must not depend on what was highlighted before. */

@@ -82,7 +82,8 @@ export function excerptOf(html: string): string {
 }
 
 /** Whole sentences from the start of the prose, until there are `minChars` characters. */
-export function summaryOf(html: string, minChars: number): string {
+export function summaryOf(whole: string, minChars: number): string {
+  const [html = ''] = whole.split('<section class="footnotes"', 1)
   const sentences = (text: string): string => {
     const sentenceEnd = /[.!?…]["'”’)]?(?= [^a-z]|$)|[。！？]/g
     sentenceEnd.lastIndex = Math.max(0, minChars - 1)

@@ -1,7 +1,9 @@
 import type { MarkedExtension } from 'marked'
+import { fault, type Problem } from '../base/errors.ts'
 import { digest } from '../base/hash.ts'
+import { suggest } from '../base/suggest.ts'
 import type { Tracker } from '../tracking/tracker.ts'
-import { type CodeBlock, type Highlighted, highlight } from './highlight.ts'
+import { type CodeBlock, type Highlighted, highlight, languageNames } from './highlight.ts'
 import { MORE } from './html-outline.ts'
 import { Converter, type CoreFormat } from './markdown.ts'
 import type { MarkupCache } from './markup-cache.ts'
@@ -10,73 +12,88 @@ import type { MarkupCache } from './markup-cache.ts'
 export interface Body {
   format: CoreFormat
   digest: string
+  /** The post that it is of, if any. */
+  file?: string
   source(): string
+}
+
+export interface MarkupContext {
+  tracker: Tracker
+  cache: MarkupCache
+  smart: boolean
+  /** A digest of the code and the config that extensions are made from. */
+  setupKey(): string
+  warn(warning: Problem): void
 }
 
 /** The site's Markdown: its options and extensions, and the cache of what they gave. */
 export class Markup {
   readonly cache: MarkupCache
   readonly smart: boolean
-  readonly unknownLanguages = new Set<string>()
-  readonly #tracker: Tracker
+  readonly #unknownLanguages = new Set<string>()
+  readonly #context: MarkupContext
   readonly #extensions: MarkedExtension[] = []
   #converter: Converter | undefined
-  /** Stands for all that the extensions can depend on. Nothing where that is unknown, and then nothing is cached. */
-  #extensionsKey: string | undefined = ''
-  /** Conversions that cannot be cached, kept so that a build converts each text once. */
-  readonly #uncached = new Map<string, string>()
+  /** Stands for all that the extensions depend on. Nothing if one is not pure, and then no Markdown is cached. */
+  extensionsKey: string | undefined = ''
 
-  constructor(tracker: Tracker, cache: MarkupCache, smart: boolean) {
-    this.#tracker = tracker
-    this.cache = cache
-    this.smart = smart
+  constructor(context: MarkupContext) {
+    this.#context = context
+    this.cache = context.cache
+    this.smart = context.smart
   }
 
   get hasExtensions(): boolean {
     return this.#extensions.length > 0
   }
 
-  use(extension: MarkedExtension): void {
+  use(extension: MarkedExtension, isPure: boolean): void {
     this.#extensions.push(extension)
     this.#converter = undefined
-    this.#uncached.clear()
-    this.#extensionsKey = undefined
-  }
-
-  /** Allows caching with extensions, once it is known what they can depend on. */
-  vouchForExtensions(key: string): void {
-    this.#extensionsKey = key
+    this.extensionsKey =
+      isPure && this.extensionsKey !== undefined ? `${this.#context.setupKey()}${this.#extensions.length}` : undefined
   }
 
   /** A digest of everything that a body's HTML depends on, if that is known. */
-  keyOf(body: Body): string | undefined {
-    return this.#extensionsKey === undefined
-      ? undefined
-      : `${body.digest}${body.format[0]}${Number(this.smart)}${this.#extensionsKey}`
+  keyOf({ digest, format }: Body): string | undefined {
+    const extensions = format === 'markdown' ? this.extensionsKey : ''
+    return extensions === undefined ? undefined : `${digest}${format[0]}${Number(this.smart)}${extensions}`
   }
 
   html(body: Body): string {
     const key = this.keyOf(body)
-    const cached =
-      this.#uncached.get(body.format + body.digest) ?? (key === undefined ? undefined : this.cache.get(key))
+    const cached = key === undefined ? undefined : this.cache.get(key)
     if (cached !== undefined) return cached
 
     const source = body.source()
-    const readsBefore = this.#tracker.readCount
+    const readsBefore = this.#context.tracker.readCount
     this.#converter ??= new Converter({ smart: this.smart, extensions: this.#extensions, highlight: this.#highlight })
     const converted = this.#converter.convert(source, body.format)
-    // An extension that reads the site may keep what it read, so no later result can be cached either.
-    if (this.#tracker.readCount !== readsBefore) this.#extensionsKey = undefined
+    if (key !== undefined && this.#context.tracker.readCount !== readsBefore) {
+      throw fault(
+        'A Markdown extension that is marked as pure reads the site.',
+        'Remove { pure: true } from its call of site.markdown.',
+      )
+    }
     this.accept(body, converted.html, converted.unknownLanguages)
     return converted.html
   }
 
   /** Takes a conversion, made here or on another thread. */
   accept(body: Body, html: string | Buffer, unknownLanguages: string[]): void {
-    for (const language of unknownLanguages) this.unknownLanguages.add(language)
+    for (const language of unknownLanguages) this.#warnOfLanguage(language, body.file)
     const key = this.keyOf(body)
-    if (key === undefined) this.#uncached.set(body.format + body.digest, html.toString())
-    else this.cache.set(key, html)
+    if (key !== undefined) this.cache.set(key, html)
+  }
+
+  #warnOfLanguage(language: string, file: string | undefined): void {
+    if (this.#unknownLanguages.has(language)) return
+    this.#unknownLanguages.add(language)
+    this.#context.warn({
+      file,
+      message: `There is no highlighting for "${language}", so such code was left plain.`,
+      remedy: suggest(language, languageNames(), 'To leave it plain with no warning, call it "text".'),
+    })
   }
 
   /** With extensions a body may be converted often, so its code blocks are cached on their own. */

@@ -41,13 +41,9 @@ export class BatchRenderer {
     const session = this.#session?.id === plan.id ? this.#session : await this.#open(plan)
     try {
       const rendered = await renderBatch(session.site.parts, paths)
-      const languages = session.site.parts.markup.unknownLanguages
-      const unknownLanguages = [...languages]
-      // The build makes one warning of all workers' languages.
-      languages.clear()
       const warnings = session.site.warnings().slice(session.warningsSent)
       session.warningsSent += warnings.length
-      return { ...rendered, warnings, unknownLanguages }
+      return { ...rendered, warnings }
     } finally {
       this.#timer = setTimeout(() => this.#retire(), LINGER).unref()
     }

@@ -43,8 +43,8 @@ async function buildOn(fleet: Fleet, options: BuildOptions): Promise<BuildOnWork
   let fromWorkers = 0
   const elsewhere: RenderElsewhere = (parts, listStale) => {
     fromWorkers = 0
-    // Such an extension may carry state from one text to the next, and its calls cannot be replayed.
-    if (parts.markup.hasExtensions && !parts.setup.extensionsArePure) {
+    // Each call of such an extension would be repeated here, which is most of the work.
+    if (parts.markup.extensionsKey === undefined) {
       parts.warn({
         message: 'No page was sent to a worker, because a Markdown extension may depend on more than its text.',
         remedy: 'If none does, say so: site.markdown(extension, { pure: true })',

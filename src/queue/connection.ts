@@ -53,7 +53,7 @@ export class Connection {
       connection.close()
       throw fault(
         `Could not connect to Redis at ${options.address.shown}: ${connection.describe(error)}`,
-        'Check that it is running, and that the URL and its password are right.',
+        'Check that it is running, and that the URL, with its password and database, is right.',
       )
     }
     connection.#reconnects = options.isWorker ?? false

@@ -22,7 +22,7 @@ export class Inspector {
   }
 
   accept(batch: RenderedBatch): Map<Page, Delivery> {
-    const { table, tree, markup, warn } = this.#parts
+    const { table, tree, warn } = this.#parts
     const confirmed = batch.reads.map((read) =>
       remember(this.#reads, `${read.address}\0${read.member}\0${read.signature}`, () => this.#confirm(read)),
     )
@@ -39,7 +39,6 @@ export class Inspector {
       if (isSound) deliveries.set(page, { bytes: Buffer.from(text), reads, steps, attachments })
     }
     for (const warning of batch.warnings) warn(warning)
-    for (const language of batch.unknownLanguages) markup.unknownLanguages.add(language)
     return deliveries
   }
 

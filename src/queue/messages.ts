@@ -73,7 +73,6 @@ export const renderedBatch = objectOf({
   pages: listOf(renderedPage),
   reads: listOf(objectOf({ address: text, member: text, signature: text })),
   warnings: listOf(problem),
-  unknownLanguages: listOf(text),
 })
 export type RenderedBatch = Shaped<typeof renderedBatch>
 

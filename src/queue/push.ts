@@ -1,5 +1,6 @@
 import { resolve } from 'node:path'
 import { messageOf, UsageError } from '../base/errors.ts'
+import { mistypedOption } from '../base/suggest.ts'
 import { isObject, isPlainObject, type PlainObject } from '../base/values.ts'
 import { findRoot } from '../sources/config.ts'
 import { parseAddress, type QueueOptions, queueName } from './address.ts'
@@ -30,6 +31,7 @@ export interface PushOptions extends QueueOptions {
   timeout?: number
 }
 
+const OPTIONS = 'redis queue root paths params return wait write ttl force timeout'.split(' ')
 const DEFAULT_TIMEOUT = 60
 
 /** Asks a worker to render pages. With `return`, resolves to their text by their path in the output. */
@@ -57,6 +59,8 @@ export async function push(options: PushOptions): Promise<Record<string, string>
 }
 
 function jobOf(options: PushOptions): PushJob {
+  const mistake = mistypedOption('push', options, OPTIONS)
+  if (mistake) throw new UsageError(mistake.join(' '))
   const { paths, params = {}, ttl } = options
   if (!optional(listOf(text))(paths)) throw new UsageError('"paths" should be an array of paths.')
   refuseOutsidePaths(paths)

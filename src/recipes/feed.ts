@@ -2,6 +2,7 @@ import type { FeedOptions, Post, PostList, Site, SiteDate } from '../api/index.t
 import { xmlschema } from '../base/date.ts'
 import { fault } from '../base/errors.ts'
 import { looseGet } from '../base/names.ts'
+import { checkOptions } from '../base/suggest.ts'
 import { warnWithoutHost } from './host.ts'
 import { element, xmlDocument } from './xml.ts'
 
@@ -37,7 +38,9 @@ const FORMATS = {
 }
 
 export function addFeed(site: Site, options: FeedOptions = {}): void {
-  const format = options.format ?? (options.url?.endsWith('.json') ? 'json' : 'atom')
+  checkOptions('A feed', options, ['url', 'format', 'posts', 'title', 'description', 'excerpts'])
+  const { url = '' } = options
+  const format = options.format ?? (url.endsWith('.json') ? 'json' : /\brss(\.xml)?$/.test(url) ? 'rss' : 'atom')
   if (!Object.hasOwn(FORMATS, format)) throw fault(`"${format}" is not a feed format.`, "Use 'atom', 'rss' or 'json'.")
   warnWithoutHost(site)
   const listed = typeof options.posts === 'string' ? (site.data.get(options.posts) as PostList) : options.posts

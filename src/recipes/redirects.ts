@@ -2,6 +2,7 @@ import type { Linkable, Post, RedirectsOptions, RoutedPage, Site } from '../api/
 import { fault, type Place, problemsOf, SiteError } from '../base/errors.ts'
 import { escapeHtml } from '../base/escape.ts'
 import { decodePath, isHtmlPath } from '../base/paths.ts'
+import { checkOptions } from '../base/suggest.ts'
 import { isExternal, splitLink } from '../markup/html-links.ts'
 import { endsInExtension, locate } from '../routing/pattern.ts'
 
@@ -20,14 +21,16 @@ export class Redirects {
     const origin = new Error()
     this.#site.afterRoutes(() => {
       try {
-        this.#route(this.#fileFor(from), to, 'warn')
+        this.#routeFrom(from, to)
       } catch (error) {
         throw error instanceof SiteError ? Object.assign(error, { stack: origin.stack }) : error
       }
     })
   }
 
-  addFromFrontMatter({ netlify, nginx }: RedirectsOptions = {}): void {
+  addFromFrontMatter(options: RedirectsOptions = {}): void {
+    checkOptions('site.redirects', options, ['netlify', 'nginx'])
+    const { netlify, nginx } = options
     const site = this.#site
     site.afterRoutes(() => {
       for (const page of site.routes) {
@@ -58,17 +61,24 @@ export class Redirects {
     if (elsewhere) forKey('redirect_to', () => this.#route(page.path, elsewhere, 'replace'))
     for (const key of ['aliases', 'redirect_from']) {
       forKey(key, (aliases) => {
-        for (const alias of aliasesIn(aliases)) this.#route(this.#fileFor(alias), elsewhere ?? post, 'warn', post)
+        for (const alias of aliasesIn(aliases)) this.#routeFrom(alias, elsewhere ?? post, post)
       })
     }
   }
 
-  /** A folder with an index is the one form that every host serves without an extension. */
-  #fileFor(from: string): string {
+  #routeFrom(from: string, to: Linkable, post?: Post): void {
     if (isExternal(from))
       throw fault(`A redirect cannot start at "${from}".`, 'Give a path on this site, such as /old/page/.')
+    if (from.includes('?')) {
+      this.#site.warn(
+        `No redirect was written for "${from}": files cannot tell queries apart. Add a rule to the server.`,
+        post,
+      )
+      return
+    }
     const path = decodePath(splitLink(from)[0])
-    return locate(endsInExtension(path) ? path : `${path}/`, false).link || '/'
+    // A folder with an index is the one form that every host serves without an extension.
+    this.#route(locate(endsInExtension(path) ? path : `${path}/`, false).link || '/', to, 'warn', post)
   }
 
   #route(path: string, to: Linkable, ifTaken: 'warn' | 'replace', post?: Post): void {

@@ -2,6 +2,7 @@ import type { Post, RoutedPage, Site, SitemapOptions } from '../api/index.ts'
 import { xmlschema, ZonedDate } from '../base/date.ts'
 import { escapeHtml } from '../base/escape.ts'
 import { isHtmlPath, withoutExtension } from '../base/paths.ts'
+import { checkOptions } from '../base/suggest.ts'
 import { warnWithoutHost } from './host.ts'
 import { element, xmlDocument } from './xml.ts'
 
@@ -11,7 +12,9 @@ const xmlns = 'http://www.sitemaps.org/schemas/sitemap/0.9'
 
 const ERROR_PAGE = /^(404|500)(\/index)?\.html$/
 
-export function addSitemap(site: Site, { url = 'sitemap.xml' }: SitemapOptions = {}): void {
+export function addSitemap(site: Site, options: SitemapOptions = {}): void {
+  checkOptions('A sitemap', options, ['url'])
+  const { url = 'sitemap.xml' } = options
   warnWithoutHost(site)
   const add = (path: string, root: () => string): void =>
     site.route(

@@ -7,6 +7,7 @@ import { rewriteHtmlLinks } from '../markup/html-links.ts'
 import { type Body, type Markup, separatedDigest, separatedSource } from '../markup/markup.ts'
 import type { Links } from '../routing/links.ts'
 import type { Reference } from '../tracking/signature.ts'
+import type { Conversions } from './conversions.ts'
 import type { Files } from './files.ts'
 import { hideCode } from './literal-code.ts'
 import { compileChain, type StagesContext } from './stages.ts'
@@ -18,6 +19,7 @@ export interface BodiesContext extends StagesContext {
   links: Links
   /** The names that a template in a post's body sees. */
   scopeFor(post: PostEntity, file: EngineFile): EngineContext
+  conversions(): Conversions
   explain(error: unknown): Problem[]
 }
 
@@ -28,7 +30,7 @@ export class PostBodies implements Bodies {
   /** A page signs a body and then prints it, so the last one is kept. */
   #last: { post: PostEntity; html: string } | undefined
   #lastPlain: { post: PostEntity; body: Body | undefined } | undefined
-  /** Bodies that ran through an engine for the page at hand, which may have meant starting a program. */
+  /** Bodies that ran through an engine or an extension for the page at hand. */
   readonly #onThisPage = new Map<PostEntity, string>()
   /** Texts that the page at hand has read, and how to read them again. */
   readonly #handed: [text: string, origin: Reference][] = []
@@ -39,7 +41,7 @@ export class PostBodies implements Bodies {
 
   /** The body to convert, if it is Markdown or HTML and no template runs in it. */
   plainBody(post: PostEntity): Body | undefined {
-    if (this.#lastPlain?.post !== post || this.#context.files.tracker.setupReads)
+    if (this.#lastPlain?.post !== post || this.#context.files.tracker.isSettingUp)
       this.#lastPlain = { post, body: this.#findPlainBody(post) }
     return this.#lastPlain.body
   }
@@ -51,6 +53,7 @@ export class PostBodies implements Bodies {
     const separator = separatorOf(post)
     return {
       format,
+      file: post.file,
       digest: separatedDigest(post.entry.body, separator),
       source: () => this.#sourceOf(post).source,
     }
@@ -65,8 +68,8 @@ export class PostBodies implements Bodies {
     return body && this.#context.markup.keyOf(body)
   }
 
-  sureHint(post: PostEntity): string | undefined {
-    return this.#context.markup.hasExtensions ? undefined : this.hint(post)
+  askExtensions(post: PostEntity, member: string): unknown {
+    return this.#context.conversions().ofPost(post.view, member)
   }
 
   raw(post: PostEntity): string {
@@ -77,7 +80,7 @@ export class PostBodies implements Bodies {
   ownHtml(post: PostEntity, scope: EngineContext, hasLayout: boolean): string {
     const isWhole = !hasLayout && post.entry.cut !== undefined
     post.read(BODY_SETTINGS)
-    if (this.isPlain(post) && !isWhole) return post.read('content') as string
+    if (this.isPlain(post) && !isWhole) return post.fromHtml('content') as string
     return this.#guarded(post, () => this.#render(post, isWhole, scope))
   }
 
@@ -86,8 +89,11 @@ export class PostBodies implements Bodies {
     return this.#guarded(post, () => {
       const body = this.plainBody(post)
       if (!body) return this.#renderOncePerPage(post)
-      const html = this.#context.markup.html(body)
-      if (!this.#context.markup.hasExtensions && !this.#context.files.tracker.setupReads) this.#last = { post, html }
+      const { markup, files } = this.#context
+      if (files.tracker.isSettingUp) return markup.html(body)
+      if (!markup.keyOf(body)) return remember(this.#onThisPage, post, () => markup.html(body))
+      const html = markup.html(body)
+      this.#last = { post, html }
       return html
     })
   }

@@ -82,19 +82,19 @@ export class Renderer {
 
   #frameFor(item: unknown): Frame {
     const data = this.#dataOf(item)
-    if (!data) return { item, helpers: once(() => this.#siteValue('helpers')), blocks: new Map() }
+    if (!data) return { item, helpers: once(() => this.siteValue('helpers')), blocks: new Map() }
     return { item, locals: once(() => data.locals), helpers: once(() => data.helpers), blocks: new Map() }
   }
 
   /** Values from the site's code are reached through the trace of the page at hand, if there is one. */
-  #siteValue<Key extends keyof SiteValues>(key: Key): SiteValues[Key] {
+  siteValue<Key extends keyof SiteValues>(key: Key): SiteValues[Key] {
     return (this.#current ? this.#current.trace.root(key) : this.#context[key]) as SiteValues[Key]
   }
 
   #dataOf(item: unknown): PageData | undefined {
     const post = entityOf(item)
     const isMounted = post instanceof PostEntity && post.file in this.#context.pageData
-    return isMounted ? this.#siteValue('pageData')[post.file] : undefined
+    return isMounted ? this.siteValue('pageData')[post.file] : undefined
   }
 
   /** A render is synchronous, so a module that awaits is called first, as a function template is. */

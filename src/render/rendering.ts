@@ -5,6 +5,7 @@ import type { References } from '../tracking/arguments.ts'
 import { identityOf } from '../tracking/signature.ts'
 import { Trace } from '../tracking/trace.ts'
 import { Recording, type Tracker } from '../tracking/tracker.ts'
+import type { Conversions } from './conversions.ts'
 
 /** What controllers gave one page of a mounted folder. */
 export interface PageData {
@@ -18,6 +19,7 @@ export interface SiteValues {
   helpers: PlainObject
   /** By the page's source file. */
   pageData: Record<string, PageData>
+  conversions: Conversions
 }
 
 export interface RenderingContext extends SiteValues {
@@ -50,11 +52,11 @@ export class Rendering {
 
   /** Made on first use: a fresh page that took nothing from the site's code needs none. */
   get trace(): Trace {
-    const { tracker, references, helpers, pageData } = this.#site
+    const { tracker, references, helpers, pageData, conversions } = this.#site
     this.#trace ??= new Trace(
       tracker,
       references,
-      Object.assign(this.#root, { item: this.page.item, helpers, pageData }),
+      Object.assign(this.#root, { item: this.page.item, helpers, pageData, conversions }),
     )
     return this.#trace
   }
@@ -83,6 +85,7 @@ export class Rendering {
 /** What `Trace.replay` names, in the author's terms. */
 export function describeDifference(name: string): string {
   if (name === 'result') return 'its template function gave another result'
+  if (name.startsWith('conversions.')) return 'Markdown that it prints changed'
   if (name === 'item') return 'its item changed'
   if (name.startsWith('item.')) return `${name.slice('item.'.length)} of its data changed`
   if (name.endsWith('.instead')) return 'the text that a hook gave it changed'

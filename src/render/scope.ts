@@ -192,10 +192,10 @@ export class Scope implements EngineContext {
   }
 
   readonly #include = (name: unknown, second?: unknown, third?: unknown): string => {
-    const [locals, block] = typeof second === 'function' ? [{}, second] : [second, third]
+    const [locals, block] = typeof second === 'function' || typeof second === 'string' ? [{}, second] : [second, third]
     const template = this.#site.templates.find(String(name), this.#file.path)
     if (!template) throw this.#site.templates.notFound(String(name), 'template')
-    const body = typeof block === 'function' ? { body: block() } : undefined
+    const body = block === undefined ? undefined : { body: typeof block === 'function' ? block() : block }
     return this.#render(template, [body, locals].filter(isObject) as PlainObject[], this.#definesBlocks)
   }
 

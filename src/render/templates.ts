@@ -51,7 +51,13 @@ export class Templates {
 
   notFound(name: string, kind: string, place?: Place): SiteError {
     const names = this.#files.sources.list(TEMPLATES_FOLDER).map((path) => path.slice(TEMPLATES_FOLDER.length + 1))
-    return fault(`There is no ${kind} "${name}".`, suggest(name, names, `Create ${TEMPLATES_FOLDER}/${name}.`), place)
+    const file = extensionOf(name) ? name : `${name}.html`
+    const spellings = extensionOf(name) ? names : names.map(withoutExtension)
+    return fault(
+      `There is no ${kind} "${name}".`,
+      suggest(name, spellings, `Create ${TEMPLATES_FOLDER}/${file}.`),
+      place,
+    )
   }
 
   #candidates(name: string, from: string | undefined): string[] {

@@ -65,14 +65,7 @@ function fill({ written, keys, format }: Placeholder, item: unknown, label: stri
     const owner = asDate(value) ?? value
     value = looseGet(owner, key)
     if (value === undefined || value === null) {
-      const names = isObject(owner) ? memberNames(owner) : []
-      const meant = names.some((name) => looseKey(name) === looseKey(key)) ? undefined : closest(key, names)
-      throw fault(
-        `${written} in the URL pattern has no value for ${label}.`,
-        meant
-          ? `Did you mean "${meant}"?`
-          : `Give it a ${key}, or leave it out of the route, as with where('${keys[0]}').`,
-      )
+      throw fault(`${written} in the URL pattern has no value for ${label}.`, remedyForAbsent(owner, key, keys[0]))
     }
     if (owner instanceof ZonedDate && /^(month|day)$/i.test(key)) value = String(value).padStart(2, '0')
   }
@@ -87,6 +80,17 @@ function fill({ written, keys, format }: Placeholder, item: unknown, label: stri
   const text = format === 'slug' ? slugify(plain) : plain
   if (!text.trim()) throw fault(`${written} in the URL pattern is empty for ${label}.`, 'Give it a value.')
   return text
+}
+
+function remedyForAbsent(owner: unknown, key: string, firstKey = key): string {
+  const names = isObject(owner) ? memberNames(owner) : []
+  if (names.includes('date') && /^(year|month|day)$/.test(key)) return `Did you mean {date.${key}}?`
+  if (names.includes('allPosts') && /^(slug|date)$/.test(key))
+    return 'For a page for each of its posts, end the query in /*.'
+  const meant = names.some((name) => looseKey(name) === looseKey(key)) ? undefined : closest(key, names)
+  return meant
+    ? `Did you mean "${meant}"?`
+    : `Give it a ${key}, or leave it out of the route, as with where('${firstKey}').`
 }
 
 /** Where an output is written, and the site path that it is linked by. Neither starts with `/`. */

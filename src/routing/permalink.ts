@@ -1,3 +1,4 @@
+import { fault } from '../base/errors.ts'
 import { slugify } from '../base/names.ts'
 import { decodePath } from '../base/paths.ts'
 import type { PostEntity } from '../content/post.ts'
@@ -14,13 +15,24 @@ export function permalinkOf(post: PostEntity, isHtml: boolean): Location | undef
   const permalink = post.field('permalink')
   const written = String(permalink ?? post.field('urlformat') ?? '').trim()
   if (!written) return undefined
+  refuseForeignForms(written)
 
   const filled = written.replace(ESCAPE, decodePath).replace(PLACEHOLDER, (directive, name?: string) => {
     if (name === 'title' && !permalink) return slugify(post.entry.title) || post.entry.slug
     if (name === 'title' || name === 'slug') return post.entry.slug
+    if (!post.entry.date) throw fault(`${directive} needs a date, and this post has none.`, 'Give it a date.')
     return parsePattern(name ? `{date.${name}}` : `{date:${directive}}`).fill(post.view, post.dataId)
   })
   const bare = isHtml && !endsInExtension(written)
   if (permalink) return locate(filled, bare)
   return locate(`${filled.startsWith('/') ? '' : post.category.dataId}/${filled}${bare ? '/' : ''}`, false)
+}
+
+/** Other generators' forms would be taken as they are, and give a strange URL without a word. */
+function refuseForeignForms(written: string): void {
+  if (written === 'false') throw fault('"false" is not a URL.', 'To give the post no page, write: flags: hidden')
+  if (/^https?:\/\//i.test(written))
+    throw fault("A post's own URL is a path on this site.", 'To send readers elsewhere, use redirect_to.')
+  const unknown = /\{.*\}|(?<![\p{L}\p{N}]):[a-z_]+/u.exec(written.replace(PLACEHOLDER, ''))?.[0]
+  if (unknown) throw fault(`"${unknown}" is not a placeholder here.`, 'Use :title, :slug, :year, :month or :day.')
 }

@@ -2,7 +2,7 @@ import type { Category, Route } from '../api/index.ts'
 import { fault, type Problem, problemsOf } from '../base/errors.ts'
 import { plural } from '../base/names.ts'
 import { isHtmlPath, withoutExtension } from '../base/paths.ts'
-import { suggest } from '../base/suggest.ts'
+import { checkOptions } from '../base/suggest.ts'
 import { Routable } from '../content/members.ts'
 import { ListPage } from '../content/pager.ts'
 import { PostEntity } from '../content/post.ts'
@@ -65,6 +65,13 @@ export class Router {
     const data = typeof route.data === 'string' ? this.#context.data().get(route.data) : route.data
     const isList = Array.isArray(data) || listIdentityOf(data) !== undefined
     const items = isList ? [...(data as Iterable<unknown>)] : [data ?? {}]
+    const isFixed = typeof route.urlPattern === 'string' && !route.urlPattern.includes('{') && !route.ifTaken
+    if (isFixed && items.filter((item) => !hasOwnUrl(item)).length > 1) {
+      throw fault(
+        `This route gives a page for each of its ${items.length} items, and its pattern has no {key} to tell them apart.`,
+        "Add one, as in 'blog/{slug}/'. For one page that lists them, pass them in an object: { posts }.",
+      )
+    }
     const call: Call = { route, origin, locate: locator(route), ...this.#making(route.template) }
 
     const problems: Problem[] = []
@@ -157,6 +164,8 @@ function textOf(post: PostEntity | undefined, key: string): string | undefined {
   return value === undefined ? undefined : String(value).trim() || undefined
 }
 
+const hasOwnUrl = (item: unknown): boolean => ['permalink', 'urlformat'].some((key) => textOf(postOf(item), key))
+
 function postOf(item: unknown): PostEntity | undefined {
   const entity = entityOf(item)
   return entity instanceof PostEntity ? entity : undefined
@@ -181,12 +190,7 @@ function locator({ urlPattern }: AnyRoute): (item: unknown, label: string, isHtm
 
 function validate(route: AnyRoute): void {
   const example = "site.route({ urlPattern: '{slug}.html', data: 'essays/*', template: 'post.html' })"
-  const unknown = Object.keys(route).find((key) => !OPTIONS.includes(key))
-  if (unknown)
-    throw fault(
-      `A route has no option "${unknown}".`,
-      suggest(unknown, OPTIONS, `Its options are ${OPTIONS.join(', ')}.`),
-    )
+  checkOptions('A route', route, OPTIONS)
   for (const key of ['urlPattern', 'template'] as const) {
     if (!['string', 'function'].includes(typeof route[key]))
       throw fault(`This route has no ${key}.`, `For example: ${example}`)

@@ -83,6 +83,9 @@ export function describeClash(first: Page, second: Page, placeOf: (error: unknow
   return {
     ...(placeOf(second.origin) ?? { file: second.source }),
     message: cause + describe(first, 1) + describe(second, 2),
-    remedy: 'Change a urlPattern, slug or permalink, so that each has a path of its own.',
+    remedy:
+      first.origin || second.origin
+        ? 'Change a urlPattern, slug, permalink or file name, so that each has a path of its own.'
+        : 'Rename or remove one of them.',
   }
 }

@@ -10,6 +10,8 @@ const picomatch = lazyPackage<typeof import('picomatch')>('picomatch')
 /** A file's names: its own, and the one that it is written under. Both are from the site's root. */
 export type Names = [source: string, output: string]
 
+const GLOB = /[*?[{]/
+
 type Matcher = (names: Names) => boolean
 
 /** What one `controller.ts` asked for. */
@@ -22,6 +24,7 @@ export class Rules {
   readonly layouts: { matches?: Matcher; name: string; origin: Error }[] = []
   readonly ignored: Matcher[] = []
   readonly priorities: { matches: Matcher; priority: number }[] = []
+  readonly #paths: { pattern: string; origin: Error }[] = []
 
   constructor(file: string) {
     this.file = file
@@ -37,21 +40,35 @@ export class Rules {
         if (typeof hook !== 'function')
           throw fault('c.before has no function to run.', "Write: c.before('index.html', (page) => { … })")
         this.hooks.push({
-          matches: args.length > 1 ? this.#matcher(args.slice(0, -1) as PathPattern[]) : () => true,
+          matches: args.length > 1 ? this.#expectedMatcher(args.slice(0, -1) as PathPattern[]) : () => true,
           hook,
         })
       },
       layout: (first: PathPattern, name?: string) => {
         this.layouts.push({
-          matches: name === undefined ? undefined : this.#matcher([first]),
+          matches: name === undefined ? undefined : this.#expectedMatcher([first]),
           name: name ?? String(first),
           origin: new Error(),
         })
       },
       helpers: (helpers) => void Object.assign(this.helpers, helpers),
       ignore: (...patterns) => void this.ignored.push(this.#matcher(patterns)),
-      priority: (pattern, priority) => void this.priorities.push({ matches: this.#matcher([pattern]), priority }),
+      priority: (pattern, priority) => {
+        if (typeof priority !== 'number') throw fault('A priority is a number.', "Write: c.priority('index.html', 1)")
+        this.priorities.push({ matches: this.#expectedMatcher([pattern]), priority })
+      },
     }
+  }
+
+  /** The plain paths that were given for pages, and that name none of these files. */
+  unmatched(files: Names[]): { pattern: string; origin: Error }[] {
+    return this.#paths.filter(({ pattern }) => !files.some(this.#matcher([pattern])))
+  }
+
+  #expectedMatcher(patterns: PathPattern[]): Matcher {
+    for (const pattern of patterns)
+      if (typeof pattern === 'string' && !GLOB.test(pattern)) this.#paths.push({ pattern, origin: new Error() })
+    return this.#matcher(patterns)
   }
 
   #matcher(patterns: PathPattern[]): Matcher {
@@ -66,6 +83,6 @@ function testFor(pattern: PathPattern): (path: string) => boolean {
   if (typeof pattern !== 'string')
     throw fault(`${String(pattern)} is not a pattern.`, 'Pass a path, a glob or a regular expression.')
   const literal = normalName(pattern).replace(/^\.?\/|\/$/g, '')
-  const glob = /[*?[{]/.test(literal) ? picomatch()(literal, { dot: true }) : undefined
+  const glob = GLOB.test(literal) ? picomatch()(literal, { dot: true }) : undefined
   return (path) => isUnder(path, literal) || (glob?.(path) ?? false)
 }

@@ -2,6 +2,7 @@ import type { MarkedExtension } from 'marked'
 import type { Config, PostList, Route, Site, SiteDate, Tag } from '../api/index.ts'
 import { fault } from '../base/errors.ts'
 import { SOURCE_FOLDER } from '../base/paths.ts'
+import { checkOptions } from '../base/suggest.ts'
 import type { PostEntity } from '../content/post.ts'
 import { addFeed } from '../recipes/feed.ts'
 import { Redirects } from '../recipes/redirects.ts'
@@ -19,7 +20,7 @@ export function createSite(parts: Workshop): Site {
   const duringSetup =
     <Args extends unknown[]>(name: string, run: (...args: Args) => void) =>
     (...args: Args): void => {
-      if (!tracker.setupReads) {
+      if (!tracker.isSettingUp) {
         throw fault(
           `site.${name} was called after routes.ts had returned.`,
           'Call it in routes.ts or an extension, and await whatever comes before it.',
@@ -72,8 +73,8 @@ export function createSite(parts: Workshop): Site {
       Object.defineProperties(parts.helpers, Object.getOwnPropertyDescriptors(helpers)),
     ),
     markdown: duringSetup('markdown', (extension, options) => {
-      parts.markup.use(extension as MarkedExtension)
-      setup.extensionsArePure &&= options?.pure === true
+      checkOptions('site.markdown', options, ['pure'])
+      parts.markup.use(extension as MarkedExtension, options?.pure === true)
     }),
     engine: duringSetup('engine', (extension, engine) => parts.addEngine(extension, engine)),
 

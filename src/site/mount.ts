@@ -2,7 +2,7 @@ import { posix } from 'node:path'
 import type { MountOptions } from '../api/index.ts'
 import { fault } from '../base/errors.ts'
 import { extensionOf, folderOf, isHtmlPath, isUnder, nameOf, SOURCE_FOLDER } from '../base/paths.ts'
-import { suggest } from '../base/suggest.ts'
+import { checkOptions, suggest } from '../base/suggest.ts'
 import { PageTree } from '../content/page-tree.ts'
 import type { PostEntity } from '../content/post.ts'
 import { isNone, type Template } from '../render/templates.ts'
@@ -69,8 +69,9 @@ export class Mount {
   async route(): Promise<void> {
     await Promise.all(this.#started)
     this.#dropUnpublished()
+    for (const rules of this.#rules) this.#warnOfTypos(rules)
     const priorityOf = (plan: Plan): number =>
-      plan.rules.flatMap((rules) => rules.priorities).findLast(({ matches }) => matches(this.#namesOf(plan)))
+      plan.rules.flatMap((rules) => rules.priorities).findLast(({ matches }) => matches(this.#namesOf(plan.source)))
         ?.priority ?? 0
     const priorities = new Map(this.#plans.map((plan) => [plan, priorityOf(plan)]))
     this.#plans.sort((a, b) => (priorities.get(b) ?? 0) - (priorities.get(a) ?? 0))
@@ -78,6 +79,16 @@ export class Mount {
     this.#dropUnpublished()
     this.tree.link(this.pages)
     for (const plan of this.#plans) this.#add(plan)
+  }
+
+  #warnOfTypos(rules: Rules): void {
+    const { sources, code, warn } = this.#parts
+    const files = sources.list(rules.folder).filter((file) => !nameOf(file).startsWith('_'))
+    for (const { pattern, origin } of rules.unmatched(files.map((file) => this.#namesOf(file)))) {
+      const names = files.map((file) => file.slice(rules.folder.length + 1))
+      const remedy = suggest(pattern, names, "Patterns come first, and start at the controller's folder.")
+      warn({ ...code.placeOf(origin), message: `"${pattern}" matches no page.`, remedy })
+    }
   }
 
   #plan(source: string): Plan | undefined {
@@ -111,9 +122,9 @@ export class Mount {
     return posix.join(this.#options.at ?? '', path)
   }
 
-  #namesOf({ source, path, post }: Plan): Names {
+  #namesOf(source: string): Names {
     const chain = this.tree.read.get(source)?.chain
-    const name = chain && post ? chain.rest + (makesHtml(this.#parts.engines, chain) ? '.html' : '') : nameOf(path)
+    const name = chain ? chain.rest + (makesHtml(this.#parts.engines, chain) ? '.html' : '') : nameOf(source)
     return [source, `${folderOf(source)}/${name}`]
   }
 
@@ -125,7 +136,7 @@ export class Mount {
     const isHtml = isHtmlPath(plan.location.path)
     const chosen = plan.rules
       .flatMap((rules) => rules.layouts.map((layout) => ({ ...layout, from: rules.file })))
-      .findLast(({ matches }) => matches?.(this.#namesOf(plan)) ?? isHtml)
+      .findLast(({ matches }) => matches?.(this.#namesOf(plan.source)) ?? isHtml)
     const { layout } = this.#options
     return chosen ?? (layout && isHtml ? { name: layout, from: `${this.#folder}/_`, origin: this.#origin } : undefined)
   }
@@ -150,7 +161,8 @@ export class Mount {
     }
     this.#plans = this.#plans.filter((plan) => {
       const isIgnored =
-        plan.isIgnored || plan.rules.some((rules) => rules.ignored.some((matches) => matches(this.#namesOf(plan))))
+        plan.isIgnored ||
+        plan.rules.some((rules) => rules.ignored.some((matches) => matches(this.#namesOf(plan.source))))
       const stays = !isIgnored && !layouts.has(plan.source) && (plan.post?.isPublished ?? true)
       if (plan.post) plan.post.url = stays ? this.#parts.table.urlOf(plan.location.link) : undefined
       return stays
@@ -167,7 +179,7 @@ export class Mount {
     for (const rules of plan.rules) {
       const home = this.#inOutput(rules.folder.slice(this.#folder.length + 1))
       for (const { matches, hook } of rules.hooks) {
-        if (!plan.isIgnored && matches(this.#namesOf(plan)))
+        if (!plan.isIgnored && matches(this.#namesOf(plan.source)))
           await hook(controlledPage(plan, rules, parts, home, relocate))
       }
     }
@@ -218,7 +230,9 @@ export class Mount {
   }
 }
 
-function checkedFolder({ sources }: Workshop, name: string, { urls = 'html' }: MountOptions): string {
+function checkedFolder({ sources }: Workshop, name: string, options: MountOptions): string {
+  checkOptions('site.mount', options, ['urls', 'layout', 'at'])
+  const { urls = 'html' } = options
   if (!URL_STYLES.includes(urls)) throw fault(`"${urls}" is not a style of URL.`, "Use 'html', 'bare' or 'slash'.")
   const folder = posix.join(SOURCE_FOLDER, name).replace(/\/$/, '')
   if (!folder.startsWith(`${SOURCE_FOLDER}/`) || /^_src\/(data|assets|templates|extensions)(\/|$)/.test(folder)) {

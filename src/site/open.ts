@@ -42,12 +42,6 @@ export async function openSite(options: OpenOptions, since?: Since): Promise<Ope
     parts,
     close,
     memory: () => ({ fingerprints: sources.fingerprints, entries: parts.index.entries, code: code.compiled }),
-    warnings() {
-      const languages = [...parts.markup.unknownLanguages].sort().join(', ')
-      return [
-        ...warnings.values(),
-        ...(languages ? [{ message: `Code in unknown languages was left plain: ${languages}.` }] : []),
-      ]
-    },
+    warnings: () => [...warnings.values()],
   }
 }

@@ -16,7 +16,8 @@ const DISK_REMEDIES: Record<string, string> = {
 
 /** An error as it is shown to the author: like problems grouped, each with the line at fault. */
 export function presentable(error: unknown, root: string): unknown {
-  const { syscall, path } = (error ?? {}) as NodeJS.ErrnoException
+  const { syscall, path: from, dest } = (error ?? {}) as NodeJS.ErrnoException & { dest?: string }
+  const path = syscall === 'rename' ? dest : from
   if (syscall) {
     const remedy =
       DISK_REMEDIES[codeOf(error) ?? ''] ?? 'Check that the path is what it should be, and that you may use it.'
@@ -24,20 +25,20 @@ export function presentable(error: unknown, root: string): unknown {
     return new SiteError([{ file: path && relativePath(root, path), message, remedy }])
   }
   if (!(error instanceof SiteError)) return error
-  return new SiteError(
-    groupProblems(error.problems).map((problem) => ({ ...problem, excerpt: excerptOf(problem, root) })),
-  )
+  return new SiteError(groupProblems(error.problems).map((problem) => ({ ...problem, ...excerptOf(problem, root) })))
 }
 
-function excerptOf({ file, line }: Problem, root: string): string | undefined {
-  if (!file || !line) return undefined
+/** A parser that meets the end of a file too soon may name a line beyond it. The last one is shown then. */
+function excerptOf({ file, line }: Problem, root: string): Pick<Problem, 'line' | 'excerpt'> {
+  if (!file || !line) return {}
   try {
-    const text = decodeText(readFileSync(resolve(root, file)), file)
+    const lines = decodeText(readFileSync(resolve(root, file)), file)
+      .trimEnd()
       .split('\n', line)
-      [line - 1]?.trimEnd()
-    return text?.slice(0, LONGEST_EXCERPT).replace(/(?!\t)\p{Cc}/gu, '\ufffd')
+    const text = lines.at(-1)?.trimEnd().slice(0, LONGEST_EXCERPT)
+    return { line: lines.length, excerpt: text?.replace(/(?!\t)\p{Cc}/gu, '\ufffd') }
   } catch {
-    return undefined
+    return {}
   }
 }
 

@@ -1,5 +1,4 @@
 import { fault, SiteError } from '../base/errors.ts'
-import { digest } from '../base/hash.ts'
 import { folderOf, nameOf, SOURCE_FOLDER } from '../base/paths.ts'
 import { ASSETS_FOLDER, assetPage } from '../routing/assets.ts'
 import { isCodeFile, isController } from '../sources/code.ts'
@@ -49,16 +48,7 @@ export async function runSetup(parts: Workshop): Promise<void> {
 
   const problems = [...router.problems, ...table.clashes((origin) => code.placeOf(origin))]
   if (problems.length) throw new SiteError(problems)
-  const setupReads = tracker.setupReads ?? []
-  tracker.setupReads = undefined
-
-  // A Markdown extension can close over whatever routes.ts had. If that is only what plainsite gave, it is known.
-  const { markup } = parts
-  if (markup.hasExtensions && setup.extensionsArePure) markup.vouchForExtensions(code.compiled.digest)
-  else if (markup.hasExtensions && code.compiled.sealed) {
-    const values = setupReads.map(([subject, member]) => [subject.address, member, subject.signMember(member)])
-    markup.vouchForExtensions(digest(JSON.stringify([code.compiled.digest, values])))
-  }
+  tracker.isSettingUp = false
 }
 
 function addAssets({ sources, table, engines, links }: Workshop): void {

@@ -9,16 +9,14 @@ import { suggest } from '../base/suggest.ts'
 import type { PostEntity } from '../content/post.ts'
 import { newestFirst, Posts } from '../content/post-list.ts'
 import type { ContentTree } from '../content/tree.ts'
-import { bodyOf, type Markup } from '../markup/markup.ts'
 import type { Files } from '../render/files.ts'
 import { parseData } from '../sources/formats.ts'
 import { lend } from '../tracking/lend.ts'
-import { sign, signWithHint } from '../tracking/signature.ts'
+import { sign } from '../tracking/signature.ts'
 import { Subject, splitMember } from '../tracking/subject.ts'
 
 export interface SiteReadsContext {
   files: Files
-  markup: Markup
   tree(): ContentTree
   pages(): PostEntity[]
   now: StoredDate
@@ -36,7 +34,7 @@ export class SiteReads extends Subject {
   }
 
   value(member: string): unknown {
-    const { tree, now, markup } = this.#context
+    const { tree, now } = this.#context
     const [name, argument] = splitMember(member)
     switch (name) {
       case 'tags':
@@ -53,23 +51,15 @@ export class SiteReads extends Subject {
         return process.env[argument]
       case 'locale':
         return { ...Intl.DateTimeFormat().resolvedOptions() }
-      case 'markdown':
-        return markup.html(bodyOf(argument, 'markdown'))
       default:
         return undefined
     }
   }
 
-  override signMember(member: string, previous?: string): string {
-    const [name, argument] = splitMember(member)
+  override signMember(member: string): string {
+    const signature = sign(this.value(member))
     // A short value is its own signature, and a variable may hold a secret.
-    if (name === 'env') return digest(sign(this.value(member)))
-    if (name !== 'markdown') return sign(this.value(member))
-    return signWithHint(
-      () => this.#context.markup.keyOf(bodyOf(argument, 'markdown')),
-      previous,
-      () => this.value(member),
-    )
+    return member.startsWith('env ') ? digest(signature) : signature
   }
 
   describe(member: string): string {
@@ -79,7 +69,6 @@ export class SiteReads extends Subject {
       tag: `tag ${argument}`,
       env: `the environment variable ${argument}`,
       locale: "the machine's time zone or language",
-      markdown: 'the result of a Markdown extension',
     }
     return descriptions[name] ?? `site.${name}`
   }
@@ -87,7 +76,7 @@ export class SiteReads extends Subject {
   #listPages(): Posts {
     const pages = new Posts(this.#context.pages().sort(newestFirst))
     // Until routes.ts and the hooks have run, the list can still change.
-    if (!this.tracker.setupReads) this.#pages = pages
+    if (!this.tracker.isSettingUp) this.#pages = pages
     return pages
   }
 

@@ -1,6 +1,7 @@
 import type { Engine, EngineFile, Site } from '../api/index.ts'
 import { atTime, type StoredDate } from '../base/date.ts'
-import { fault, type Place, type Problem, problemsOf, SiteError } from '../base/errors.ts'
+import { fault, type Place, type Problem } from '../base/errors.ts'
+import { digest } from '../base/hash.ts'
 import { extensionOf } from '../base/paths.ts'
 import type { PlainObject } from '../base/values.ts'
 import { EntryIndex } from '../content/entry-index.ts'
@@ -13,6 +14,7 @@ import { MarkupCache } from '../markup/markup-cache.ts'
 import { moduleEngine } from '../markup/module-engine.ts'
 import { asTemplate, Engines } from '../markup/registry.ts'
 import { PostBodies } from '../render/bodies.ts'
+import { conversionsBy } from '../render/conversions.ts'
 import { Files } from '../render/files.ts'
 import { builtInHelpers } from '../render/helpers.ts'
 import { Renderer } from '../render/renderer.ts'
@@ -28,6 +30,7 @@ import type { Sources } from '../sources/sources.ts'
 import type { Subject } from '../tracking/subject.ts'
 import { Tracker } from '../tracking/tracker.ts'
 import { AssetDigests } from './asset-digests.ts'
+import { explainError } from './explain.ts'
 import { createSite } from './facade.ts'
 import { NO_MEMORY, type SiteMemory } from './memory.ts'
 import type { Mount } from './mount.ts'
@@ -75,7 +78,6 @@ export class Workshop {
   /** What routes.ts has asked for, other than routes. */
   readonly setup = {
     afterRoutes: [] as (() => void | Promise<void>)[],
-    extensionsArePure: true,
     modules: new Map<string, unknown>(),
   }
   readonly index: EntryIndex
@@ -91,6 +93,7 @@ export class Workshop {
   readonly bodies: PostBodies
   readonly digests: AssetDigests
   readonly site: Site
+  readonly builtIns: PlainObject
   readonly renderer: Renderer
   #tree: ContentTree | undefined
 
@@ -109,7 +112,8 @@ export class Workshop {
     this.params = new FieldsEntity(tracker, 'params', options.params ?? {}, 'params')
     engines.register(asTemplate('ts'), moduleEngine(code))
     const cache = new MarkupCache(sources.root, { empty: options.memory === NO_MEMORY })
-    this.markup = new Markup(tracker, cache, settings.smartPunctuation)
+    const setupKey = (): string => digest(JSON.stringify([code.compiled.digest, settings.fields]))
+    this.markup = new Markup({ tracker, cache, smart: settings.smartPunctuation, setupKey, warn })
     this.files = new Files(tracker, sources)
     this.templates = new Templates(this.files, { engines, convert })
     this.table = new RouteTable(settings.base)
@@ -118,7 +122,6 @@ export class Workshop {
     this.links = new Links({ tracker, table, tree, origin: settings.origin, local: options.local ?? false })
     this.reads = new SiteReads({
       files,
-      markup,
       tree,
       now: this.now,
       pages: () => this.mounts.flatMap((mount) => mount.pages),
@@ -135,10 +138,17 @@ export class Workshop {
     })
     const { links } = this
     const scopeFor = (post: PostEntity, file: EngineFile) => this.renderer.scopeFor(post.view, file)
-    this.bodies = new PostBodies({ engines, convert, markup, files, links, scopeFor, explain })
+    const conversions = () => this.renderer.siteValue('conversions')
+    this.bodies = new PostBodies({ engines, convert, markup, files, links, scopeFor, conversions, explain })
     this.digests = new AssetDigests(files, links, () => this.renderer)
     this.site = createSite(this)
     const { bodies, site } = this
+    this.builtIns = builtInHelpers({
+      site,
+      markdown: (text) => convert(text, 'markdown'),
+      digestOf: (path) => this.digests.digestOf(path),
+      timezone: () => String(this.config.read('timezone') ?? 'UTC'),
+    })
 
     this.renderer = new Renderer({
       ...{
@@ -157,13 +167,9 @@ export class Workshop {
         placeOfKey,
         warn,
       },
+      conversions: conversionsBy(markup),
       references: siteReferences(() => site, this.find, bodies),
-      builtIns: builtInHelpers({
-        site,
-        markdown: (text) => convert(text, 'markdown'),
-        digestOf: (path) => this.digests.digestOf(path),
-        timezone: () => String(this.config.read('timezone') ?? 'UTC'),
-      }),
+      builtIns: this.builtIns,
       noteLocale: () => void this.reads.read('locale'),
       onLookup: options.onLookup,
     })
@@ -226,14 +232,7 @@ export class Workshop {
     this.mounts.map((mount) => mount.tree.find(address)).find(Boolean) ??
     [this.params, this.config, this.files, this.links, this.reads].find((it) => it.address === address)
 
-  /** Places an error: in the site's code if it was thrown there, else where it says, else at `origin`. */
-  readonly explain = (error: unknown, origin?: Error): Problem[] => {
-    for (let cause = error; cause instanceof Error; cause = cause.cause) {
-      const place = cause instanceof SiteError ? undefined : this.code.placeOf(cause)
-      if (place) return problemsOf(cause, place)
-    }
-    return problemsOf(error, this.code.placeOf(error) ?? this.code.placeOf(origin))
-  }
+  readonly explain = (error: unknown, origin?: Error): Problem[] => explainError(this, error, origin)
 
   readonly placeOfKey = (post: PostEntity, key: string): Place & { file: string } => ({
     file: post.file,
@@ -244,7 +243,7 @@ export class Workshop {
   })
 
   readonly #convert = (source: string, format: CoreFormat): string =>
-    format === 'markdown' && this.markup.hasExtensions
-      ? (this.reads.read(`markdown ${source}`) as string)
+    format === 'markdown' && this.markup.extensionsKey === undefined
+      ? this.renderer.siteValue('conversions').ofText(source)
       : this.markup.html(bodyOf(source, format))
 }

@@ -42,6 +42,8 @@ export const isTemplateModule = (path: string): boolean =>
 
 /** routes.ts, the extensions, controllers and template modules, and whatever they import. */
 export class SiteCode {
+  /** The last to be run, for placing an error that reaches the process with nothing waiting for it. */
+  static latest: SiteCode | undefined
   readonly compiled: CachedCode
   readonly templates = new Map<string, Script>()
   readonly #entries: string[]
@@ -87,6 +89,7 @@ export class SiteCode {
 
   /** Runs the modules afresh, and gives the default export of each entry. */
   async run(): Promise<Map<string, unknown>> {
+    SiteCode.latest = this
     for (const script of [this.#script, ...this.templates.values()]) await script.loadPackages()
     const defaults = await this.#script.run()
     return new Map(this.#entries.map((entry, index) => [entry, defaults[index]]))

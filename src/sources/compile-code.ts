@@ -67,7 +67,7 @@ export async function compileCode(sources: Sources, entries: string[]): Promise<
     sealed:
       !ambientMention(script) &&
       !script.includes(`${HOST}.import(`) &&
-      packages.every((name) => /^plainsite$|^(node:)?(path|url|util)$|node_modules\/marked[^/]*\//.test(name)),
+      packages.every((name) => /^plainsite$|^(node:)?(path|url|util)$/.test(name)),
   }
 }
 

@@ -1,6 +1,6 @@
 const AMBIENT: [RegExp, string][] = [
   [
-    /\bDate\s*\.\s*now\b|\bnew\s+Date\b(?!\s*\(\s*[^\s)])|(?<!new\s+|[.\w])Date\s*\(|(?<![.\w])(performance|Temporal)\s*\./,
+    /\bDate\s*\.\s*now\b|\bnew\s+Date\b(?!\s*\(\s*[^\s).])|\.format(ToParts)?\s*\(\s*\)|(?<!new\s+|[.\w])Date\s*\(|(?<![.\w])(performance|Temporal)\s*\./,
     'the clock',
   ],
   [/\bMath\s*(\.\s*random\b|\[)|\}\s*=\s*Math\b/, 'Math.random'],

@@ -23,7 +23,10 @@ function builtIn(object: object, key: string | symbol): unknown {
       ? Function.prototype
       : Object.prototype
   const method: unknown = Object.getOwnPropertyDescriptor(prototype, key)?.value
-  return typeof method === 'function' && Reflect.get(object, key) === method ? method : undefined
+  // `instanceof` must compare the real prototypes.
+  return typeof method === 'function' && key !== Symbol.hasInstance && Reflect.get(object, key) === method
+    ? method
+    : undefined
 }
 
 /** An object that behaves as another does, and reports all that is done to it. */

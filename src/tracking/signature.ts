@@ -38,7 +38,8 @@ export function sign(value: unknown): string {
   const identity = identityOf(value)
   if (identity) return identity.signature
   if (value instanceof ZonedDate) return `d${value.valueOf()} ${value.offset}`
-  if (value instanceof Date) return `D${value.getTime()}`
+  // A `Date` prints in the machine's time zone.
+  if (value instanceof Date) return `D${value.getTime()} ${value.getTimezoneOffset()}`
   if (value instanceof Uint8Array) return `B${digest(value)}`
   if (Array.isArray(value)) {
     let signatures = '['
@@ -55,15 +56,8 @@ export function sign(value: unknown): string {
  * The signature of a value that is costly to compute, with a cheap `hint` of its inputs. While the hint holds, the
  * value need not be computed; when it does not, the value may still turn out the same.
  */
-export function signWithHint(
-  hint: () => string | undefined,
-  previous: string | undefined,
-  compute: () => unknown,
-): string {
-  if (previous && !previous.startsWith('??') && previous.startsWith(`?${hint()}?`)) return previous
-  // Computing the value can show that it has inputs which no hint covers, so the hint is asked for afterwards.
-  const signature = sign(compute())
-  return `?${hint() ?? ''}?${signature}`
+export function signWithHint(hint: string, previous: string | undefined, compute: () => unknown): string {
+  return previous?.startsWith(`?${hint}?`) ? previous : `?${hint}?${sign(compute())}`
 }
 
 export function isSameSignature(a: string, b: string): boolean {

@@ -142,8 +142,8 @@ export class Trace implements Membrane {
     if (action[0] === 'keys' || isAtom(result)) return sign(result)
     const object = result as object
     const handle = this.#handles.get(object) ?? this.#number(object, this.#nameOf(action))
-    const kind = Array.isArray(object) ? 'array' : typeof object === 'function' ? 'function' : 'object'
-    return `${kind} ${handle}`
+    // A template can ask for the class without taking a step.
+    return `${Object.getPrototypeOf(object)?.constructor?.name} ${handle}`
   }
 
   #number(object: object, name: string): number {

@@ -32,8 +32,8 @@ export class Recording {
 /** Knows who is reading. Pages of one site render one at a time, so there is one reader at most. */
 export class Tracker {
   recording: Recording | undefined
-  /** What routes.ts has read, while it is running. Values can still change then, so none is signed. */
-  setupReads: [Subject, string][] | undefined = []
+  /** Whether routes.ts or a hook is still running. Values can change then, so none is remembered. */
+  isSettingUp = true
   /** Counts every read, so that a caller can tell whether some code made any. */
   readCount = 0
   /** How many calls into the site's own code are under way. */
@@ -43,9 +43,7 @@ export class Tracker {
 
   note(subject: Subject, member: string): void {
     this.readCount++
-    const recording = this.recording
-    if (recording) recording.add(subject.readOf(member))
-    else this.setupReads?.push([subject, member])
+    this.recording?.add(subject.readOf(member))
   }
 
   renderAlways(reason: string): void {

@@ -24,9 +24,12 @@ export default async function (site) {
     size: (text) => text.length,
     each: (list, visit) => list.map(visit).join(),
   })
-  if (site.config.extension) {
+  const { extension, name } = site.config
+  if (extension === 'pure') site.markdown({ hooks: { postprocess: (html) => html + name } }, { pure: true })
+  else if (extension) {
     const titles = posts.map((post) => post.title).join()
-    site.markdown({ renderer: { codespan: () => titles + fetched.word } })
+    site.markdown({ renderer: { codespan: () => titles + fetched.word + site.urlFor('/') } })
+    site.markdown({ hooks: { postprocess: (html) => html + ++turn + visited.at(-1) } })
   }
   site.route('{dataId}/', posts, 'post.html')
   site.route('{slug}/', posts.paginate({ size: 2, stable: true }), 'list.html')
@@ -60,6 +63,9 @@ const VERSIONS = {
     'url: https://example.org\nname: One\ntimezone: Asia/Tokyo',
     'url: https://example.com\nname: One\nsmart_punctuation: true',
     'url: https://example.com\nname: One\nextension: true',
+    'url: https://example.com\nname: Two\nextension: true',
+    'url: https://example.com\nname: One\nextension: pure',
+    'url: https://example.com\nname: Two\nextension: pure',
   ],
   'menu.yml': ['- a\n- b', '- b', '- c\n- a'],
   'data/a/_meta.yml': [null, 'display_name: Alpha', 'engine: eta', 'excerpt_separator: Second'],
@@ -79,6 +85,7 @@ const VERSIONS = {
     "<%~ include('item.html') %>",
     "<%= site.load('menu.yml').sort() %>",
     '<%= site.tags %>',
+    '<%~ markdown(title) %>',
   ],
   'templates/item.html': ['far', "<%= site.data.find('a/p1')?.title %> <%= site.env('PLAINSITE_TEST_WORD') %>"],
   'templates/parts/item.html': [null, 'near'],

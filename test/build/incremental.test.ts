@@ -3,7 +3,7 @@ import { join } from 'node:path'
 import { expect, onTestFinished, test, vi } from 'vitest'
 import { verify } from '../../src/index.ts'
 import { benchSite } from '../support/needs.ts'
-import { builtSite, makeSite, post, routes, snapshot, writeFiles } from '../support/site.ts'
+import { builtSite, makeSite, plainsite, post, routes, snapshot, writeFiles } from '../support/site.ts'
 
 const SAME = { missing: [], different: [], extra: [] }
 
@@ -66,6 +66,8 @@ test("reasons are in the author's terms", async () => {
 test.for([
   ['Date.now()', 'the clock'],
   ['new Date().getFullYear()', 'the clock'],
+  ['new Date(...[])', 'the clock'],
+  ['new Intl.DateTimeFormat().format()', 'the clock'],
   ['Math.random()', 'Math.random'],
   ['process.env.HOME', 'process'],
   ['[process][0].pid', 'process'],
@@ -126,6 +128,60 @@ test('a Markdown extension that closes over the site is never stale', async () =
   expect(['a.html', 'c.html', 'd.html'].map(site.read).join()).toMatch(/After[\s\S]*two[\s\S]*two/)
 })
 
+test('a Markdown extension can share state with helpers and function templates', async () => {
+  const site = await builtSite({
+    'data/a.md': post({ title: 'A' }, '`a` [x](/one)'),
+    'data/b.md': post({ title: 'B' }, '[x](/two)'),
+    'templates/post.html': '<% begin(title) %><%~ content %><%= hasCode() %>',
+    'routes.ts': routes(`let title, hasCode
+      const links = []
+      site.helpers({ begin: (text) => void ([title, hasCode] = [text, false]), hasCode: () => hasCode })
+      site.markdown({
+        hooks: { preprocess: (text) => text + ' of ' + title },
+        walkTokens: ({ type, href }) => type === 'link' ? links.push(href) : (hasCode ||= type === 'codespan'),
+      })
+      site.route('{slug}.html', '**', 'post.html')
+      site.route('links.txt', {}, () => links.join())`),
+  })
+  expect(await reasons(site)).toEqual({})
+  site.write({ 'data/b.md': post({ title: 'C' }, '[x](/two)') })
+  expect(Object.keys(await reasons(site))).toEqual(['b.html'])
+  expect(['a.html', 'b.html', 'links.txt'].map(site.read).join()).toMatch(/of A.*true.*of C.*false,\/one,\/two$/s)
+})
+
+test('an extension that is marked as pure may not read the site', async () => {
+  const site = makeSite({
+    'data/a.md': '`a`',
+    'extensions/a.ts': routes('site.markdown({ renderer: { codespan: () => site.config.name } }, { pure: true })'),
+  })
+  expect(await site.fault()).toContain('Remove { pure: true }')
+})
+
+test('instanceof is right, and is tracked', async () => {
+  const site = await builtSite({
+    'failed.json': 'false',
+    'templates/a.txt': '<%= item instanceof Video %>',
+    'templates/b.txt': '<%= result instanceof Error %>',
+    'routes.ts': routes(`class Video {}
+      site.helpers({ Video })
+      site.route('a.txt', new Video(), 'a.txt')
+      site.route('b.txt', { result: site.load('failed.json') ? new Error() : {} }, 'b.txt')`),
+  })
+  expect(['a.txt', 'b.txt'].map(site.read)).toEqual(['true', 'false'])
+  site.write({ 'failed.json': 'true' })
+  await site.build()
+  expect(site.read('b.txt')).toBe('true')
+})
+
+test("a page that prints a Date follows the machine's time zone", async () => {
+  const site = makeSite({
+    'templates/a.txt': '<%= at %>',
+    'routes.ts': routes("site.route('a.txt', { at: new Date(0) }, 'a.txt')"),
+  })
+  for (const TZ of ['UTC', 'Asia/Tokyo']) await plainsite(['build'], { cwd: site.root, env: { TZ } })
+  expect(site.read('a.txt')).toContain('09:00:00')
+})
+
 test('--all, paths, --only and buildAnyway', async () => {
   const site = await builtSite(blog)
   expect(await site.build({ all: true })).toMatchObject({
@@ -137,6 +193,7 @@ test('--all, paths, --only and buildAnyway', async () => {
     'index.html',
   ])
   expect((await site.build({ paths: ['templates/index.html'] })).rendered).toEqual(['index.html'])
+  expect((await site.build({ paths: ['public/other.html'] })).rendered).toEqual(['other.html'])
   expect(await site.cli('build', 'essays/helo')).toMatchObject({
     code: 2,
     stderr: expect.stringContaining('not a source'),

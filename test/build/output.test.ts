@@ -55,6 +55,34 @@ test('a file that plainsite did not write is copied aside before an output repla
   expect(snapshot(join(site.root, '.plainsite/replaced'))).toEqual({ 'top.html': 'mine' })
 })
 
+test('so is an output that was edited, and no copy replaces another', async () => {
+  const site = await builtSite(files)
+  for (const text of ['first', 'second', 'second', 'first']) {
+    writeFiles(site.dest, { 'top.html': text })
+    expect((await site.build()).warnings).toMatchObject([{ message: expect.stringContaining('top.html') }])
+  }
+  expect(Object.values(snapshot(join(site.root, '.plainsite/replaced'))).sort()).toEqual(['first', 'second'])
+})
+
+test('a committed page that a merge brings back is still ours, and a clone warns of one', async () => {
+  const site = makeSite({ ...files, 'config.yml': 'dest: docs' })
+  await site.build()
+  site.commit()
+  site.git('switch', '-c', 'next')
+  site.write({ 'data/new.md': 'new' })
+  await site.build()
+  site.commit()
+  site.git('switch', 'main')
+  await site.build()
+  site.git('merge', 'next')
+  const clone = siteAt(tempFolder())
+  site.git('clone', '.', clone.root)
+
+  for (const copy of [site, clone]) copy.write({ 'data/new.md': null })
+  expect(await site.build()).toMatchObject({ removed: ['new.html'], warnings: [] })
+  expect((await clone.build()).warnings).toMatchObject([{ message: expect.stringMatching(/no record.*new.html/) }])
+})
+
 onUnix('nothing is written or removed through a link in the output', async () => {
   const site = await builtSite(files)
   const outside = tempFolder()
@@ -147,16 +175,25 @@ onUnix('when a write fails, the error is clear and the output is as it was', asy
   expect((await site.build()).written).toEqual(['a/b/deep.html', 'top.html'])
 })
 
-onUnix('an output folder that cannot be written gives a clear error', async () => {
+onUnix.for([
+  ['', { 'data/top.md': 'changed' }],
+  ['a/b', { 'templates/post.html': 'changed' }],
+  ['img', { 'data/a': null, 'assets/img': null }],
+])('the output folder "%s" cannot be written: the error is clear, and nothing changes', async ([folder, change]) => {
   const site = await builtSite(files)
-  site.write({ 'data/top.md': 'changed' })
+  const before = snapshot(site.dest)
+  site.write(change)
   // Root ignores permissions, so it gives up the right to.
   const asUser = process.getuid() === 0 ? ['setpriv', '--bounding-set=-dac_override', '--inh-caps=-dac_override'] : []
   const [program, ...args] = [...asUser, process.execPath, CLI, 'build']
-  chmodSync(site.dest, 0o555)
+  chmodSync(join(site.dest, folder), 0o555)
   const result = await run(program, args, { cwd: site.root })
-  chmodSync(site.dest, 0o755)
-  expect(result).toMatchObject({ code: 1, stderr: expect.stringMatching(/^public\/.*EACCES: permission denied/) })
+  chmodSync(join(site.dest, folder), 0o755)
+  expect(result).toMatchObject({
+    code: 1,
+    stderr: expect.stringMatching(`^public/${folder}.*EACCES: permission denied`),
+  })
+  expect(snapshot(site.dest)).toEqual(before)
 })
 
 test('two builds at once take turns', async () => {

@@ -48,6 +48,7 @@ test.each([
   "<%= [kicker, title].filter(Boolean).join(' ') %>",
   '<% const label = { text: 1 } %><%= label.text %><% if (text) { %><% } %>',
   "<%= 'titel' /* titel */ %> titel {{ titel }}",
+  '<%= params.price %>',
   '<%= process.arch %><%= Math.PI %>',
 ])('%s has no typo', async (template) => {
   expect(await typosIn(template)).toEqual([])

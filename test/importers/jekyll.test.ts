@@ -286,3 +286,18 @@ test("Jekyll's own news, with Liquid in its bodies, imports and builds", async (
   ).toEqual([])
   expect(existsSync(join(site.root, '_src', '_unported'))).toBe(false)
 })
+
+test("numbers divide as in Ruby, and what is kramdown's own is reported", async () => {
+  const site = await importAndBuild(
+    oldSite({
+      '_config.yml': 'title: T',
+      'sums.html': post(
+        { a: 1 },
+        '{{ 450 | divided_by: 200 }} {{ 450 | divided_by: 200.0 }} {{ 1 | times: 1.0 | divided_by: 2 }}',
+      ),
+      '_posts/2020-01-01-a.md': post({ title: 'A' }, 'term\n: meaning\n\n<div markdown="1">*a*</div>'),
+    }),
+  )
+  expect(site.read('sums.html').trim()).toBe('2 2.25 0.5')
+  expect(site.notes).toMatch(/Elements with markdown.*Definition lists/s)
+})

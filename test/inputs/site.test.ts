@@ -142,7 +142,12 @@ describe('bodies', () => {
       true,
     ])
     expect(blocks[6]).toContain('return 1 &lt; 2')
-    expect(warnings).toEqual([{ message: 'Code in unknown languages was left plain: wibble, wobble.' }])
+    expect(warnings).toMatchObject(
+      ['wibble', 'wobble'].map((name) => ({
+        file: expect.stringContaining('_src/data/'),
+        message: expect.stringContaining(name),
+      })),
+    )
   })
 
   test('a title stays text in pages, feeds and new posts', async () => {

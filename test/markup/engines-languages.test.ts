@@ -22,11 +22,22 @@ const OTHERS = {
   'card.slim': 'b = this.n',
   'box.eta': '<q><%= n %><%~ body %></q>',
   'frame.eta': '<%~ block("side") %>|<%~ body %>',
+  'nav.html': '<%= slug %>',
+  'wrap.haml': '%main\n  = yield',
+  'wrap.slim': 'main == yield',
   'raw.css': 'a>b{}',
 }
 
 test.for([
   ['njk', '{% extends "base.njk" %}{% block a %}{{ super() }} {{ title }}{% endblock %}', '[base &lt;One&gt;]'],
+  [
+    'njk',
+    '{% include "nav" %} {{ linkTo("/", "<") }} {{ "*a*" | markdown }}',
+    'one <a href="/">&lt;</a> <p><em>a</em></p>',
+  ],
+  ['liquid', '{% include "nav" %}', 'one'],
+  ['haml', '---\nlayout: wrap.haml\n---\n%i a', '<main><i>a</i></main>'],
+  ['slim', '---\nlayout: wrap.slim\n---\ni a', '<main><i>a</i></main>'],
   ['njk', '{% from "macros.njk" import em %}{{ em("<") }}', '<em>&lt; one</em>'],
   ['njk', '{% for n in [1] %}{% include "box.eta" %}{% endfor %}{% include "gone" ignore missing %}', '<q>1</q>'],
   ['njk', '{% set all = site.data.posts %}{{ all | length }} {{ (all | last).slug }} {{ all[0].slug }}', '2 one two'],
@@ -76,6 +87,8 @@ test.for([
   ['njk', '\n{{ 1 | shuot }}', /out.njk:2 +There is no filter "shuot"/],
   ['njk', '{% include "base.njk" %}\n{{ nothing() }}', /out.njk:2 /],
   ['njk', '{% extends "out.njk" %}', /out.njk.* cycle/],
+  ['pug', 'p\ninclude nav.html', /out.pug:2 .*source.*!= include\('nav.html'\)/s],
+  ['pug', 'p\np(a=\n', /out.pug:2\b/],
   ['pug', 'include out', /out.pug.* cycle/],
   ['slim', '= partial("out")', /out.slim.* cycle/],
   ['slim', 'div\n  | a\n    b\n\n  p(a=1\n    b=2)\n  p = nothing.at\np', /out.slim:7 /],

@@ -293,7 +293,11 @@ describe('with only the packages of a default install, and no programs', () => {
     const { code, stderr } = await buildBare(site)
     expect(code).toBe(1)
     for (const [extension, { install, program }] of wanting) {
-      const problem = stderr.split('\n\n').find((it) => it.includes(`_src/${pathOf(extension)}  `))
+      // A package that several files need is reported once.
+      const [problem, ...repeats] = stderr
+        .split('\n\n')
+        .filter((it) => it.includes(install ?? `_src/${pathOf(extension)}  `))
+      expect(repeats).toEqual([])
       expect(problem, stderr).toMatch(install ?? new RegExp(`Install it: .*install .*${program}`, 'i'))
     }
   })

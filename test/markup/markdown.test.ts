@@ -75,11 +75,11 @@ test('code follows the colour scheme, and is copied without its line numbers', a
   expect((await page.evaluate(() => getSelection().toString())).trim()).toBe('let a\nlet b')
 })
 
-test("a site's marked extension is used, and a layout edit does not repeat it", async () => {
+test("a site's marked extension is used, and a layout edit does not repeat a pure one", async () => {
   const site = makeSite({
     'data/a.md': post({}, '*a*'),
     'routes.ts':
-      routes(`site.markdown({ renderer: { em({ text }) { console.error('converted'); return '<i>' + text + '</i>' } } })
+      routes(`site.markdown({ renderer: { em({ text }) { console.error('converted'); return '<i>' + text + '</i>' } } }, { pure: true })
       site.route('{slug}.html', '**', 'post.html')`),
   })
   expect((await site.cli('build')).stderr.match(/converted/g)).toHaveLength(1)

@@ -135,6 +135,7 @@ test.for([
   [{ paths: ['/srv/a.html'] }, 'not a path inside the site'],
   [{ paths: ['C:\\a.html'] }, 'not a path inside the site'],
   [{ paths: 'a.html' }, '"paths" should be an array'],
+  [{ path: 'a.html' }, 'Did you mean "paths"?'],
   [{ params: [1] }, '"params" should be an object'],
   [{ params: { tags: new Set() } }, '"tags" is not text'],
   [{ params: { load() {} } }, '"load" is not text'],

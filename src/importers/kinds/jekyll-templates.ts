@@ -9,6 +9,12 @@ import type { Plan } from '../plan.ts'
 import { standIn } from '../stand-ins.ts'
 import type { JekyllConfig } from './jekyll-config.ts'
 
+const KRAMDOWN_ONLY: [RegExp, string][] = [
+  [/^\{:[ .#a-z].*\}\s*$|[)*]\{:.*?\}/m, 'Attribute lists such as {: .note} and {:toc}'],
+  [/<\w[^<>]*\smarkdown=["']?(1|block|span)/, 'Elements with markdown="1"'],
+  [/\S\n: +\S/, 'Definition lists'],
+]
+
 const KIT_TAGS = ['highlight', 'link', 'post_url', 'seo', 'feed_meta']
 const INCLUDE =
   /\{%-?\s*raw\b[\s\S]*?endraw\s*-?%\}|(\{%-?\s*)(include(?:_relative|_cached)?)\s+([\w./@+-]+)(?=\s|-?%)/g
@@ -80,12 +86,10 @@ export class JekyllTemplates {
     const usesLiquid = all.render_with_liquid !== false
     const source = usesLiquid ? this.#survey(document) : `{% raw %}${document.body}{% endraw %}`
     const ported = usesLiquid ? portLiquidBody(source, MARKDOWN.test(path)) : { body: document.body, isTemplate: false }
-    if (MARKDOWN.test(path) && /^\{:[ .#a-z].*\}\s*$|[)*]\{:.*?\}/m.test(source))
-      this.#plan.note(
-        "Attribute lists such as {: .note} and {:toc} are kramdown's own, and now show as text.",
-        'Write them as HTML.',
-        path,
-      )
+    for (const [pattern, what] of MARKDOWN.test(path) ? KRAMDOWN_ONLY : []) {
+      if (pattern.test(source))
+        this.#plan.note(`${what} are kramdown's own, and now show as text.`, 'Write them as HTML.', path)
+    }
     return {
       ...document,
       ...ported,

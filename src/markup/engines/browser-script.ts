@@ -46,10 +46,18 @@ function bundle(contents: string, file: EngineFile) {
     throw new SiteError(
       errors.flatMap(({ text, location: at }) => {
         const where = !at || at.file === file.path ? file : { ...file, path: at.file, firstLine: 1 }
-        return syntaxFault('esbuild', text, placeIn(where, at?.line, at ? at.column + 1 : undefined)).problems
+        const { problems } = syntaxFault('esbuild', text, placeIn(where, at?.line, at ? at.column + 1 : undefined))
+        return problems.map((problem) => ({ ...problem, remedy: remedyFor(text) }))
       }),
     )
   }
+}
+
+function remedyFor(complaint: string): string | undefined {
+  if (complaint.includes('without an output path'))
+    return 'Link to the stylesheet from the page. A script cannot import one.'
+  const missing = /^Could not resolve "((?:@[^/]+\/)?[^./"][^/"]*)/.exec(complaint)?.[1]
+  return missing && `In the site's folder, run: npm install ${missing}`
 }
 
 /** esbuild says what it read, but not where else it looked, so each file that could take an import's place is added. */

@@ -61,6 +61,7 @@ function linesOf(source: string): { text: string; number: number }[] {
 function amend(token: Token, mark: string): void {
   token.match = token.match?.replaceAll('\\', '\\\\')
   const value = token.val as string
+  if (token.type === 'escapeCode' && value.trim() === 'yield') token.type = 'outputCode'
   if (token.type === 'text' || token.type === 'escape') {
     const parts = value.trim().split(INTERPOLATION)
     token.val = parts.map((part, at) => (at % 2 ? `" + ${mark}escape(${part}) + "` : quoted(part))).join('')

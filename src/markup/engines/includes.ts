@@ -1,7 +1,7 @@
 import { posix } from 'node:path'
 import type { EngineContext, EngineFile } from '../../api/index.ts'
 import { fault, type SiteError } from '../../base/errors.ts'
-import { extensionOf, folderOf, SOURCE_FOLDER } from '../../base/paths.ts'
+import { extensionOf, folderOf, isHtmlPath, SOURCE_FOLDER } from '../../base/paths.ts'
 
 export type SourceFile = EngineFile & { readonly source: string }
 
@@ -47,8 +47,9 @@ export function noTemplate(name: string): SiteError {
 
 const LANGUAGES = ['eta', 'ejs', 'erb rhtml', 'haml', 'liquid', 'njk jinja jinja2 j2', 'pug', 'slim slm', 'ts']
 
-/** Whether a file's extension names a template language other than that of `own`. */
-export function isForeign(file: EngineFile, own: string): boolean {
+/** Whether a file is in a template language other than that of `own`. An HTML file with Eta's tags in it is. */
+export function isForeign(file: SourceFile, own: string): boolean {
+  if (isHtmlPath(file.path)) return file.source.includes('<%')
   const language = LANGUAGES.map((it) => it.split(' ')).find((it) => it.includes(extensionOf(file.path)))
   return language !== undefined && !language.includes(own)
 }

@@ -8,7 +8,16 @@ import { placeIn, renderFault } from './failure.ts'
 import { includeForeign, isForeign, noTemplate, Run, type SourceFile } from './includes.ts'
 import { compileJinja } from './jinja-compiler.ts'
 import { loadLibrary } from './library.ts'
-import { arrayIfList, type Callable, helperNamed, isPostList, nameReader, noFilter, watched } from './names.ts'
+import {
+  arrayIfList,
+  type Callable,
+  HTML_HELPERS,
+  helperNamed,
+  isPostList,
+  nameReader,
+  noFilter,
+  watched,
+} from './names.ts'
 
 interface Frame {
   variables: PlainObject
@@ -23,7 +32,7 @@ interface Environment {
 interface Nunjucks {
   Environment: new (loaders: [], options: object) => Environment
   Template: new (source: object, environment: Environment, path: string, eager: true) => { render(): string }
-  runtime: Record<'memberLookup' | 'inOperator', Callable>
+  runtime: Record<'memberLookup' | 'inOperator' | 'markSafe', Callable>
 }
 
 type Filter = (context: EngineContext, ...args: unknown[]) => unknown
@@ -55,6 +64,10 @@ export function jinjaEngine(options: JinjaEngineOptions = {}): Engine {
       const nunjucks = loadLibrary<Nunjucks>('nunjucks', file)
       const standard = new nunjucks.Environment([], { ...settings })
       const runtime = amendedRuntime(nunjucks)
+      const markingHtml = (name: string, value: unknown): unknown =>
+        typeof value === 'function' && HTML_HELPERS.has(name)
+          ? (...args: unknown[]) => nunjucks.runtime.markSafe(value(...args.map(plain)))
+          : value
       const compiled = new Map<string, object>()
       const codeFor = (found: SourceFile): object =>
         remember(compiled, `${found.path}\n${found.source}`, () => compileJinja(found, settings))
@@ -71,13 +84,13 @@ export function jinjaEngine(options: JinjaEngineOptions = {}): Engine {
             has: () => true,
             get(own, name: string) {
               if (PYTHON_NAMES.has(name)) return PYTHON_NAMES.get(name)
-              return Object.hasOwn(own, name) ? own[name] : readName(name, context)
+              return Object.hasOwn(own, name) ? own[name] : markingHtml(name, readName(name, context))
             },
           }),
           at(path: string, line: number): void {
             place = () => placeIn(run.fileAt(path), line)
           },
-          getFilter: (name: string) => filterNamed(name, filters, standard, context),
+          getFilter: (name: string) => markingHtml(name, filterNamed(name, filters, standard, context)),
           getTemplate(name: unknown, _eager: boolean, from: string, mayBeAbsent: boolean, done: Done): void {
             const found = run.find(printed(name), from)
             if (!found && !mayBeAbsent) throw noTemplate(printed(name))

@@ -5,17 +5,14 @@ import { printed } from '../../base/escape.ts'
 import { lazyPackage } from '../../base/lazy.ts'
 import { formatDate } from './dates.ts'
 import type { LiquidValues } from './liquid-values.ts'
-import { type Callable, helperNamed, noFilter, watched } from './names.ts'
+import { type Callable, HTML_HELPERS, helperNamed, noFilter, watched } from './names.ts'
 
 const entities = lazyPackage<typeof import('entities')>('entities')
 
 type Filter = (context: EngineContext, value: unknown, ...args: unknown[]) => unknown
 type Call = ThisParameterType<Extract<Liquid['filters'][string], (...args: never[]) => unknown>>
 
-const GIVE_HTML = new Set(
-  `escape escape_once xml_escape escapeXml markdown link_to linkTo stylesheet_tag stylesheetTag javascript_tag
-  javascriptTag include block render`.split(/\s+/),
-)
+const GIVE_HTML = new Set(['escape', 'escape_once', 'xml_escape', ...HTML_HELPERS])
 const KEEP_HTML = 'default strip lstrip rstrip strip_newlines normalize_whitespace squish'.split(' ')
 
 const siteOf = (context: EngineContext): Site => context.lookup('site') as Site

@@ -17,6 +17,13 @@ export function kindOf(value: unknown): string | undefined {
   return entityOf(value)?.address.split(' ', 1)[0]
 }
 
+/** The built-in helpers whose result is HTML. */
+export const HTML_HELPERS = new Set(
+  'escapeXml markdown link_to linkTo stylesheet_tag stylesheetTag javascript_tag javascriptTag include block render'.split(
+    ' ',
+  ),
+)
+
 export function isHtmlMember(object: unknown, key: unknown): boolean {
   return (key === 'content' || key === 'excerpt') && kindOf(object) === 'post'
 }

@@ -1,7 +1,7 @@
 import type { Engine, EngineContext, EngineFile } from '../../api/index.ts'
-import { messageOf, type Place, SiteError } from '../../base/errors.ts'
+import { fault, messageOf, type Place, SiteError } from '../../base/errors.ts'
 import { placeIn, renderFault, syntaxFault } from './failure.ts'
-import { noTemplate, Run } from './includes.ts'
+import { isForeign, noTemplate, Run } from './includes.ts'
 import { loadLibrary } from './library.ts'
 import { arrayIfList, helperNamed } from './names.ts'
 import { compileScript, scriptScope } from './script.ts'
@@ -43,6 +43,8 @@ function compile(pug: PugLibrary, source: string, run: Run): Compiled {
     resolve(name: string, from: string): string {
       const found = run.find(name.trim(), from)
       if (!found) throw noTemplate(name)
+      if (isForeign(found, 'pug'))
+        throw fault("Pug's include would publish this template's source.", `Write: != include('${name.trim()}')`)
       included.push({ name: name.trim(), from, path: found.path, source: found.source })
       return found.path
     },

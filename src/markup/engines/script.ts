@@ -59,7 +59,9 @@ export function scriptScope(
 ): object {
   const scope: object = scopeObject(context, file, (name, value) => {
     if (typeof value === 'function' && /^(include|block|render)$/.test(name)) return wrap(value as Callable)
-    return value === undefined && name === 'locals' ? scope : value
+    if (value !== undefined) return value
+    // Layouts that come from Ruby call the body `yield`.
+    return name === 'locals' ? scope : name === 'yield' ? context.lookup('body') : undefined
   })
   return Object.assign(scope, own)
 }
