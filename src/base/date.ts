@@ -10,6 +10,11 @@ export type StoredDate = [time: number, offset: number]
 
 const RFC_3339 = '%FT%T%:z'
 
+const two = (number: number): string => (number < 10 ? `0${number}` : `${number}`)
+const dayOf = (at: Date): string =>
+  `${String(at.getUTCFullYear()).padStart(4, '0')}-${two(at.getUTCMonth() + 1)}-${two(at.getUTCDate())}`
+const timeOf = (at: Date): string => `${two(at.getUTCHours())}:${two(at.getUTCMinutes())}:${two(at.getUTCSeconds())}`
+
 export class ZonedDate implements SiteDate {
   readonly #time: number
   readonly #offset: number
@@ -37,9 +42,10 @@ export class ZonedDate implements SiteDate {
   }
 
   format(pattern: string): string {
-    // The two forms that most pages print are quicker cut from what `Date` gives.
-    if (pattern === '%F') return this.#wallClock().toISOString().slice(0, 10)
-    if (pattern === RFC_3339 && this.#offset === 0) return `${this.#wallClock().toISOString().slice(0, 19)}+00:00`
+    // The two forms that most pages print are worth a short cut.
+    if (pattern === '%F') return dayOf(this.#wallClock())
+    if (pattern === RFC_3339 && this.#offset === 0)
+      return `${dayOf(this.#wallClock())}T${timeOf(this.#wallClock())}+00:00`
     if (/^[^%]*(YY|yy|MM)[^%]*$/.test(pattern))
       throw fault(`"${pattern}" is not a strftime pattern.`, 'Write, for example: %Y-%m-%d, or %-d %B %Y')
     return strftime(pattern, this.#wallClock(), this.#offset)

@@ -32,11 +32,12 @@ export function realPath(path: string): string {
 }
 
 /** Writes a file whole or not at all. */
-export function writeAtomically(path: string, content: string | Uint8Array, mode?: number): void {
+export function writeAtomically(path: string, content: string | Uint8Array | Uint8Array[], mode?: number): void {
   const temporary = join(dirname(path), `.${basename(path)}.${process.pid}~`)
   mkdirSync(dirname(path), { recursive: true })
   try {
-    writeFileSync(temporary, content, { mode })
+    for (const [index, part] of [content].flat().entries())
+      writeFileSync(temporary, part, { mode, flag: index ? 'a' : 'w' })
     renameSync(temporary, path)
   } finally {
     rmSync(temporary, { force: true })

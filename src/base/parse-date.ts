@@ -42,16 +42,22 @@ function parseOffset(zone: string): number | undefined {
   return (sign === '-' ? -1 : 1) * (Number(hours) * 60 + Number(minutes)) || 0
 }
 
+function tidied(written: string): string {
+  return (
+    written
+      .trim()
+      .replace(/\s+/g, ' ')
+      .replace(/ \([a-z ]+\)$/i, '')
+      .replace(/^([a-z]{3,9}),? /i, (all, word: string) => (indexOfName(WEEKDAYS, word) < 0 ? all : ''))
+      // Go repeats the offset as a name, and git and `date` put the year after the time.
+      .replace(/( [+-]\d{4}) [a-z]{3,5}$/i, '$1')
+      .replace(/^([a-z]{3} \d\d?)( [\d:]{8})( [a-z]{3})?( \d{4})/i, '$1$4$2$3')
+  )
+}
+
 /** Reads a date as people write it. Gives nothing for one that is ambiguous (`03/04/2020`) or does not exist. */
 export function parseDate(written: string, timezone: string): StoredDate | undefined {
-  const text = written
-    .trim()
-    .replace(/\s+/g, ' ')
-    .replace(/ \([a-z ]+\)$/i, '')
-    .replace(/^([a-z]{3,9}),? /i, (all, word: string) => (indexOfName(WEEKDAYS, word) < 0 ? all : ''))
-    // Go repeats the offset as a name, and git and `date` put the year after the time.
-    .replace(/( [+-]\d{4}) [a-z]{3,5}$/i, '$1')
-    .replace(/^([a-z]{3} \d\d?)( [\d:]{8})( [a-z]{3})?( \d{4})/i, '$1$4$2$3')
+  const text = /^\S+$/.test(written) ? written : tidied(written)
   for (const form of DAY_FORMS) {
     const match = form.exec(text)
     const clock = match && CLOCK.exec(text.slice(match[0].length))

@@ -1,3 +1,4 @@
+import { isAscii } from 'node:buffer'
 import { join } from 'node:path'
 import { crc32 } from 'node:zlib'
 import { readIfPresent, writeAtomically } from './files.ts'
@@ -16,10 +17,12 @@ export function readCache<Value>(root: string, name: string): Value | undefined 
   if (!bytes) return undefined
   const start = bytes.indexOf('\n') + 1
   const body = bytes.subarray(start)
-  return bytes.toString('utf8', 0, start) === headerFor(body) ? (JSON.parse(body.toString()) as Value) : undefined
+  return bytes.toString('utf8', 0, start) === headerFor(body)
+    ? (JSON.parse(body.toString(isAscii(body) ? 'latin1' : 'utf8')) as Value)
+    : undefined
 }
 
 export function writeCache(root: string, name: string, value: unknown): void {
   const body = Buffer.from(JSON.stringify(value))
-  writeAtomically(cachePath(root, name), Buffer.concat([Buffer.from(headerFor(body)), body]))
+  writeAtomically(cachePath(root, name), [Buffer.from(headerFor(body)), body])
 }

@@ -107,11 +107,16 @@ async function update(
   const pass = new Pass({ ...hooks, parts, ledger, output, writer, ahead, allStale, forced, only, onProgress })
 
   // The state may be saved before the outputs are in place: a page whose file is not the recorded one is stale.
-  const saveState = (): void => {
+  const saveState = async (): Promise<void> => {
     const isSame =
       pass.rendered.size === 0 && pass.kept.size === ledger.records.size && !pass.deferred && !ledger.renewed
-    if (allStale || !isSame) writeHistory(output.root, { circumstances, ledger: ledger.next(pass.kept, pass.rendered) })
-    saveCaches(site, run.loaded)
+    const saving = saveCaches(site, run.loaded)
+    try {
+      if (allStale || !isSame)
+        writeHistory(output.root, { circumstances, ledger: ledger.next(pass.kept, pass.rendered) })
+    } finally {
+      await saving
+    }
   }
   let changes: Changes
   try {
@@ -139,8 +144,8 @@ async function update(
   }
 }
 
-export function saveCaches(site: OpenSite, loaded: SiteMemory): void {
+export async function saveCaches(site: OpenSite, loaded: SiteMemory): Promise<void> {
   const { sources, markup, bodies } = site.parts
   saveMemory(sources.root, site.memory(), loaded)
-  markup.cache.save(() => site.parts.allPosts().flatMap((post) => bodies.hint(post) ?? []))
+  await markup.cache.save(() => site.parts.allPosts().flatMap((post) => bodies.hint(post) ?? []))
 }

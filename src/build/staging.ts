@@ -6,16 +6,17 @@ import { moveFiles, type WriteBatch, writeFiles } from './disk-tasks.ts'
 import { SPARE_CORES, type Threads } from './threads.ts'
 
 const FILES_A_BATCH = 64
-const BYTES_A_BATCH = 4_000_000
+const BYTES_A_BATCH = 1_000_000
 /** Starting a thread costs about as much as writing this many files. */
 const WORTH_A_THREAD = 500
+
+const sharedBytes = (length: number): Uint8Array => new Uint8Array(new SharedArrayBuffer(length))
 
 const emptyBatch = () => ({
   homes: new Set<string>(),
   folders: [] as string[],
   paths: [] as string[],
   files: [] as WriteBatch['files'],
-  contents: [] as Buffer[],
   size: 0,
 })
 
@@ -34,6 +35,9 @@ export class Staging {
   readonly #folders = new Set<string>()
   readonly #writing: Promise<void>[] = []
   #batch = emptyBatch()
+  #bytes = sharedBytes(BYTES_A_BATCH)
+  /** Memory that a thread has finished with. Using it again costs far less than touching new memory. */
+  readonly #spare: Uint8Array[] = []
   #count = 0
   #isThreadSound = true
 
@@ -49,13 +53,16 @@ export class Staging {
 
   /** `target` is the path itself, or the topmost of its folders that does not exist yet. */
   write(path: string, target: string, content: Buffer): void {
-    const file = this.#placeOf(path, target)
+    if (this.#batch.size + content.length > this.#bytes.length) {
+      this.#flush()
+      if (content.length > this.#bytes.length) this.#bytes = sharedBytes(content.length)
+    }
     const batch = this.#batch
+    batch.files.push([this.#placeOf(path, target), content.length])
     batch.paths.push(path)
-    batch.files.push([file, content.length])
-    batch.contents.push(content)
+    this.#bytes.set(content, batch.size)
     batch.size += content.length
-    if (batch.files.length === FILES_A_BATCH || batch.size > BYTES_A_BATCH) this.#flush()
+    if (batch.files.length === FILES_A_BATCH) this.#flush()
   }
 
   /** Copies a file that is too large to hold in memory. Returns where the copy is. */
@@ -111,34 +118,27 @@ export class Staging {
   }
 
   #flush(): void {
-    const { homes, folders, paths, files, contents, size } = this.#batch
+    const { homes, folders, paths, files } = this.#batch
+    const bytes = this.#bytes
+    const task = { homes, folders, files, bytes }
     this.#batch = emptyBatch()
-    const batch = () => ({ homes, folders, files, bytes: joined(contents, size) })
     const note = (stamps: string[]): void => {
       for (const [index, path] of paths.entries()) this.stamps.set(path, stamps[index] as string)
     }
     this.#count += files.length
     if (!this.#isWorthAThread(this.#count)) {
-      note(writeFiles(batch()))
+      note(writeFiles(task))
       return
     }
 
     // Doing it again here either succeeds, or fails with an error that still has its code and path.
     const again = (): string[] => {
       this.#isThreadSound = false
-      return writeFiles(batch())
+      return writeFiles(task)
     }
-    const task = batch()
-    const writing = this.#threads.run('writeFiles', task, [task.bytes.buffer]).catch(again).then(note)
-    writing.catch(() => {})
+    this.#bytes = this.#spare.pop() ?? sharedBytes(BYTES_A_BATCH)
+    const writing = this.#threads.run('writeFiles', task).catch(again).then(note)
+    writing.then(() => bytes.length === BYTES_A_BATCH && this.#spare.push(bytes)).catch(() => {})
     this.#writing.push(writing)
   }
-}
-
-/** In memory of their own, which can be handed to a thread without another copy. */
-function joined(contents: Buffer[], size: number): Buffer<ArrayBuffer> {
-  const bytes = Buffer.allocUnsafeSlow(size)
-  let end = 0
-  for (const content of contents) end += content.copy(bytes, end)
-  return bytes
 }

@@ -16,7 +16,7 @@ export interface Writer {
   /** `content` is bytes, or the path of a large file to copy, and then the place of the copy is returned. */
   stage(path: string, content: Buffer | string): string | undefined
   /** `meanwhile` is called once nothing stands in the way, while other threads may still be at work. */
-  publish(changes: Changes, meanwhile: () => void): Promise<void>
+  publish(changes: Changes, meanwhile: () => Promise<void>): Promise<void>
   /** Removes whatever is still staged. */
   discard(): Promise<void>
 }
@@ -50,7 +50,7 @@ export class DiskWriter implements Writer {
       : void this.#staging.write(path, target, content)
   }
 
-  async publish({ wanted, written, removed, foreign, absent }: Changes, meanwhile: () => void): Promise<void> {
+  async publish({ wanted, written, removed, foreign, absent }: Changes, meanwhile: () => Promise<void>): Promise<void> {
     const { root, dest, owned } = this.#output
     await this.#staging.written()
     const blockers = this.#blockers(new Set(removed))
@@ -62,7 +62,7 @@ export class DiskWriter implements Writer {
     for (const path of blockers) rmSync(`${dest}/${path}`, { recursive: true, force: true })
     const moving = this.#staging.moveIntoPlace()
     try {
-      meanwhile()
+      await meanwhile()
     } finally {
       await moving
     }

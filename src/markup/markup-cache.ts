@@ -1,5 +1,6 @@
-import { closeSync, mkdirSync, openSync, readSync, writevSync } from 'node:fs'
+import { closeSync, mkdirSync, openSync, readSync, writev } from 'node:fs'
 import { dirname } from 'node:path'
+import { promisify } from 'node:util'
 import { crc32 } from 'node:zlib'
 import { statIfPresent, writeAtomically } from '../base/files.ts'
 import { once } from '../base/lazy.ts'
@@ -46,11 +47,11 @@ export class MarkupCache {
   }
 
   /** Stores what was added. When over half of the file is of no use to the site, it is written anew without that. */
-  save(liveKeys: () => Iterable<string>): void {
+  async save(liveKeys: () => Iterable<string>): Promise<void> {
     if (this.#added.size === 0) return
     const index = this.#index()
     const path = cachePath(this.#root, PACK)
-    const live = new Set([...liveKeys(), ...this.#used].filter((key) => index.has(key)))
+    const live = new Set((index.size ? [...liveKeys(), ...this.#used] : []).filter((key) => index.has(key)))
     const liveSize = [...live].reduce((sum, key) => sum + (index.get(key)?.[1] ?? 0), 0)
     let end = statIfPresent(path)?.size ?? 0
     const rewrite = end > 2 * liveSize + TOLERATED_WASTE
@@ -64,19 +65,24 @@ export class MarkupCache {
       writeAtomically(path, '')
       end = 0
     }
-    for (const [key, bytes] of this.#added) {
-      index.set(key, [end, bytes.length, crc32(bytes)])
-      end += bytes.length
-    }
+    const added = [...this.#added]
+    this.#added.clear()
     mkdirSync(dirname(path), { recursive: true })
     const file = openSync(path, 'a')
+    // The bytes are written by another thread. An index that gets ahead of them points to misses.
+    const writing = promisify(writev)(
+      file,
+      added.map(([, bytes]) => bytes),
+    ).finally(() => closeSync(file))
     try {
-      writevSync(file, [...this.#added.values()])
+      for (const [key, bytes] of added) {
+        index.set(key, [end, bytes.length, crc32(bytes)])
+        end += bytes.length
+      }
+      writeCache(this.#root, INDEX, [...index])
     } finally {
-      closeSync(file)
+      await writing
     }
-    writeCache(this.#root, INDEX, [...index])
-    this.#added.clear()
   }
 
   /** Lets go of the file. A later read opens it again. */

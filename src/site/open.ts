@@ -1,5 +1,6 @@
 import type { Problem } from '../base/errors.ts'
 import { SiteCode } from '../sources/code.ts'
+import { warmUpCompiler } from '../sources/compile-code.ts'
 import { readSettings } from '../sources/config.ts'
 import { Sources } from '../sources/sources.ts'
 import type { Since } from '../sources/walk.ts'
@@ -28,6 +29,7 @@ export async function openSite(options: OpenOptions, since?: Since): Promise<Ope
   }
 
   const settings = readSettings(root, warn)
+  if (!memory.code) warmUpCompiler()
   const sources = await Sources.scan(root, settings, memory.fingerprints, warn, since)
   const code = await SiteCode.prepare(sources, setupModules(sources), memory.code)
   const parts = new Workshop({ options, settings, sources, code, warn })

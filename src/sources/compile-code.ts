@@ -2,7 +2,7 @@ import { isBuiltin } from 'node:module'
 import { dirname, join } from 'node:path'
 import type { BuildFailure, Loader, Message, Plugin } from 'esbuild'
 import { type Problem, SiteError } from '../base/errors.ts'
-import { loadPackage } from '../base/lazy.ts'
+import { lazyPackage, loadPackage } from '../base/lazy.ts'
 import { normalName } from '../base/names.ts'
 import { extensionOf, relativePath } from '../base/paths.ts'
 import { ambientMention } from '../tracking/ambient.ts'
@@ -23,10 +23,19 @@ export interface CompiledCode {
 /** The name by which the script reaches its `CodeHost`. */
 export const HOST = '__plainsite'
 
+const esbuild = lazyPackage<typeof import('esbuild')>('esbuild')
+
 const LOADERS: Record<string, Loader> = { ts: 'ts', mts: 'ts', cts: 'ts', tsx: 'tsx', jsx: 'jsx', json: 'json' }
 const MODULE_FILE = /\.([cm]?[jt]sx?|json)$/
 const MENTIONS_ITS_PLACE = /\bimport\.meta\b|\b__(dir|file)name\b/
 const RESOLVING = Symbol('resolving')
+
+/** Starts esbuild's process, so that it is ready by the time that there is something to compile. */
+export function warmUpCompiler(): void {
+  esbuild()
+    .transform('')
+    .catch(() => {})
+}
 
 export async function compileCode(sources: Sources, entries: string[]): Promise<CompiledCode> {
   const found: Findings = { inputs: new Set(), packages: new Set() }
@@ -34,7 +43,7 @@ export async function compileCode(sources: Sources, entries: string[]): Promise<
     (entry, index) => `import * as module${index} from ${JSON.stringify(sources.pathOnDisk(entry))}`,
   )
   const contents = [...imports, `${HOST}.modules = [${entries.map((_, index) => `module${index}`)}]`].join('\n')
-  const { outputFiles } = await loadPackage<typeof import('esbuild')>('esbuild')
+  const { outputFiles } = await esbuild()
     .build({
       stdin: { contents, resolveDir: sources.root },
       absWorkingDir: sources.root,
