@@ -14,6 +14,9 @@ import { SPARE_CORES, Threads } from './threads.ts'
 /** Starting a thread costs about as much as converting this many posts. */
 const FILES_A_THREAD = 100
 const MOST_THREADS = 7
+/** Each thread that highlights must first compile the grammars, which takes about this many milliseconds. */
+const GRAMMARS_COST = 500
+const HAS_CODE = /```|~~~|<highlight/
 
 const shared = (length: number): Int32Array => new Int32Array(new SharedArrayBuffer(length * 4))
 
@@ -33,7 +36,8 @@ export class ConvertAhead {
   /** The bodies that pages are still waiting for, by that place. */
   readonly #awaited = new Map<number, Body>()
   #markup: Markup | undefined
-  #share: Generator<number> | undefined
+  #share: Generator<number | undefined> | undefined
+  #idleTime = 0
 
   constructor(root: string, settings: Settings) {
     this.#root = root
@@ -61,7 +65,7 @@ export class ConvertAhead {
     order.set([...this.#awaited.keys()])
     Atomics.add(revision, 0, 1)
     this.#markup = parts.markup
-    this.#share = take(this.#worklist)
+    this.#share = this.#ownShare(this.#worklist)
   }
 
   /** Whether a page can be rendered without converting its own body here. */
@@ -75,7 +79,7 @@ export class ConvertAhead {
   async until(page: Page): Promise<void> {
     for (let turn = 1; !this.isReady(page) && this.#running > 0; turn++) {
       const index = this.#share?.next().value
-      if (index === undefined) await setTimeout(1)
+      if (index === undefined) await this.#idle()
       else this.#convertHere(index)
       if (turn % 16 === 0) await setImmediate()
     }
@@ -108,6 +112,27 @@ export class ConvertAhead {
       const ended = (): void => void this.#running--
       this.#threads.run('convertFiles', { worklist, port: port2 }, [port2]).then(ended, ended)
     }
+  }
+
+  /** Posts with code are left to the other threads, until waiting for them has cost as much as joining in would. */
+  *#ownShare(worklist: Worklist): Generator<number | undefined> {
+    yield* take(worklist, (index) => this.#isProse(index))
+    while (this.#idleTime < GRAMMARS_COST) yield undefined
+    yield* take(worklist)
+  }
+
+  #isProse(index: number): boolean {
+    try {
+      return !HAS_CODE.test(this.#awaited.get(index)?.source() ?? '')
+    } catch {
+      return true
+    }
+  }
+
+  async #idle(): Promise<void> {
+    const start = performance.now()
+    await setTimeout(1)
+    this.#idleTime += performance.now() - start
   }
 
   #receive(): void {

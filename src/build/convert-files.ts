@@ -29,12 +29,12 @@ export interface Conversions {
 const MILLISECONDS_A_MESSAGE = 8
 
 /** Takes files off a worklist, each at most once whichever thread asks. */
-export function* take({ taken, order, revision }: Worklist): Generator<number> {
+export function* take({ taken, order, revision }: Worklist, wants = (_index: number) => true): Generator<number> {
   let seen = -1
   for (let at = 0; at < order.length || Atomics.load(revision, 0) !== seen; at++) {
     if (Atomics.load(revision, 0) !== seen) [seen, at] = [Atomics.load(revision, 0), 0]
     const index = Atomics.load(order, at)
-    if (Atomics.exchange(taken, index, 1) === 0) yield index
+    if (Atomics.load(taken, index) === 0 && wants(index) && Atomics.exchange(taken, index, 1) === 0) yield index
   }
 }
 
