@@ -21,6 +21,12 @@ export function closest(name: string, candidates: Iterable<string>): string | un
   return best
 }
 
+/** Whether a name has one letter too many, too few or wrong, or the right letters in another order. */
+export function isOneSlipFrom(meant: string, name: string): boolean {
+  if (name === meant || Math.abs(name.length - meant.length) > 1) return false
+  return [...name].sort().join() === [...meant].sort().join() || levenshtein().distance(meant, name) === 1
+}
+
 export function suggest(name: string, candidates: Iterable<string>, otherwise: string): string {
   const match = closest(name, candidates)
   return match === undefined ? otherwise : `Did you mean "${match}"?`

@@ -60,7 +60,9 @@ export function readEntry({ file, text, name, format, timezone }: EntrySource, w
     const date = written === undefined ? undefined : parseDate(written, timezone)
     if (date || written === undefined) return date
     const cause = /^\d\d?[-/.]\d\d?[-/.]\d+/.test(written) ? 'has no clear order of day and month' : 'is not a date'
-    if (!fallback) throw fault(`"${written}" ${cause}.`, DATE_REMEDY, placeOf(key))
+    const stamping =
+      written === 'now' && `To have the next build fill it in, write: ${key === 'updated' ? 'update' : 'publish'}: now`
+    if (!fallback) throw fault(`"${written}" ${cause}.`, stamping || DATE_REMEDY, placeOf(key))
     warnings.push({
       ...placeOf(key),
       message: `"${written}" ${cause}, so the date in the file's name is used.`,

@@ -3,8 +3,9 @@ import { dirname, join, resolve } from 'node:path'
 import { isTimezone } from '../base/date.ts'
 import { fault, type Problem, type SiteError } from '../base/errors.ts'
 import { readIfPresent, realPath } from '../base/files.ts'
-import { isYes, looseGet } from '../base/names.ts'
+import { isYes, looseGet, looseKey } from '../base/names.ts'
 import { decodePath, SOURCE_FOLDER } from '../base/paths.ts'
+import { isOneSlipFrom } from '../base/suggest.ts'
 import type { PlainObject } from '../base/values.ts'
 import { decodeText } from './decode.ts'
 import { asFields, parseData } from './formats.ts'
@@ -24,6 +25,9 @@ export interface Settings {
   /** Folders outside the site that links and `site.load` may lead to. */
   externalFolders: string[]
 }
+
+/** The config may hold any key, so only near misses of these long ones are taken for typos. */
+const TYPO_PRONE = ['timezone', 'smart_punctuation', 'excerpt_separator', 'external_folders']
 
 /** The site that a folder is in. */
 export function findRoot(from = '.'): string {
@@ -50,6 +54,17 @@ export function readSettings(root: string, warn?: (warning: Problem) => void): S
     const value = looseGet(fields, key) ?? ''
     if (typeof value === 'object') throw wrong(key, `"${key}" should be one value.`, `Write it on one line: ${key}: …`)
     return String(value).trim() || undefined
+  }
+
+  for (const key of warn ? Object.keys(fields) : []) {
+    const meant = TYPO_PRONE.find((it) => it[0] === key[0] && isOneSlipFrom(looseKey(it), looseKey(key)))
+    if (meant && looseGet(fields, meant) === undefined)
+      warn?.({
+        file,
+        line: lineOfKey(text, key),
+        message: `plainsite does not act on "${key}".`,
+        remedy: `Did you mean "${meant}"?`,
+      })
   }
 
   const url = setting('url') ?? '/'

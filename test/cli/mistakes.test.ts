@@ -12,6 +12,7 @@ test.for([
   ["site.route('{year}/', site.data.get('essays/a'), 'post.html')", 'Did you mean {date.year}?'],
   ["site.route('a/', {}, 'templates/post.html')", 'Did you mean "post.html"?'],
   ["site.route('a/', {}, 'psot')", 'Did you mean "post"?'],
+  ["site.redirect('/old/', 'essays/aa')", 'Did you mean "essays/a"?'],
   ['site.rout()', 'Did you mean "route"?'],
   ["site.feed({ fromat: 'rss' })", 'Did you mean "format"?'],
   ["site.sitemap({ path: 's.xml' })", 'Its options are url.'],
@@ -30,6 +31,7 @@ test.for([
 
 test.for([
   [{ draft: 'ture' }, 'neither true nor false'],
+  [{ updated: 'now' }, 'update: now'],
   [{ darft: true }, 'Did you mean "draft"?'],
   [{ permalink: false }, 'flags: hidden'],
   [{ permalink: 'https://example.com/x/' }, 'redirect_to'],
@@ -40,6 +42,11 @@ test.for([
   const message = await makeSite({ 'data/a.md': post(fields) }).fault()
   expect(message).toMatch(/^_src\/data\/a.md:2 /)
   expect(message).toContain(advice)
+})
+
+test('a near miss of a setting in the config', async () => {
+  const { warnings } = await makeSite({ 'config.yml': 'timzone: Asia/Tokyo\ntimeline: long' }).build()
+  expect(warnings).toMatchObject([{ file: '_src/config.yml', line: 1, remedy: 'Did you mean "timezone"?' }])
 })
 
 test('draft in _meta.yml', async () => {
