@@ -3,6 +3,7 @@ import { relativePath } from '../base/paths.ts'
 import type { Workshop } from '../site/workshop.ts'
 import { findStrays } from './clean.ts'
 import type { OutputFolder } from './output-folder.ts'
+import { VANISHED } from './ownership.ts'
 import type { Pass } from './pass.ts'
 import { REPLACED_FOLDER } from './replaced.ts'
 
@@ -12,7 +13,7 @@ export interface Changes {
   wanted: Map<string, string>
   written: string[]
   removed: string[]
-  /** Files to be overwritten that are not as plainsite wrote them. */
+  /** Files to be overwritten or removed that may be someone's work, and are copied aside first. */
   foreign: string[]
   /** Former outputs that something else took away. They stay on record, since a merge or a checkout may bring them back. */
   absent: string[]
@@ -23,8 +24,15 @@ const MOST_ABSENT = 1000
 /** Compares what a pass made with the output folder, and warns of every file there that is not ours. */
 export function listChanges(pass: Pass, output: OutputFolder, parts: Workshop, isPartial: boolean): Changes {
   const { wanted, written } = pass
-  if (isPartial) for (const [path, [id]] of output.owned) if (!wanted.has(path)) wanted.set(path, id)
-  const { removable, edited, absent } = output.orphans((path) => wanted.has(path))
+  for (const [path, [id, stamp]] of isPartial ? output.owned : []) {
+    if (!wanted.has(path) && stamp !== VANISHED) wanted.set(path, id)
+  }
+  const hasVanished = (path: string): boolean => output.owned.get(path)?.[1] === VANISHED
+  const orphans = output.orphans((path) => wanted.has(path))
+  const removed = isPartial ? [] : orphans.removable
+  const absent = isPartial ? Object.values(orphans).flat() : orphans.absent
+  const edited = isPartial ? [] : orphans.edited.filter((path) => !hasVanished(path))
+  const returned = removed.filter(hasVanished)
   const foreign = written.filter((path) => output.holdsStranger(path))
 
   for (const path of edited) {
@@ -40,6 +48,12 @@ export function listChanges(pass: Pass, output: OutputFolder, parts: Workshop, i
       remedy: `Copies are kept in ${REPLACED_FOLDER}. Make lasting changes in _src.`,
     })
   }
+  if (returned.length) {
+    parts.warn({
+      message: `Former outputs had come back, as after a merge, and were removed: ${listSome(returned)}.`,
+      remedy: `Copies are kept in ${REPLACED_FOLDER}. To publish one, put it in _src/assets.`,
+    })
+  }
   // As in a fresh clone with a committed output, where one of these may be a post that has since been withdrawn.
   const strays = output.owned.size || isPartial ? [] : findStrays(parts, output, (path) => wanted.has(path))
   if (strays.length) {
@@ -51,7 +65,13 @@ export function listChanges(pass: Pass, output: OutputFolder, parts: Workshop, i
       remedy: '"plainsite clean" lists them, and removes them if you agree.',
     })
   }
-  return { wanted, written, removed: removable, foreign, absent: withoutTwins(absent, wanted).slice(-MOST_ABSENT) }
+  return {
+    wanted,
+    written,
+    removed,
+    foreign: [...foreign, ...returned],
+    absent: withoutTwins(absent, wanted).slice(-MOST_ABSENT),
+  }
 }
 
 /** Where the disk ignores case, such a path would name a wanted file. */

@@ -9,6 +9,9 @@ import { relativePath, STATE_FOLDER } from '../base/paths.ts'
  */
 export type Owned = [id: string, stamp: string, ...earlierIds: string[]]
 
+/** The stamp of a former output that something else took away. */
+export const VANISHED = 'vanished'
+
 /** This is no cache: without it, nothing can be removed. Every later release must read this format. */
 interface OwnershipFile {
   version: 1

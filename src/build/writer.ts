@@ -6,7 +6,7 @@ import { folderOf, relativePath } from '../base/paths.ts'
 import type { Changes } from './changes.ts'
 import { STAGING_FOLDER } from './destination.ts'
 import type { OutputFolder } from './output-folder.ts'
-import { isOurs, type Owned, writeOwnership } from './ownership.ts'
+import { isOurs, type Owned, VANISHED, writeOwnership } from './ownership.ts'
 import { copyAside } from './replaced.ts'
 import { Staging } from './staging.ts'
 import type { Threads } from './threads.ts'
@@ -81,8 +81,12 @@ export class DiskWriter implements Writer {
   #record(wanted: Map<string, string>, absent: string[]): void {
     const { root, dest, owned, lostRecord } = this.#output
     const next = new Map<string, Owned>()
-    for (const path of absent) next.set(path, owned.get(path) as Owned)
     let differs = wanted.size + absent.length !== owned.size || lostRecord
+    for (const path of absent) {
+      const [id, stamp] = owned.get(path) as Owned
+      next.set(path, [id, VANISHED])
+      differs ||= stamp !== VANISHED
+    }
     for (const [path, id] of wanted) {
       const before = owned.get(path)
       const found = this.#output.find(path)

@@ -174,9 +174,8 @@ export class PostEntity extends Routable<Post> {
     const computed = MEMBERS.get(member)
     if (computed) return sign(computed.of(this))
     if (!FROM_HTML.has(splitMember(member)[0])) return sign(this.value(member))
-    if (!this.#bodies.isPlain(this)) return 'template'
     const hint = this.#bodies.hint(this)
-    if (hint === undefined) return 'extended'
+    if (hint === undefined) return 'no hint'
     // A changed body nearly always changes its HTML, so that is not worth a digest of its own.
     return member === 'content' ? hint : signWithHint(hint, previous, () => this.value(member))
   }
@@ -203,13 +202,9 @@ export class PostEntity extends Routable<Post> {
   /** Reads `content`, with its links as written, or a member that is derived from it. */
   fromHtml(member: string): unknown {
     if (this.#bodies.hint(this)) return this.read(member)
-    if (this.#bodies.isPlain(this)) {
-      this.tracker.note(this, member)
-      return this.#bodies.askExtensions(this, member)
-    }
-    // The template in the body records its own reads.
+    // A template in the body records its own reads, and an extension's result is a step in the page's trace.
     this.read(BODY_SETTINGS)
-    return this.value(member)
+    return this.#bodies.isPlain(this) ? this.#bodies.askExtensions(this, member) : this.value(member)
   }
 
   #toJson(): object {

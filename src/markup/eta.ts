@@ -1,6 +1,6 @@
 import { compileFunction } from 'node:vm'
 import type { Engine, EngineContext, EngineFile } from '../api/index.ts'
-import { fault, messageOf, type Place, positionAt, problemsOf, SiteError } from '../base/errors.ts'
+import { fault, messageOf, type Place, problemsOf, SiteError } from '../base/errors.ts'
 import { escapeHtml, printed } from '../base/escape.ts'
 import { loadPackage, once } from '../base/lazy.ts'
 import { ambientMention, mentionsLocale } from '../tracking/ambient.ts'
@@ -58,6 +58,7 @@ export const etaEngine: Engine = {
   tracked: true,
   compile(source, file) {
     const pieces = parse(source, file)
+    refuseEjsOutput(pieces, source, file)
     const { code, lines } = generate(pieces)
     const scriptName = `eta:${file.path}`
     const placeOf = (error: unknown): Place => {
@@ -119,11 +120,6 @@ function scopeFor(context: EngineContext, writer: Writer, file: EngineFile): obj
 }
 
 function parse(source: string, file: EngineFile): Piece[] {
-  const fromEjs = /<%-\s*(?:(?:include|render)\(|(?!break|continue|return|else)[\w.]+\s*-?%>)/.exec(source)
-  if (fromEjs) {
-    const place = { file: file.path, line: file.firstLine + positionAt(source, fromEjs.index).line - 1 }
-    throw fault('This tag prints nothing: in Eta, <%- only trims white space.', 'Open it with <%~ instead.', place)
-  }
   try {
     return parser().parse(source)
   } catch (error) {
@@ -137,6 +133,19 @@ function parse(source: string, file: EngineFile): Piece[] {
         column: column ? Number(column) : undefined,
       },
     )
+  }
+}
+
+/** In EJS, `<%-` prints. Here it would drop a page's body without a word. */
+function refuseEjsOutput(pieces: Piece[], source: string, file: EngineFile): void {
+  const lines = source.includes('<%-') ? source.split('\n') : []
+  for (const piece of pieces) {
+    if (typeof piece === 'string' || piece.t !== 'e') continue
+    const { val, lineNo = 1 } = piece
+    const value = /^(?:(?:include|render)\(|(?!(?:break|continue|return|else)$)[\w.]+$)/.exec(val.trim())?.[0]
+    if (!value || !lines[lineNo - 1]?.replace(/\s/g, '').includes(`<%-${value}`)) continue
+    const place = { file: file.path, line: file.firstLine + lineNo - 1 }
+    throw fault('This tag prints nothing: in Eta, <%- only trims a line break.', 'Open it with <%~ instead.', place)
   }
 }
 

@@ -92,7 +92,11 @@ export class Markup {
     this.#context.warn({
       file,
       message: `There is no highlighting for "${language}", so such code was left plain.`,
-      remedy: suggest(language, languageNames(), 'To leave it plain with no warning, call it "text".'),
+      remedy: suggest(
+        language,
+        language.length > 4 ? languageNames() : [],
+        'To leave it plain with no warning, call it "text".',
+      ),
     })
   }
 

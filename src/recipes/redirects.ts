@@ -21,7 +21,6 @@ export class Redirects {
     const origin = new Error()
     this.#site.afterRoutes(() => {
       try {
-        if (typeof to === 'string') this.#refuseUnknownId(to)
         this.#routeFrom(from, to)
       } catch (error) {
         throw error instanceof SiteError ? Object.assign(error, { stack: origin.stack }) : error
@@ -65,15 +64,6 @@ export class Redirects {
         for (const alias of aliasesIn(aliases)) this.#routeFrom(alias, elsewhere ?? post, post)
       })
     }
-  }
-
-  /** Until the routes have all run, `urlFor` takes any name for a page that is yet to come. */
-  #refuseUnknownId(to: string): void {
-    const site = this.#site
-    const [name] = splitLink(to)
-    if (isExternal(to) || /^\.{0,2}\/|\/$|^$/.test(name) || endsInExtension(name) || site.data.find(name)) return
-    const url = site.urlFor(name)
-    if (!site.routes.some((page) => page.url === url)) site.data.get(name)
   }
 
   #routeFrom(from: string, to: Linkable, post?: Post): void {

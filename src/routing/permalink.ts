@@ -6,6 +6,8 @@ import { endsInExtension, type Location, locate, parsePattern } from './pattern.
 
 const ESCAPE = /%20|%[c-f][\da-f](?:%[89ab][\da-f])+/gi
 const PLACEHOLDER = /:(title|slug|year|month|day)(?![a-z])|%[-_0^]?[a-zA-Z%]/g
+const FOREIGN_PLACEHOLDER =
+  /\{.*\}|(?<=^|[/_.-]):((title|slug|year|month|day)\w+|categor(y|ies)|sections?|collection|(file)?name|path|hour|minute|second|[a-z]+_[a-z]+)\b/
 
 /**
  * Where a post's own front matter puts it. A `permalink` starts at the site's root, and its `:title` is the slug. A
@@ -33,6 +35,6 @@ function refuseForeignForms(written: string): void {
   if (written === 'false') throw fault('"false" is not a URL.', 'To give the post no page, write: flags: hidden')
   if (/^https?:\/\//i.test(written))
     throw fault("A post's own URL is a path on this site.", 'To send readers elsewhere, use redirect_to.')
-  const unknown = /\{.*\}|(?<![\p{L}\p{N}]):[a-z_]+/u.exec(written.replace(PLACEHOLDER, ''))?.[0]
+  const unknown = FOREIGN_PLACEHOLDER.exec(written.replace(PLACEHOLDER, 'x'))?.[0]
   if (unknown) throw fault(`"${unknown}" is not a placeholder here.`, 'Use :title, :slug, :year, :month or :day.')
 }

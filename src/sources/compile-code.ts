@@ -28,6 +28,8 @@ const esbuild = lazyPackage<typeof import('esbuild')>('esbuild')
 const LOADERS: Record<string, Loader> = { ts: 'ts', mts: 'ts', cts: 'ts', tsx: 'tsx', jsx: 'jsx', json: 'json' }
 const MODULE_FILE = /\.([cm]?[jt]sx?|json)$/
 const MENTIONS_ITS_PLACE = /\bimport\.meta\b|\b__(dir|file)name\b/
+/** Ends the name of a stub, so that esbuild does not judge its format by a package file's extension, such as `.mjs`. */
+const STUB = '?stub'
 const RESOLVING = Symbol('resolving')
 
 /** Starts esbuild's process, so that it is ready by the time that there is something to compile. */
@@ -94,23 +96,24 @@ function sitePlugin(sources: Sources, found: Findings): Plugin {
       build.onResolve({ filter: /^[^./]/ }, async ({ path, kind, resolveDir, importer, pluginData }) => {
         if (pluginData === RESOLVING) return undefined
         const namespace = kind === 'require-call' ? 'required' : 'imported'
-        if (/^plainsite(\/queue)?$/.test(path) || isBuiltin(path)) return { path, namespace }
+        if (/^plainsite(\/queue)?$/.test(path) || isBuiltin(path)) return { path: path + STUB, namespace }
         const resolved = await build.resolve(path, { kind, resolveDir, importer, pluginData: RESOLVING })
         if (resolved.errors.length) return undefined
         const file = pathOf(resolved.path)
         const isPackage = /(^|\/)node_modules\/.*(?<!\.[cm]?tsx?|\.json)$/.test(file)
-        return isPackage ? { path: `./${file}`, namespace } : { path: resolved.path }
+        return isPackage ? { path: `./${file}${STUB}`, namespace } : { path: resolved.path }
       })
 
       for (const namespace of ['imported', 'required']) {
-        build.onLoad({ filter: /./, namespace }, ({ path }) => {
+        build.onLoad({ filter: /./, namespace }, ({ path: stub }) => {
+          const path = stub.slice(0, -STUB.length)
           found.packages.add(path)
           const members = `${HOST}.packages[${JSON.stringify(path)}]`
           // `export *` from a CommonJS module is how esbuild is told that the names are known only at run time.
           const contents =
             namespace === 'required'
               ? `module.exports = ${members}.default ?? ${members}`
-              : `export * from ${JSON.stringify(`.members:${path}`)}; export default ${members}.default`
+              : `export * from ${JSON.stringify(`.members:${stub}`)}; export default ${members}.default`
           return { contents }
         })
       }
@@ -119,7 +122,7 @@ function sitePlugin(sources: Sources, found: Findings): Plugin {
         namespace: 'members',
       }))
       build.onLoad({ filter: /./, namespace: 'members' }, ({ path }) => ({
-        contents: `module.exports = ${HOST}.packages[${JSON.stringify(path)}]`,
+        contents: `module.exports = ${HOST}.packages[${JSON.stringify(path.slice(0, -STUB.length))}]`,
       }))
 
       build.onLoad({ filter: /./, namespace: 'file' }, ({ path: onDisk }) => {

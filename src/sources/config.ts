@@ -58,7 +58,7 @@ export function readSettings(root: string, warn?: (warning: Problem) => void): S
 
   for (const key of warn ? Object.keys(fields) : []) {
     const meant = TYPO_PRONE.find((it) => it[0] === key[0] && isOneSlipFrom(looseKey(it), looseKey(key)))
-    if (meant && looseGet(fields, meant) === undefined)
+    if (meant && key !== `${meant}s` && looseGet(fields, meant) === undefined)
       warn?.({
         file,
         line: lineOfKey(text, key),

@@ -149,6 +149,12 @@ test('a Markdown extension can share state with helpers and function templates',
   expect(['a.html', 'b.html', 'links.txt'].map(site.read).join()).toMatch(/of A.*true.*of C.*false,\/one,\/two$/s)
 })
 
+test('with a Markdown extension, --only reaches every page that prints the post', async () => {
+  const site = await builtSite({ ...blog, 'extensions/none.ts': routes('site.markdown({})') })
+  site.write({ 'data/other.md': post({ title: 'Other' }, 'New') })
+  expect((await site.build({ only: ['other'] })).written).toEqual(['index.html', 'other.html'])
+})
+
 test('an extension that is marked as pure may not read the site', async () => {
   const site = makeSite({
     'data/a.md': '`a`',

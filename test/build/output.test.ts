@@ -79,7 +79,11 @@ test('a committed page that a merge brings back is still ours, and a clone warns
   site.git('clone', '.', clone.root)
 
   for (const copy of [site, clone]) copy.write({ 'data/new.md': null })
-  expect(await site.build()).toMatchObject({ removed: ['new.html'], warnings: [] })
+  expect(await site.build()).toMatchObject({
+    removed: ['new.html'],
+    warnings: [{ message: expect.stringMatching(/come back.*new.html/) }],
+  })
+  expect(Object.keys(snapshot(join(site.root, '.plainsite/replaced')))).toEqual(['new.html'])
   expect((await clone.build()).warnings).toMatchObject([{ message: expect.stringMatching(/no record.*new.html/) }])
 })
 

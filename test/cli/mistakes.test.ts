@@ -12,7 +12,6 @@ test.for([
   ["site.route('{year}/', site.data.get('essays/a'), 'post.html')", 'Did you mean {date.year}?'],
   ["site.route('a/', {}, 'templates/post.html')", 'Did you mean "post.html"?'],
   ["site.route('a/', {}, 'psot')", 'Did you mean "post"?'],
-  ["site.redirect('/old/', 'essays/aa')", 'Did you mean "essays/a"?'],
   ['site.rout()', 'Did you mean "route"?'],
   ["site.feed({ fromat: 'rss' })", 'Did you mean "format"?'],
   ["site.sitemap({ path: 's.xml' })", 'Its options are url.'],
@@ -45,7 +44,7 @@ test.for([
 })
 
 test('a near miss of a setting in the config', async () => {
-  const { warnings } = await makeSite({ 'config.yml': 'timzone: Asia/Tokyo\ntimeline: long' }).build()
+  const { warnings } = await makeSite({ 'config.yml': 'timzone: Asia/Tokyo\ntimeline: long\ntimezones: [UTC]' }).build()
   expect(warnings).toMatchObject([{ file: '_src/config.yml', line: 1, remedy: 'Did you mean "timezone"?' }])
 })
 
@@ -63,6 +62,14 @@ test.for([
   const message = await makeSite({ ...posts, 'templates/post.html': `\n${template}` }).fault()
   expect(message).toMatch(/^_src\/templates\/post.html:2 /)
   expect(message).toContain(advice)
+})
+
+test('what only looks like such a mistake is left alone', async () => {
+  const site = await builtSite({
+    'data/a.md': post({ permalink: '"/std::vector/:hover/"' }),
+    'templates/post.html': '<% /* <%- body %> */ %><%~ "<%- x %>" %> <%- if (slug) { %>a<%- } %>',
+  })
+  expect(site.read('std::vector/:hover/index.html')).toBe('<%- x %> a')
 })
 
 test('a block can be text', async () => {

@@ -41,6 +41,25 @@ test('any data will do, awaited or not, with a template or a function', async ()
   expect((await site.build()).rendered).toEqual([])
 })
 
+test.for(['js', 'mjs', 'cjs'])(
+  'a package whose entry is a .%s file can be imported in every way',
+  async (extension) => {
+    const site = makeSite({
+      'routes.ts': `import first, { a } from 'x'\nimport * as all from 'x'
+      ${routes(`const late = await import('x')
+      site.route('t.txt', {}, () => [first.b, a, all.a, late.a, require('x').b].join())`)}`,
+    })
+    writeFiles(site.root, {
+      'node_modules/x/package.json': JSON.stringify({ type: 'module', main: `i.${extension}` }),
+      [`node_modules/x/i.${extension}`]:
+        extension === 'cjs' ? 'exports.a = 1; exports.b = 2' : 'export const a = 1; export default { b: 2 }',
+    })
+    const { code, stderr } = await site.cli('build')
+    expect(code, stderr).toBe(0)
+    expect(site.read('t.txt')).toBe('2,1,1,1,2')
+  },
+)
+
 test.for([undefined, 'module', 'commonjs'])('user code loads in a package of type %s', async (type) => {
   const site = makeSite({
     'extensions/b.ts': routes("site.helpers({ order: 'b' })"),

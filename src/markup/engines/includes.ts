@@ -45,11 +45,13 @@ export function noTemplate(name: string): SiteError {
   return fault(`There is no template "${name}".`, `Create it beside this file, or under ${SOURCE_FOLDER}/templates.`)
 }
 
+const CLIENT_TEMPLATE = /<script\b.*?<\/script>/gis
 const LANGUAGES = ['eta', 'ejs', 'erb rhtml', 'haml', 'liquid', 'njk jinja jinja2 j2', 'pug', 'slim slm', 'ts']
 
-/** Whether a file is in a template language other than that of `own`. An HTML file with Eta's tags in it is. */
+/** Whether a file is in a template language other than that of `own`. An HTML file whose only tags are Eta's is. */
 export function isForeign(file: SourceFile, own: string): boolean {
-  if (isHtmlPath(file.path)) return file.source.includes('<%')
+  if (isHtmlPath(file.path))
+    return !/\{[{%]/.test(file.source) && file.source.replace(CLIENT_TEMPLATE, '').includes('<%')
   const language = LANGUAGES.map((it) => it.split(' ')).find((it) => it.includes(extensionOf(file.path)))
   return language !== undefined && !language.includes(own)
 }
