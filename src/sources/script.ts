@@ -1,11 +1,12 @@
 import { createRequire, SourceMap } from 'node:module'
 import { dirname, join, resolve } from 'node:path'
-import { pathToFileURL } from 'node:url'
+import { fileURLToPath, pathToFileURL } from 'node:url'
 import { compileFunction } from 'node:vm'
 import type { Place } from '../base/errors.ts'
 import { once } from '../base/lazy.ts'
 import { packageRoot } from '../base/package.ts'
 import { decodePath, SOURCE_FOLDER } from '../base/paths.ts'
+import { isObject } from '../base/values.ts'
 import { type CompiledCode, HOST } from './compile-code.ts'
 
 /** Compiled code that can be run. Each run has modules of its own, so none sees what another left. */
@@ -33,7 +34,7 @@ export class Script {
 
   /** Must come before the first run. */
   async loadPackages(): Promise<void> {
-    for (const name of this.code.packages) this.#packages[name] = await import(locate(name, this.#root))
+    for (const name of this.code.packages) this.#packages[name] = await importPackage(locate(name, this.#root))
   }
 
   /** The default export of each entry. It is a promise only if the script `isAsync`. */
@@ -67,6 +68,16 @@ export class Script {
     }
     return undefined
   }
+}
+
+/** Node finds the names that a CommonJS package exports by scanning its text, and misses those of lodash and its like. */
+async function importPackage(url: string): Promise<unknown> {
+  const module = await import(url)
+  const isCommonJs =
+    url.startsWith('file:') &&
+    isObject(module.default) &&
+    createRequire(url).cache[fileURLToPath(url)]?.exports === module.default
+  return isCommonJs ? { ...module.default, ...module } : module
 }
 
 async function importThroughTsx(specifier: string, from: string): Promise<unknown> {

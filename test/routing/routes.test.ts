@@ -52,7 +52,7 @@ test.for(['js', 'mjs', 'cjs'])(
     writeFiles(site.root, {
       'node_modules/x/package.json': JSON.stringify({ type: 'module', main: `i.${extension}` }),
       [`node_modules/x/i.${extension}`]:
-        extension === 'cjs' ? 'exports.a = 1; exports.b = 2' : 'export const a = 1; export default { b: 2 }',
+        extension === 'cjs' ? 'Object.assign(exports, { a: 1, b: 2 })' : 'export const a = 1; export default { b: 2 }',
     })
     const { code, stderr } = await site.cli('build')
     expect(code, stderr).toBe(0)
