@@ -16,7 +16,7 @@ export function execute(cwd, [program, ...args], environment = process.env) {
     encoding: 'utf8',
     maxBuffer: 2 ** 30,
   })
-  if (status !== 0) throw new Error(`${program} ${args.join(' ')} failed: ${error?.message ?? stderr}`)
+  if (status !== 0) throw new Error(`${program} ${args.join(' ')} failed (${status}): ${error?.message ?? stderr}`)
   return { stdout: stdout.trim(), stderr }
 }
 
