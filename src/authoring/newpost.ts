@@ -5,7 +5,7 @@ import { fault, UsageError } from '../base/errors.ts'
 import { realPath } from '../base/files.ts'
 import { normalName } from '../base/names.ts'
 import { folderOf, isContained, isInside, nameOf, SOURCE_FOLDER } from '../base/paths.ts'
-import { DATA_FOLDER } from '../content/tree.ts'
+import { DATA_FOLDER, isIgnored } from '../content/tree.ts'
 import { inSite } from '../site/presentable.ts'
 import { readSettings } from '../sources/config.ts'
 import { NAME_THE_FOLDER } from '../sources/walk.ts'
@@ -26,7 +26,7 @@ export function newpost({ root: folder, id, title, draft }: NewPostOptions): Pro
   return inSite(folder, (root) => {
     const [, category = '', day, name = ''] = /^(.*\/)?(?:(\d{4}-\d\d-\d\d)-(?=.))?(.*)$/s.exec(normalName(id)) ?? []
     const dataId = category + name.replace(/\.(md|markdown)$/i, '')
-    if (!isContained(dataId) || /(^|\/)[_.]/.test(dataId)) {
+    if (!isContained(dataId) || isIgnored(dataId)) {
       throw new UsageError(
         `"${id}" cannot name a post. Write category/slug, with no part that is empty or starts with "." or "_".`,
       )
@@ -35,9 +35,9 @@ export function newpost({ root: folder, id, title, draft }: NewPostOptions): Pro
       throw new UsageError(`"${id}" has a character that some systems refuse in a file name. Keep it for the title.`)
     const settings = readSettings(root)
     const slug = nameOf(dataId)
-    const today = day ?? new ZonedDate(atTime(Date.now(), settings.timezone)).toString()
+    const date = day ?? new ZonedDate(atTime(Date.now(), settings.timezone)).toString()
     const isIndex = slug === 'index'
-    const file = posix.join(DATA_FOLDER, folderOf(dataId), isIndex ? 'index.md' : `${today}-${slug}.md`)
+    const file = posix.join(DATA_FOLDER, folderOf(dataId), isIndex ? 'index.md' : `${date}-${slug}.md`)
     const onDisk = join(root, file)
     if (![root, ...settings.externalFolders].some((allowed) => isInside(realPath(onDisk), allowed))) {
       throw fault('This path leads out of the site.', NAME_THE_FOLDER, { file })
@@ -52,7 +52,7 @@ export function newpost({ root: folder, id, title, draft }: NewPostOptions): Pro
 
     const fields = {
       title: title ?? slug.replace(/[-_]+/g, ' ').replace(/^./u, (first) => first.toUpperCase()),
-      ...(isIndex && { date: today }),
+      ...(isIndex && { date }),
       ...(draft && { draft: true }),
     }
     mkdirSync(dirname(onDisk), { recursive: true })

@@ -3,6 +3,7 @@ import { fault } from '../base/errors.ts'
 import { parseDate } from '../base/parse-date.ts'
 import { nameOf, SOURCE_FOLDER } from '../base/paths.ts'
 import { publishingEdits, updatingEdits } from '../content/stamps.ts'
+import { isIgnored } from '../content/tree.ts'
 import { inSite } from '../site/presentable.ts'
 import { readSettings } from '../sources/config.ts'
 import { editFields } from '../sources/edit-fields.ts'
@@ -20,7 +21,7 @@ export function publish({ root: folder, post }: PublishOptions): Promise<string>
     const { timezone } = readSettings(root)
     const [path, onDisk] = locatePost(root, post, postFiles(root))
     const file = `${SOURCE_FOLDER}/${path}`
-    if (/\/[_.]/.test(path))
+    if (isIgnored(path))
       throw fault('No build reads this file, because a name in its path starts with "_" or ".".', 'Move it first.', {
         file,
       })

@@ -60,3 +60,6 @@ export function encodePath(path: string): string {
 export function decodePath(path: string): string {
   return path.replace(/(%[\da-f]{2})+/gi, (escapes) => Buffer.from(escapes.replaceAll('%', ''), 'hex').toString())
 }
+
+/** The package that an import names. Nothing for a path. */
+export const packageOf = (specifier: string): string | undefined => /^(@[^/]+\/)?[^./][^/]*/.exec(specifier)?.[0]

@@ -24,18 +24,20 @@ const MOST_ABSENT = 1000
 /** Compares what a pass made with the output folder, and warns of every file there that is not ours. */
 export function listChanges(pass: Pass, output: OutputFolder, parts: Workshop, isPartial: boolean): Changes {
   const { wanted, written } = pass
-  for (const [path, [id, stamp]] of isPartial ? output.owned : []) {
-    if (!wanted.has(path) && stamp !== VANISHED) wanted.set(path, id)
-  }
   const hasVanished = (path: string): boolean => output.owned.get(path)?.[1] === VANISHED
+  if (isPartial)
+    for (const [path, [id]] of output.owned) if (!wanted.has(path) && !hasVanished(path)) wanted.set(path, id)
   const orphans = output.orphans((path) => wanted.has(path))
-  const removed = isPartial ? [] : orphans.removable
-  const absent = isPartial ? Object.values(orphans).flat() : orphans.absent
-  const edited = isPartial ? [] : orphans.edited.filter((path) => !hasVanished(path))
+  // A partial build removes nothing, so its only orphans, the vanished files, stay on record as they are.
+  const {
+    removable: removed,
+    edited,
+    absent,
+  } = isPartial ? { removable: [], edited: [], absent: Object.values(orphans).flat() } : orphans
   const returned = removed.filter(hasVanished)
   const foreign = written.filter((path) => output.holdsStranger(path))
 
-  for (const path of edited) {
+  for (const path of edited.filter((it) => !hasVanished(it))) {
     parts.warn({
       file: relativePath(output.root, `${output.dest}/${path}`),
       message: 'This file is no longer an output, but it was edited, so it was kept.',

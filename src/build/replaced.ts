@@ -4,6 +4,7 @@ import { codeOf } from '../base/errors.ts'
 import { statIfPresent } from '../base/files.ts'
 import { STATE_FOLDER } from '../base/paths.ts'
 import { blobIdOfFile } from '../sources/sources.ts'
+import type { OutputFolder } from './output-folder.ts'
 
 export const REPLACED_FOLDER = `${STATE_FOLDER}/replaced`
 
@@ -13,12 +14,13 @@ function idOf(file: string): string | undefined {
 }
 
 /** Keeps a file that an output is to replace. No earlier copy is lost: a later one goes in a folder named by its id. */
-export function copyAside(root: string, file: string, path: string): void {
-  const id = idOf(file) ?? ''
+export function copyAside(output: OutputFolder, path: string): void {
+  const { root, dest } = output
+  const [id = ''] = output.find(path) ?? []
   const first = join(root, REPLACED_FOLDER, path)
   const copyTo = (copy: string, mode?: number): void => {
     mkdirSync(dirname(copy), { recursive: true })
-    copyFileSync(file, copy, mode)
+    copyFileSync(join(dest, path), copy, mode)
   }
   try {
     if (idOf(first) !== id) copyTo(first, constants.COPYFILE_EXCL)

@@ -31,6 +31,8 @@ export class Selection {
   /** A path is a source or a folder of them (from the root, `_src` or `_src/data`), a data id, or an output. */
   constructor(paths: readonly string[], { sources, table, tree, options, settings }: Workshop) {
     const files = [...new Set([...sources.fingerprints.keys(), ...options.memory.fingerprints.keys()])]
+    const outputAt = (at: string) => (table.pages.some((page) => isUnder(page.path, at)) ? at : table.serving(at)?.path)
+    const dest = `${posix.normalize(settings.dest).replace(/\/$/, '')}/`
     for (const written of paths) {
       const given = isAbsolute(written) ? relativePath(sources.root, realPath(written)) : written.replaceAll('\\', '/')
       const path = posix.normalize(normalName(given)).replace(/^\.\/?$|\/$/, '')
@@ -39,9 +41,6 @@ export class Selection {
       const source =
         readings.find((it) => files.some((file) => isUnder(file, it))) ??
         (post instanceof PostEntity ? post.file : undefined)
-      const outputAt = (at: string) =>
-        table.pages.some((page) => isUnder(page.path, at)) ? at : table.serving(at)?.path
-      const dest = `${posix.normalize(settings.dest).replace(/\/$/, '')}/`
       const output = outputAt(path) ?? (path.startsWith(dest) ? outputAt(path.slice(dest.length)) : undefined)
       this.#named.push({ written, source, output })
       if (source === undefined && output === undefined) {

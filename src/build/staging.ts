@@ -29,8 +29,8 @@ export class Staging {
   readonly moves = new Map<string, string>()
   /** The stamp of each file, by its path in the output. It is final after `moveIntoPlace`. */
   readonly stamps = new Map<string, string>()
+  readonly folder: string
   readonly #dest: string
-  readonly #folder: string
   readonly #threads: Threads
   readonly #folders = new Set<string>()
   readonly #writing: Promise<void>[] = []
@@ -43,7 +43,7 @@ export class Staging {
 
   constructor(dest: string, threads: Threads) {
     this.#dest = dest
-    this.#folder = `${dest}/${STAGING_FOLDER}`
+    this.folder = `${dest}/${STAGING_FOLDER}`
     this.#threads = threads
   }
 
@@ -96,7 +96,7 @@ export class Staging {
   }
 
   #placeOf(path: string, target: string): string {
-    const staged = this.moves.get(target) ?? `${this.#folder}/${this.moves.size}`
+    const staged = this.moves.get(target) ?? `${this.folder}/${this.moves.size}`
     this.moves.set(target, staged)
     this.#batch.homes.add(folderOf(`${this.#dest}/${target}`))
     const file = staged + path.slice(target.length)
@@ -105,7 +105,7 @@ export class Staging {
   }
 
   #need(folder: string): void {
-    if (folder === this.#folder || this.#folders.has(folder)) return
+    if (folder === this.folder || this.#folders.has(folder)) return
     this.#need(folderOf(folder))
     this.#folders.add(folder)
     this.#batch.folders.push(folder)

@@ -4,7 +4,6 @@ import { fault } from '../base/errors.ts'
 import { isMissing } from '../base/files.ts'
 import { folderOf, relativePath } from '../base/paths.ts'
 import type { Changes } from './changes.ts'
-import { STAGING_FOLDER } from './destination.ts'
 import type { OutputFolder } from './output-folder.ts'
 import { isOurs, type Owned, VANISHED, writeOwnership } from './ownership.ts'
 import { copyAside } from './replaced.ts'
@@ -26,23 +25,21 @@ export const dryWriter: Writer = { stage: () => undefined, async publish() {}, a
 /** Changes the output folder, and keeps the record of which files in it are ours true at every moment. */
 export class DiskWriter implements Writer {
   readonly #output: OutputFolder
-  readonly #folder: string
   readonly #staging: Staging
   #madeDest = false
 
   constructor(output: OutputFolder, threads: Threads) {
     this.#output = output
-    this.#folder = join(output.dest, STAGING_FOLDER)
     this.#staging = new Staging(output.dest, threads)
-    rmSync(this.#folder, { recursive: true, force: true })
+    rmSync(this.#staging.folder, { recursive: true, force: true })
   }
 
   stage(path: string, content: Buffer | string): string | undefined {
     if (this.#staging.moves.size === 0) {
       this.#madeDest = !existsSync(this.#output.dest)
-      mkdirSync(this.#folder, { recursive: true })
+      mkdirSync(this.#staging.folder, { recursive: true })
       // A killed build leaves the folder behind, in an output that may be committed.
-      writeFileSync(join(this.#folder, '.gitignore'), '*\n')
+      writeFileSync(join(this.#staging.folder, '.gitignore'), '*\n')
     }
     const target = this.#output.gapAbove(path) ?? path
     return typeof content === 'string'
@@ -55,7 +52,7 @@ export class DiskWriter implements Writer {
     await this.#staging.written()
     const blockers = this.#blockers(new Set(removed))
     for (const folder of new Set(removed.map(folderOf))) accessSync(`${dest}/${folder}`, constants.W_OK)
-    for (const path of foreign) copyAside(root, join(dest, path), path)
+    for (const path of foreign) copyAside(this.#output, path)
     if (written.length) writeOwnership(root, dest, this.#journal(wanted, written))
 
     for (const path of removed) unlinkSync(`${dest}/${path}`)
@@ -74,7 +71,7 @@ export class DiskWriter implements Writer {
 
   async discard(): Promise<void> {
     await this.#staging.idle()
-    if (this.#staging.moves.size) rmSync(this.#folder, { recursive: true, force: true })
+    if (this.#staging.moves.size) rmSync(this.#staging.folder, { recursive: true, force: true })
     if (this.#madeDest) removeIfEmpty(this.#output.dest)
   }
 

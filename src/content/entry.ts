@@ -87,8 +87,9 @@ export function readEntry({ file, text, name, format, timezone }: EntrySource, w
   }
 
   // A draft that is published by mistake cannot be taken back.
-  if (!/^(true|yes|on|1|false|no|off|0|)$/i.test(textOf('draft') ?? ''))
-    throw fault(`"${textOf('draft')}" is neither true nor false.`, 'Write: draft: true', placeOf('draft'))
+  const draft = textOf('draft')
+  if (draft !== undefined && !isYes(draft) && !/^(false|no|off|0)$/i.test(draft))
+    throw fault(`"${draft}" is neither true nor false.`, 'Write: draft: true', placeOf('draft'))
   const nearMiss = [...byKey.keys()].find((key) => /^(darft|drfat|dratf|rdaft|drafts|draf|drat|isdraft)$/.test(key))
   if (nearMiss && isYes(byKey.get(nearMiss)) && !byKey.has('draft'))
     throw fault('This key does not make the post a draft.', 'Did you mean "draft"?', placeOf(nearMiss))

@@ -29,7 +29,8 @@ export interface TreeContext extends PostContext {
   warn(warning: Problem): void
 }
 
-const isIgnored = (path: string): boolean => /(^|\/)[_.]/.test(path)
+/** Whether a path has a name in it that keeps it out of the content. */
+export const isIgnored = (path: string): boolean => /(^|\/)[_.]/.test(path)
 
 /** A folder of sources as categories and posts. */
 export class ContentTree {

@@ -47,11 +47,14 @@ export class Markup {
     return this.#extensions.length > 0
   }
 
+  get isPure(): boolean {
+    return this.extensionsKey !== undefined
+  }
+
   use(extension: MarkedExtension, isPure: boolean): void {
     this.#extensions.push(extension)
     this.#converter = undefined
-    this.extensionsKey =
-      isPure && this.extensionsKey !== undefined ? `${this.#context.setupKey()}${this.#extensions.length}` : undefined
+    this.extensionsKey = isPure && this.isPure ? `${this.#context.setupKey()}${this.#extensions.length}` : undefined
   }
 
   /** A digest of everything that a body's HTML depends on, if that is known. */

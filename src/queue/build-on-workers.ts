@@ -44,7 +44,7 @@ async function buildOn(fleet: Fleet, options: BuildOptions): Promise<BuildOnWork
   const elsewhere: RenderElsewhere = (parts, listStale) => {
     fromWorkers = 0
     // Each call of such an extension would be repeated here, which is most of the work.
-    if (parts.markup.extensionsKey === undefined) {
+    if (!parts.markup.isPure) {
       parts.warn({
         message: 'No page was sent to a worker, because a Markdown extension may depend on more than its text.',
         remedy: 'If none does, say so: site.markdown(extension, { pure: true })',

@@ -243,7 +243,7 @@ export class Workshop {
   })
 
   readonly #convert = (source: string, format: CoreFormat): string =>
-    format === 'markdown' && this.markup.extensionsKey === undefined
+    format === 'markdown' && !this.markup.isPure
       ? this.renderer.siteValue('conversions').ofText(source)
       : this.markup.html(bodyOf(source, format))
 }

@@ -4,7 +4,7 @@ import type { BuildFailure, Loader, Message, Plugin } from 'esbuild'
 import { type Problem, SiteError } from '../base/errors.ts'
 import { lazyPackage, loadPackage } from '../base/lazy.ts'
 import { normalName } from '../base/names.ts'
-import { extensionOf, relativePath } from '../base/paths.ts'
+import { extensionOf, packageOf, relativePath } from '../base/paths.ts'
 import { ambientMention } from '../tracking/ambient.ts'
 import type { Sources } from './sources.ts'
 
@@ -160,7 +160,7 @@ async function withHostedImports(script: string): Promise<string> {
 function toProblems({ text, location, detail }: Message): Problem[] {
   if (detail instanceof SiteError) return detail.problems
   const missing = /^Could not resolve "(.+)"/.exec(text)?.[1]
-  const install = missing && /^(@[^/]+\/)?[^./][^/]*/.exec(missing)?.[0]
+  const install = missing && packageOf(missing)
   return [
     {
       file: location?.file,

@@ -3,7 +3,7 @@ import type { BuildFailure, Loader, Metafile } from 'esbuild'
 import type { Engine, EngineContext, EngineFile } from '../../api/index.ts'
 import { SiteError } from '../../base/errors.ts'
 import { lazyPackage } from '../../base/lazy.ts'
-import { extensionOf, isInside } from '../../base/paths.ts'
+import { extensionOf, isInside, packageOf } from '../../base/paths.ts'
 import { placeIn, syntaxFault } from './failure.ts'
 
 const esbuild = lazyPackage<typeof import('esbuild')>('esbuild')
@@ -56,7 +56,7 @@ function bundle(contents: string, file: EngineFile) {
 function remedyFor(complaint: string): string | undefined {
   if (complaint.includes('without an output path'))
     return 'Link to the stylesheet from the page. A script cannot import one.'
-  const missing = /^Could not resolve "((?:@[^/]+\/)?[^./"][^/"]*)/.exec(complaint)?.[1]
+  const missing = packageOf(/^Could not resolve "([^"]+)"/.exec(complaint)?.[1] ?? '')
   return missing && `In the site's folder, run: npm install ${missing}`
 }
 
