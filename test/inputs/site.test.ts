@@ -145,7 +145,7 @@ describe('bodies', () => {
     expect(warnings).toMatchObject(
       ['wibble', 'wobble'].map((name) => ({
         file: expect.stringContaining('_src/data/'),
-        message: expect.stringContaining(name),
+        message: `There is no highlighting for "${name}", so such code was left plain.`,
       })),
     )
   })

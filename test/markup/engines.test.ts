@@ -298,6 +298,8 @@ describe('with only the packages of a default install, and no programs', () => {
         .split('\n\n')
         .filter((it) => it.includes(install ?? `_src/${pathOf(extension)}  `))
       expect(repeats).toEqual([])
+      const needing = wanting.filter(([other, it]) => other === extension || (install && it.install === install))
+      expect(needing.map(([it]) => `_src/${pathOf(it)}`)).toContain(problem.split('  ')[0])
       expect(problem, stderr).toMatch(install ?? new RegExp(`Install it: .*install .*${program}`, 'i'))
     }
   })
