@@ -1,0 +1,3 @@
+url: https://example.com/blog/
+name: Field notes
+smart_punctuation: true
