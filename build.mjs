@@ -15,7 +15,7 @@ await build({
     index: 'src/index.ts',
     queue: 'src/queue/index.ts',
     cli: 'src/cli/main.ts',
-    thread: 'src/build/thread.ts',
+    thread: 'src/builder/thread.ts',
   },
   outdir: 'dist',
   bundle: true,

@@ -4,7 +4,7 @@ import { fault } from '../base/errors.ts'
 import { realPath, statIfPresent } from '../base/files.ts'
 import { normalName } from '../base/names.ts'
 import { isInside, relativePath, SOURCE_FOLDER } from '../base/paths.ts'
-import { removeEmptyFolders } from '../build/writer.ts'
+import { removeEmptyFolders } from '../builder/writer.ts'
 import { inSite } from '../site/presentable.ts'
 import { locatePost, postFiles } from './locate-post.ts'
 

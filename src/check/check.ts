@@ -2,9 +2,9 @@ import { groupProblems, type Problem, SiteError } from '../base/errors.ts'
 import { compareText } from '../base/names.ts'
 import { attachmentPage } from '../routing/assets.ts'
 import type { Page } from '../routing/page.ts'
-import { loadMemory } from '../site/memory.ts'
 import { openSite } from '../site/open.ts'
 import { inSite, presentable } from '../site/presentable.ts'
+import { loadSourceCache } from '../site/source-cache.ts'
 import type { Workshop } from '../site/workshop.ts'
 import { Addresses } from './addresses.ts'
 import { formatOf, LinkCheck } from './links.ts'
@@ -19,7 +19,7 @@ import type { CheckOptions, CheckProblem, CheckResult } from './result.ts'
 export function check({ root: folder, drafts, future }: CheckOptions = {}): Promise<CheckResult> {
   return inSite(folder, async (root) => {
     const names = new NameCheck()
-    const site = await openSite({ root, memory: loadMemory(root), drafts, future, onLookup: names.noteLookup })
+    const site = await openSite({ root, memory: loadSourceCache(root), drafts, future, onLookup: names.noteLookup })
     try {
       const addresses = new Addresses(site.parts)
       const links = new LinkCheck(site.parts, addresses)

@@ -1,5 +1,5 @@
 import type { Problem } from '../base/errors.ts'
-import type { SiteOptions } from '../build/options.ts'
+import type { SiteOptions } from '../builder/options.ts'
 
 export type CheckOptions = Omit<SiteOptions, 'local'>
 

@@ -2,8 +2,8 @@ import { relative } from 'node:path'
 import { listSome } from '../base/errors.ts'
 import { remember } from '../base/lazy.ts'
 import { plural } from '../base/names.ts'
-import type { BuildResult } from '../build/options.ts'
-import type { VerifyResult } from '../build/verify.ts'
+import type { BuildResult } from '../builder/options.ts'
+import type { VerifyResult } from '../builder/verify.ts'
 import { print, reportWarnings, say } from './report.ts'
 
 /** Pages that share a reason are listed one by one up to this many. */

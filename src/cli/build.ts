@@ -2,7 +2,7 @@ import { resolve } from 'node:path'
 import { type Command, Option } from 'commander'
 import { SiteError, UsageError } from '../base/errors.ts'
 import { plural } from '../base/names.ts'
-import type { BuildOptions, SiteOptions } from '../build/options.ts'
+import type { BuildOptions, SiteOptions } from '../builder/options.ts'
 import { reportBuild, reportVerification } from './build-report.ts'
 import { command, fromHere, optionsOf } from './program.ts'
 import { print, progressBar, reserveStandardOutput, say } from './report.ts'
@@ -58,7 +58,7 @@ async function runBuild(paths: string[], _: unknown, invoked: Command): Promise<
   if (flags.watch) return (await import('./watch.ts')).runWatch(options, flags)
   try {
     if (flags.verify) {
-      const { verify } = await import('../build/verify.ts')
+      const { verify } = await import('../builder/verify.ts')
       if (reportVerification(await verify(options), flags.json)) process.exitCode = 1
     } else if (flags.redis !== undefined) {
       const { buildOnWorkers } = await import('../queue/build-on-workers.ts')
@@ -67,7 +67,7 @@ async function runBuild(paths: string[], _: unknown, invoked: Command): Promise<
       if (result.rendered.length)
         say(`Workers rendered ${result.fromWorkers} of ${plural(result.rendered.length, 'page')}.`)
     } else {
-      const { build } = await import('../build/build.ts')
+      const { build } = await import('../builder/build.ts')
       tuneForShortRuns()
       reportBuild(await build(options), flags, performance.now())
     }
@@ -81,7 +81,7 @@ async function runBuild(paths: string[], _: unknown, invoked: Command): Promise<
 async function runRoutes(_: unknown, invoked: Command): Promise<void> {
   const flags = optionsOf<SiteOptions & { json?: boolean }>(invoked)
   reserveStandardOutput()
-  const { routes } = await import('../build/routes.ts')
+  const { routes } = await import('../builder/routes.ts')
   const listed = await routes(flags)
   if (flags.json) return print(JSON.stringify(listed))
   const rows = [{ url: 'URL', template: 'TEMPLATE', source: 'SOURCE' }, ...listed]
@@ -95,7 +95,7 @@ async function runRoutes(_: unknown, invoked: Command): Promise<void> {
 
 async function runClean(_: unknown, invoked: Command): Promise<void> {
   const { root, dest, yes } = optionsOf<{ dest?: string; yes?: boolean }>(invoked)
-  const { clean } = await import('../build/clean.ts')
+  const { clean } = await import('../builder/clean.ts')
   const confirm = (files: string[]): boolean | Promise<boolean> => {
     print(files.join('\n'))
     return yes ?? ask(`Remove ${plural(files.length, 'file')}? [y/N] `)

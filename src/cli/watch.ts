@@ -1,4 +1,4 @@
-import type { BuildOptions } from '../build/options.ts'
+import type { BuildOptions } from '../builder/options.ts'
 import { watchBuilds } from '../preview/watch-builds.ts'
 import { reportBuild } from './build-report.ts'
 import { keepRunning } from './keep-running.ts'

@@ -1,6 +1,6 @@
 import { tagSlug } from '../base/names.ts'
 import { nameOf } from '../base/paths.ts'
-import type { Chain } from '../markup/registry.ts'
+import type { Chain } from '../engines/registry.ts'
 import { LARGEST_TEXT } from '../sources/decode.ts'
 import { findFrontMatter } from '../sources/front-matter.ts'
 import type { Subject } from '../tracking/subject.ts'

@@ -5,7 +5,7 @@ import { isYes, looseKey, wordsOf } from '../base/names.ts'
 import { SOURCE_FOLDER } from '../base/paths.ts'
 import type { PlainObject } from '../base/values.ts'
 import { excerptOf, readingTimeOf, summaryOf, tocOf } from '../markup/html-outline.ts'
-import { lend } from '../tracking/lend.ts'
+import { privateCopy } from '../tracking/private-copy.ts'
 import { sign, signWithHint } from '../tracking/signature.ts'
 import { splitMember } from '../tracking/subject.ts'
 import type { Tracker } from '../tracking/tracker.ts'
@@ -150,7 +150,7 @@ export class PostEntity extends Routable<Post> {
     }
     if (key === 'raw') return this.#bodies.handOut(this, key, this.read(key) as string)
     if (key === 'tojson') return () => this.#toJson()
-    return FROM_HTML.has(key) ? lend(this.fromHtml(key)) : super.member(key)
+    return FROM_HTML.has(key) ? privateCopy(this.fromHtml(key)) : super.member(key)
   }
 
   override value(member: string): unknown {

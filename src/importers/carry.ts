@@ -5,13 +5,13 @@ import { looseGet, looseKey } from '../base/names.ts'
 import { extensionOf, folderOf, nameOf, SOURCE_FOLDER, withoutExtension } from '../base/paths.ts'
 import type { PlainObject } from '../base/values.ts'
 import { type Entry, readEntry } from '../content/entry.ts'
-import { STANDARD_ENGINES } from '../markup/engines/index.ts'
+import { STANDARD_ENGINES } from '../engines/standard.ts'
 import {
   attempt,
-  type Changes,
   changedFields,
   changedYaml,
   type Document,
+  type FieldChanges,
   type Header,
   readHeader,
   writeDocument,
@@ -25,11 +25,11 @@ export const HIDDEN = /(^|\/)[_.]/
 const STEERING_KEYS = 'template layout engine permalink urlformat slug draft published flags contenttype'.split(' ')
 const CHECKED_KEYS = 'title heading slug date created updated tags'.split(' ')
 
-const renamed = (fields: PlainObject, keys: string[]): Changes =>
+const renamed = (fields: PlainObject, keys: string[]): FieldChanges =>
   Object.fromEntries(keys.flatMap((key) => [[key, undefined] as const, [`old_${key}`, fields[key]] as const]))
 
 /** Carries a post or a page. Its text becomes UTF-8, and nothing in its front matter gains a meaning or stops a build. */
-export function carryDocument(plan: Plan, original: Document, to: string, wanted: Changes = {}): void {
+export function carryDocument(plan: Plan, original: Document, to: string, wanted: FieldChanges = {}): void {
   const { path, fields, unreadable, flaw } = original
   const file = `${SOURCE_FOLDER}/${to}`
   if (HIDDEN.test(to)) {
@@ -83,14 +83,14 @@ function entryOf(text: string, name: string, format = 'html') {
 }
 
 /** plainsite takes the first heading of an untitled body out of it. Old layouts expect it to stay. */
-export function keepingHeading({ path, body, fields }: Document): Changes {
+export function keepingHeading({ path, body, fields }: Document): FieldChanges {
   if (looseGet(fields, 'title')) return {}
   const { value } = entryOf(`---\n---\n${body}`, 'post', MARKDOWN.test(path) ? 'markdown' : 'html')
   return value?.cut && !/\{[{%]/.test(value.title) ? { title: value.title } : {}
 }
 
 /** Carries a layout or a partial. Says whether it could be read. */
-export function carryTemplate(plan: Plan, document: Document, to: string, changes: Changes = {}): boolean {
+export function carryTemplate(plan: Plan, document: Document, to: string, changes: FieldChanges = {}): boolean {
   const { path, unreadable } = document
   if (unreadable) plan.keep(path, `${unreadable.message} ${unreadable.remedy} Then move it to ${SOURCE_FOLDER}/${to}.`)
   else plan.carry(path, to, writeDocument(document, changes))
@@ -134,7 +134,7 @@ export function readConfig({ old }: Plan, path: string): Header & { path: string
 }
 
 /** Writes config.yml: the old one, less what would steer plainsite or stop it. */
-export function carryConfig(plan: Plan, config: Header & { path?: string }, wanted: Changes = {}): void {
+export function carryConfig(plan: Plan, config: Header & { path?: string }, wanted: FieldChanges = {}): void {
   const { path, fields, flaw } = config
   const file = `${SOURCE_FOLDER}/config.yml`
   const isUnfit = (key: string): boolean =>
@@ -162,7 +162,7 @@ export function carryConfig(plan: Plan, config: Header & { path?: string }, want
 export function postTemplates(
   layouts: string[],
   fallback: string,
-): { usual: string; changesFor(layout: string): Changes } {
+): { usual: string; changesFor(layout: string): FieldChanges } {
   const counts = new Map<string, number>()
   for (const layout of layouts) counts.set(layout, (counts.get(layout) ?? 0) + 1)
   const usual = [...counts].sort((a, b) => b[1] - a[1])[0]?.[0] ?? fallback

@@ -68,15 +68,15 @@ function fieldsByLine(text: string): PlainObject {
 }
 
 /** Changes to fields, by loose key. `undefined` removes one. */
-export type Changes = PlainObject
+export type FieldChanges = PlainObject
 
-export function changedFields(fields: PlainObject, changes: Changes): PlainObject {
+export function changedFields(fields: PlainObject, changes: FieldChanges): PlainObject {
   const byKey = new Map([...Object.entries(fields), ...Object.entries(changes)].map((it) => [looseKey(it[0]), it]))
   return Object.fromEntries([...byKey.values()].filter(([, value]) => value !== undefined))
 }
 
 /** YAML with some keys changed. The other lines stay as written, comments and all, wherever that reads back right. */
-export function changedYaml({ fields, yaml = '' }: Header, changes: Changes): string {
+export function changedYaml({ fields, yaml = '' }: Header, changes: FieldChanges): string {
   const asYaml = (values: PlainObject): string => withFrontMatter(values, '').replace(/^---\n|(---\n)?\n$/g, '')
   const wanted = changedFields(fields, changes)
   const changed = new Set(Object.keys(changes).map(looseKey))
@@ -89,7 +89,7 @@ export function changedYaml({ fields, yaml = '' }: Header, changes: Changes): st
 }
 
 /** The text of a document, which has front matter if it has fields or `mustHaveFrontMatter`. */
-export function writeDocument(document: Document, changes: Changes = {}, mustHaveFrontMatter = false): string {
+export function writeDocument(document: Document, changes: FieldChanges = {}, mustHaveFrontMatter = false): string {
   const yaml = changedYaml(document, changes)
   const looksLikeFields = attempt(() => parseFrontMatter(document.body, '').style).value !== undefined
   const isBare = !yaml && !mustHaveFrontMatter && !looksLikeFields && !/^\s*(---|\+\+\+|\{\s*")/.test(document.body)

@@ -1,12 +1,12 @@
 import { setTimeout } from 'node:timers/promises'
 import { type Problem, SiteError } from '../base/errors.ts'
-import { loadMemory, type SiteMemory } from '../site/memory.ts'
 import { openSite } from '../site/open.ts'
+import { loadSourceCache, type SourceCache } from '../site/source-cache.ts'
 import { isSourceChanged } from '../sources/sources.ts'
 import type { Listing } from '../sources/walk.ts'
 import { asSiteError, keyOf } from './faults.ts'
 import { Outputs } from './outputs.ts'
-import { type Changes, Watcher } from './watcher.ts'
+import { type Touched, Watcher } from './watcher.ts'
 
 export interface LiveSiteOptions {
   root: string
@@ -27,8 +27,8 @@ export class LiveSite {
   readonly #options: LiveSiteOptions
   readonly #watcher: Watcher
   /** What has changed since the memory and the listing were taken. */
-  readonly #changes: Changes[] = []
-  #memory: SiteMemory | undefined
+  readonly #changes: Touched[] = []
+  #memory: SourceCache | undefined
   #listing: Listing | undefined
   /** In production, the last opening that had no fault. */
   #sound: Outputs | undefined
@@ -74,7 +74,7 @@ export class LiveSite {
     this.#watcher.close()
   }
 
-  #invalidate(changes: Changes): void {
+  #invalidate(changes: Touched): void {
     this.#changes.push(changes)
     this.#staleAt = 0
   }
@@ -101,7 +101,7 @@ export class LiveSite {
     const turn = ++this.#openings
     const changes = [...this.#changes]
     try {
-      this.#memory ??= loadMemory(root)
+      this.#memory ??= loadSourceCache(root)
       const options = { root, memory: this.#memory, preview, drafts: preview, future: preview }
       const listing = changes.includes('anything') ? undefined : this.#listing
       const site = await openSite(options, listing && { listing, touched: changes.flat() })

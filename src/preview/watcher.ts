@@ -5,14 +5,14 @@ import { codeOf, type Problem } from '../base/errors.ts'
 import { isMissing, realPath } from '../base/files.ts'
 import { normalName } from '../base/names.ts'
 import { isInside, relativePath, SOURCE_FOLDER } from '../base/paths.ts'
-import { type Lookout, postLookout } from '../sources/lookout.ts'
+import { listenToReads, type ReadListener } from '../sources/read-listeners.ts'
 import { isSkipped } from '../sources/walk.ts'
 
 /** The files and folders under `_src` that were touched, or word that anything may have changed. */
-export type Changes = readonly string[] | 'anything'
+export type Touched = readonly string[] | 'anything'
 
 export interface WatcherEvents {
-  onChange(changes: Changes): void
+  onChange(changes: Touched): void
   onWarning(warning: Problem): void
 }
 
@@ -34,7 +34,7 @@ const LOOK_AGAIN = 1000
  * Watches whatever is read of a site, from just before it is read. It keeps one `fs.watch` a folder: chokidar, and
  * Node 20's recursive watch on Linux, keep one a file, which on a large site is slow to start and can run out.
  */
-export class Watcher implements Lookout {
+export class Watcher implements ReadListener {
   readonly #root: string
   readonly #events: WatcherEvents
   readonly #watches = new Map<string, Watch>()
@@ -48,7 +48,7 @@ export class Watcher implements Lookout {
   constructor(root: string, events: WatcherEvents) {
     this.#root = root
     this.#events = events
-    this.#leave = postLookout(root, this)
+    this.#leave = listenToReads(root, this)
     this.#watchEntrance()
   }
 

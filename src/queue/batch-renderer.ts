@@ -2,11 +2,11 @@ import { isUtf8 } from 'node:buffer'
 import { setImmediate } from 'node:timers/promises'
 import { SiteError } from '../base/errors.ts'
 import { remember } from '../base/lazy.ts'
-import { saveCaches } from '../build/build.ts'
-import { withLock } from '../build/lock.ts'
+import { saveCaches } from '../builder/build.ts'
+import { withLock } from '../builder/lock.ts'
 import { itemSignature, type Page, routeSignature } from '../routing/page.ts'
-import { loadMemory, NO_MEMORY, type SiteMemory } from '../site/memory.ts'
 import type { OpenSite } from '../site/open.ts'
+import { loadSourceCache, NO_CACHE, type SourceCache } from '../site/source-cache.ts'
 import type { Workshop } from '../site/workshop.ts'
 import { type Read, Recording, type Tracker } from '../tracking/tracker.ts'
 import type { Connection } from './connection.ts'
@@ -20,7 +20,7 @@ const LINGER = 5000
 interface Session {
   id: string
   site: OpenSite
-  loaded: SiteMemory
+  loaded: SourceCache
   warningsSent: number
 }
 
@@ -57,7 +57,7 @@ export class BatchRenderer {
 
   async #open(plan: Plan): Promise<Session> {
     this.#retire()
-    const loaded = plan.usesCaches ? loadMemory(this.#root) : NO_MEMORY
+    const loaded = plan.usesCaches ? loadSourceCache(this.#root) : NO_CACHE
     const site = await openForPlan(this.#root, loaded, plan, this.#connection)
     this.#session = { id: plan.id, site, loaded, warningsSent: site.warnings().length }
     return this.#session

@@ -1,6 +1,6 @@
-import { buildWith } from '../build/build.ts'
-import type { RenderElsewhere } from '../build/elsewhere.ts'
-import type { BuildOptions, BuildResult } from '../build/options.ts'
+import { buildWith } from '../builder/build.ts'
+import type { BuildOptions, BuildResult } from '../builder/options.ts'
+import type { RenderRemotely } from '../builder/remote.ts'
 import { inSite } from '../site/presentable.ts'
 import { parseAddress, type QueueOptions, queueName } from './address.ts'
 import { checkSeconds, noWorker } from './call.ts'
@@ -41,7 +41,7 @@ async function buildOn(fleet: Fleet, options: BuildOptions): Promise<BuildOnWork
   // A build starts over if a source changes under it.
   const dispatchers: Dispatcher[] = []
   let fromWorkers = 0
-  const elsewhere: RenderElsewhere = (parts, listStale) => {
+  const elsewhere: RenderRemotely = (parts, listStale) => {
     fromWorkers = 0
     // Each call of such an extension would be repeated here, which is most of the work.
     if (!parts.markup.isPure) {

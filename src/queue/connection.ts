@@ -1,6 +1,6 @@
 import type { Redis } from 'ioredis'
 import { codeOf, fault, messageOf, SiteError } from '../base/errors.ts'
-import { loadLibrary } from '../markup/engines/library.ts'
+import { loadLibrary } from '../engines/library.ts'
 import type { RedisAddress } from './address.ts'
 
 /** Each kind of job has a queue of its own: a push may wait for the lock of a build that is waiting for its batches. */

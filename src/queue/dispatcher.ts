@@ -1,9 +1,9 @@
 import { randomUUID } from 'node:crypto'
 import { edition } from '../base/package.ts'
-import type { Delivery } from '../build/elsewhere.ts'
-import { circumstancesOf } from '../build/history.ts'
+import { circumstancesOf } from '../builder/last-build.ts'
+import type { Delivery } from '../builder/remote.ts'
 import type { Page } from '../routing/page.ts'
-import { NO_MEMORY } from '../site/memory.ts'
+import { NO_CACHE } from '../site/source-cache.ts'
 import type { Workshop } from '../site/workshop.ts'
 import { Call } from './call.ts'
 import type { Connection } from './connection.ts'
@@ -48,7 +48,7 @@ export class Dispatcher {
       circumstances: circumstancesOf(parts),
       now: parts.now[0],
       mode: { local, drafts, future },
-      usesCaches: memory !== NO_MEMORY,
+      usesCaches: memory !== NO_CACHE,
     }
     const size = Math.min(LARGEST_BATCH, Math.ceil(pages.length / (fleet.workers * BATCHES_OUT.aWorker)))
     for (let at = 0; at < pages.length; at += size) {

@@ -1,5 +1,5 @@
 import { remember } from '../base/lazy.ts'
-import type { Delivery } from '../build/elsewhere.ts'
+import type { Delivery } from '../builder/remote.ts'
 import { itemSignature, type Page, routeSignature } from '../routing/page.ts'
 import type { Workshop } from '../site/workshop.ts'
 import { isSameSignature } from '../tracking/signature.ts'

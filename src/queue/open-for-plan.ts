@@ -2,9 +2,9 @@ import { hostname } from 'node:os'
 import { fault, problemsOf, SiteError } from '../base/errors.ts'
 import { edition } from '../base/package.ts'
 import { isUnder, SOURCE_FOLDER } from '../base/paths.ts'
-import { circumstancesOf } from '../build/history.ts'
-import type { SiteMemory } from '../site/memory.ts'
+import { circumstancesOf } from '../builder/last-build.ts'
 import { type OpenSite, openSite } from '../site/open.ts'
+import type { SourceCache } from '../site/source-cache.ts'
 import { readSettings } from '../sources/config.ts'
 import { Sources } from '../sources/sources.ts'
 import type { Connection } from './connection.ts'
@@ -18,7 +18,7 @@ export const refusal = (root: string, cause: string, remedy: string): SiteError 
 /** Opens a worker's checkout as a build opened its own. Refuses, and says how, if the two differ. */
 export async function openForPlan(
   root: string,
-  memory: SiteMemory,
+  memory: SourceCache,
   plan: Plan,
   connection: Connection,
 ): Promise<OpenSite> {
@@ -53,7 +53,7 @@ export async function openForPlan(
   }
 }
 
-async function scanIds(root: string, memory: SiteMemory): Promise<SourceIds | undefined> {
+async function scanIds(root: string, memory: SourceCache): Promise<SourceIds | undefined> {
   try {
     return sourceIdsOf(await Sources.scan(root, readSettings(root), memory.fingerprints, () => {}))
   } catch {

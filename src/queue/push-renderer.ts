@@ -1,10 +1,10 @@
 import type { Problem } from '../base/errors.ts'
-import { buildWith } from '../build/build.ts'
-import type { BuildOptions } from '../build/options.ts'
-import { renderPages } from '../build/render.ts'
-import { Selection } from '../build/selection.ts'
-import { loadMemory, type SiteMemory } from '../site/memory.ts'
+import { buildWith } from '../builder/build.ts'
+import type { BuildOptions } from '../builder/options.ts'
+import { renderPages } from '../builder/render.ts'
+import { Selection } from '../builder/selection.ts'
 import { openSite } from '../site/open.ts'
+import { loadSourceCache, type SourceCache } from '../site/source-cache.ts'
 import { type PageTexts, type PushJob, refuseOutsidePaths } from './messages.ts'
 import { WHOLE_SITE } from './page-cache.ts'
 
@@ -23,7 +23,7 @@ type Keep = (path: string, bytes: Buffer, names: string[]) => void
 /** Does pushed jobs. The site is opened anew for each, so it sees every edit and nothing that another job left. */
 export class PushRenderer {
   readonly #checkout: Checkout
-  #memory: SiteMemory | undefined
+  #memory: SourceCache | undefined
 
   constructor(checkout: Checkout) {
     this.#checkout = checkout
@@ -47,7 +47,11 @@ export class PushRenderer {
   }
 
   async #render({ paths, params }: PushJob, keep: Keep | undefined): Promise<Omit<PushOutcome, 'named'>> {
-    const site = await openSite({ ...this.#checkout, params, memory: this.#memory ?? loadMemory(this.#checkout.root) })
+    const site = await openSite({
+      ...this.#checkout,
+      params,
+      memory: this.#memory ?? loadSourceCache(this.#checkout.root),
+    })
     try {
       const { parts } = site
       const selection = new Selection(paths ?? [WHOLE_SITE], parts)

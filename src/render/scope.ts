@@ -5,9 +5,9 @@ import { looseKey, normalName } from '../base/names.ts'
 import { relativePath } from '../base/paths.ts'
 import { isObject, isPlainObject, type PlainObject } from '../base/values.ts'
 import { fieldOf } from '../content/fields.ts'
-import { MACHINE_LOCALE } from '../markup/eta.ts'
-import { lend } from '../tracking/lend.ts'
+import { MACHINE_LOCALE } from '../engines/eta.ts'
 import { targetOf } from '../tracking/membrane.ts'
+import { privateCopy } from '../tracking/private-copy.ts'
 import type { Files } from './files.ts'
 import { isNone, type Template, type Templates } from './templates.ts'
 
@@ -151,7 +151,7 @@ export class Scope implements EngineContext {
     const key = looseKey(name)
     for (const fields of this.#defaults) {
       const preset = key === 'layout' ? undefined : fieldOf(fields, key)
-      if (preset !== undefined) return lend(preset)
+      if (preset !== undefined) return privateCopy(preset)
     }
     const helper = memberOf(frame.helpers(), name)
     if (helper !== undefined) return helper

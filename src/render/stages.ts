@@ -1,8 +1,8 @@
 import type { EngineContext, EngineFile } from '../api/index.ts'
 import { fault, problemsOf, SiteError } from '../base/errors.ts'
 import { suggest } from '../base/suggest.ts'
+import type { Engines } from '../engines/registry.ts'
 import type { CoreFormat } from '../markup/markdown.ts'
-import type { Engines } from '../markup/registry.ts'
 
 /** A file's engines, joined into one function. */
 export type Stages = (context: EngineContext) => string

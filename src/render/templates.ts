@@ -7,7 +7,7 @@ import { extensionOf, folderOf, isUnder, SOURCE_FOLDER, withoutExtension } from 
 import { suggest } from '../base/suggest.ts'
 import type { PlainObject } from '../base/values.ts'
 import { fieldOf } from '../content/fields.ts'
-import { asTemplate, type Engines } from '../markup/registry.ts'
+import { asTemplate, type Engines } from '../engines/registry.ts'
 import { lineOfKey, parseFrontMatter } from '../sources/front-matter.ts'
 import type { Files } from './files.ts'
 import { compileChain, type Stages, type StagesContext } from './stages.ts'

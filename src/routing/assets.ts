@@ -1,7 +1,7 @@
 import { extensionOf, isHtmlPath, nameOf, SOURCE_FOLDER, withoutExtension } from '../base/paths.ts'
 import type { ContentTree } from '../content/tree.ts'
 import { DATA_FOLDER } from '../content/tree.ts'
-import type { Engines } from '../markup/registry.ts'
+import type { Engines } from '../engines/registry.ts'
 import type { Page } from './page.ts'
 import { locate } from './pattern.ts'
 import type { RouteTable } from './table.ts'

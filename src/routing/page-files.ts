@@ -1,6 +1,6 @@
 import { extensionOf, nameOf, withoutExtension } from '../base/paths.ts'
-import type { Chain, Engines } from '../markup/registry.ts'
-import { asTemplate } from '../markup/registry.ts'
+import type { Chain, Engines } from '../engines/registry.ts'
+import { asTemplate } from '../engines/registry.ts'
 import { isTemplateModule } from '../sources/code.ts'
 import { endsInExtension } from './pattern.ts'
 

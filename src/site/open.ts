@@ -4,8 +4,8 @@ import { warmUpCompiler } from '../sources/compile-code.ts'
 import { readSettings } from '../sources/config.ts'
 import { Sources } from '../sources/sources.ts'
 import type { Since } from '../sources/walk.ts'
-import type { SiteMemory } from './memory.ts'
 import { runSetup, setupModules } from './setup.ts'
+import type { SourceCache } from './source-cache.ts'
 import { type OpenOptions, Workshop } from './workshop.ts'
 
 /** A site whose routes have run. Its `table` lists every output, and its `renderer` makes any of them. */
@@ -14,7 +14,7 @@ export interface OpenSite {
   /** So far. Rendering can add more. */
   warnings(): Problem[]
   /** To pass to the next opening. */
-  memory(): SiteMemory
+  memory(): SourceCache
   close(): void
 }
 

@@ -11,7 +11,7 @@ import { newestFirst, Posts } from '../content/post-list.ts'
 import type { ContentTree } from '../content/tree.ts'
 import type { Files } from '../render/files.ts'
 import { parseData } from '../sources/formats.ts'
-import { lend } from '../tracking/lend.ts'
+import { privateCopy } from '../tracking/private-copy.ts'
 import { sign } from '../tracking/signature.ts'
 import { Subject, splitMember } from '../tracking/subject.ts'
 
@@ -88,7 +88,7 @@ export class SiteReads extends Subject {
       const names = files.sources.list(SOURCE_FOLDER).map((it) => it.slice(SOURCE_FOLDER.length + 1))
       throw fault(`There is no file ${file} to load.`, suggest(path, names, `Give its path from ${SOURCE_FOLDER}.`))
     }
-    return lend(remember(this.#loaded, file, () => parseData(files.sources.text(file), file)))
+    return privateCopy(remember(this.#loaded, file, () => parseData(files.sources.text(file), file)))
   }
 }
 

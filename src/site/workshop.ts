@@ -8,11 +8,11 @@ import { EntryIndex } from '../content/entry-index.ts'
 import { FieldsEntity } from '../content/fields.ts'
 import type { PostEntity } from '../content/post.ts'
 import { ContentTree, type TreeContext } from '../content/tree.ts'
+import { moduleEngine } from '../engines/module-engine.ts'
+import { asTemplate, Engines } from '../engines/registry.ts'
 import type { CoreFormat } from '../markup/markdown.ts'
 import { bodyOf, Markup } from '../markup/markup.ts'
 import { MarkupCache } from '../markup/markup-cache.ts'
-import { moduleEngine } from '../markup/module-engine.ts'
-import { asTemplate, Engines } from '../markup/registry.ts'
 import { PostBodies } from '../render/bodies.ts'
 import { conversionsBy } from '../render/conversions.ts'
 import { Files } from '../render/files.ts'
@@ -32,16 +32,16 @@ import { Tracker } from '../tracking/tracker.ts'
 import { AssetDigests } from './asset-digests.ts'
 import { explainError } from './explain.ts'
 import { createSite } from './facade.ts'
-import { NO_MEMORY, type SiteMemory } from './memory.ts'
 import type { Mount } from './mount.ts'
 import { siteReferences } from './references.ts'
 import { SiteReads } from './site-reads.ts'
+import { NO_CACHE, type SourceCache } from './source-cache.ts'
 
 export interface OpenOptions {
   /** The site's root, exactly. */
   root: string
-  /** From an earlier opening. With `NO_MEMORY`, no cache is read at all. */
-  memory: SiteMemory
+  /** From an earlier opening. With `NO_CACHE`, no cache is read at all. */
+  memory: SourceCache
   local?: boolean
   drafts?: boolean
   future?: boolean
@@ -111,7 +111,7 @@ export class Workshop {
     this.config = new FieldsEntity(tracker, 'config', settings.fields, settings.file)
     this.params = new FieldsEntity(tracker, 'params', options.params ?? {}, 'params')
     engines.register(asTemplate('ts'), moduleEngine(code))
-    const cache = new MarkupCache(sources.root, { empty: options.memory === NO_MEMORY })
+    const cache = new MarkupCache(sources.root, { empty: options.memory === NO_CACHE })
     const setupKey = (): string => digest(JSON.stringify([code.compiled.digest, settings.fields]))
     this.markup = new Markup({ tracker, cache, smart: settings.smartPunctuation, setupKey, warn })
     this.files = new Files(tracker, sources)

@@ -10,7 +10,7 @@ import { isInside, isUnder, SOURCE_FOLDER } from '../base/paths.ts'
 import type { Settings } from './config.ts'
 import { decodeText, LARGEST_TEXT, refuseOversized } from './decode.ts'
 import { askGit } from './git.ts'
-import { lookoutFor } from './lookout.ts'
+import { readListenerFor } from './read-listeners.ts'
 import { type Listing, NAME_THE_FOLDER, type Since, stillHolds, walkSources } from './walk.ts'
 
 /** A file's blob id, and its size and times when it had that id. */
@@ -89,7 +89,7 @@ export class Sources {
   idOf(path: string): string | undefined {
     const found = this.fingerprints.get(path)
     if (found || (isUnder(path, SOURCE_FOLDER) && !path.includes('/node_modules/'))) return found?.[0]
-    lookoutFor(this.root).file(this.pathOnDisk(path))
+    readListenerFor(this.root).file(this.pathOnDisk(path))
     const stats = statIfPresent(this.pathOnDisk(path))
     if (stats?.isFile() && !this.#takeKnown(path, stats)) this.#hash(path, stats)
     return this.fingerprints.get(path)?.[0]

@@ -3,7 +3,7 @@ import { codeOf, fault, type Problem } from '../base/errors.ts'
 import { isMissing, statIfPresent } from '../base/files.ts'
 import { isLitter, normalName } from '../base/names.ts'
 import { isInside, SOURCE_FOLDER } from '../base/paths.ts'
-import { lookoutFor } from './lookout.ts'
+import { readListenerFor } from './read-listeners.ts'
 
 export const NAME_THE_FOLDER = 'Move it into the site, or list its folder under external_folders in config.yml.'
 
@@ -39,11 +39,11 @@ export function stillHolds(root: string, { listing, touched }: Since): boolean {
 /** Lists `_src`. Links are followed as long as they stay in the `allowed` folders. */
 export function walkSources(root: string, allowed: string[], warn: (warning: Problem) => void): Listing {
   const listing: Listing = { files: new Map(), folders: [] }
-  const lookout = lookoutFor(root)
+  const listener = readListenerFor(root)
 
   const follow = (file: string, ancestors: string[]): string | undefined => {
     const loop = fault('This link leads back to itself, or to a folder that holds it.', 'Remove the link.', { file })
-    lookout.file(`${root}/${file}`)
+    listener.file(`${root}/${file}`)
     try {
       const target = realpathSync.native(`${root}/${file}`)
       if (ancestors.some((ancestor) => isInside(ancestor, target))) throw loop
@@ -58,7 +58,7 @@ export function walkSources(root: string, allowed: string[], warn: (warning: Pro
 
   const visit = (folder: string, ancestors: string[]): void => {
     listing.folders.push(normalName(folder))
-    lookout.folder(`${root}/${folder}`)
+    listener.folder(`${root}/${folder}`)
     for (const entry of entriesOf(`${root}/${folder}`)) {
       const onDisk = `${folder}/${entry.name}`
       if (isSkipped(onDisk, entry.name)) continue

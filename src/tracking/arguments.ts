@@ -1,6 +1,6 @@
 import { type StoredDate, ZonedDate } from '../base/date.ts'
 import { isObject, isPlainObject, mapValues, type PlainObject } from '../base/values.ts'
-import { isLent, lend } from './lend.ts'
+import { isPrivateCopy, privateCopy } from './private-copy.ts'
 import { identityOf, type Reference } from './signature.ts'
 
 /** An argument of a recorded call, as JSON. */
@@ -48,8 +48,8 @@ export function encodeArgument(
   if (depth > DEEPEST) throw new Unreplayable('data that contains itself')
 
   const encode = (entry: unknown): Encoded => encodeArgument(entry, references, handleOf, depth + 1)
-  if (Array.isArray(value)) return ['array', value.map(encode), isLent(value)]
-  if (isPlainObject(value)) return ['object', mapValues(value, encode), isLent(value)]
+  if (Array.isArray(value)) return ['array', value.map(encode), isPrivateCopy(value)]
+  if (isPlainObject(value)) return ['object', mapValues(value, encode), isPrivateCopy(value)]
   throw new Unreplayable(typeof value === 'function' ? 'a function' : 'an object of its own making')
 }
 
@@ -73,7 +73,7 @@ export function decodeArgument(encoded: Encoded, references: References, objects
     case 'array':
     case 'object': {
       const data = Array.isArray(first) ? first.map(decode) : mapValues(first as PlainObject, decode)
-      return second ? lend(data) : data
+      return second ? privateCopy(data) : data
     }
     default:
       return references.resolve(encoded)

@@ -1,6 +1,6 @@
 import { fault } from '../base/errors.ts'
 import { looseKey } from '../base/names.ts'
-import { lend } from './lend.ts'
+import { privateCopy } from './private-copy.ts'
 import { IDENTITY, identityOf } from './signature.ts'
 import { Subject } from './subject.ts'
 
@@ -16,7 +16,7 @@ export abstract class Entity<View> extends Subject {
 
   /** A member of the view, by its loose key. Methods and derived values override this. */
   member(key: string): unknown {
-    return lendMember(this.read(key))
+    return copyOfMember(this.read(key))
   }
 
   /** What `console.log(view)` shows. */
@@ -25,9 +25,9 @@ export abstract class Entity<View> extends Subject {
   }
 }
 
-function lendMember(value: unknown): unknown {
+function copyOfMember(value: unknown): unknown {
   if (typeof value !== 'object' || value === null || identityOf(value)) return value
-  return Array.isArray(value) && identityOf(value[0]) ? value.slice() : lend(value)
+  return Array.isArray(value) && identityOf(value[0]) ? value.slice() : privateCopy(value)
 }
 
 export function entityOf(view: unknown): Entity<unknown> | undefined {

@@ -3,7 +3,7 @@ import { join } from 'node:path'
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { buildOnWorkers } from '../../src/queue/index.ts'
-import { History, startingVersions, steps } from '../build/histories.ts'
+import { History, startingVersions, steps } from '../builder/histories.ts'
 import { siteAt, snapshot, tempFolder } from '../support/site.ts'
 import { startRedis, workerIn } from './support.ts'
 

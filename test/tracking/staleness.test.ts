@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { Ledger } from '../../src/tracking/ledger.ts'
+import { PageRecords } from '../../src/tracking/page-records.ts'
 import { mapRuns, toRuns } from '../../src/tracking/runs.ts'
 import { whyStale } from '../../src/tracking/staleness.ts'
 
@@ -39,7 +39,7 @@ test('reads that every page shares are stored once, and cost each page one run',
   const sidebar = Array.from({ length: 200 }, (_, n) => read(n * 2))
   const everything = ['all', { reads: Array.from({ length: 400 }, (_, n) => read(n)), steps: [] }]
   const pages = Array.from({ length: 50 }, (_, n) => [`page ${n}`, { reads: sidebar, steps: [] }])
-  const stored = new Ledger(undefined, () => undefined).next(new Map(), new Map([everything, ...pages]))
+  const stored = new PageRecords(undefined, () => undefined).next(new Map(), new Map([everything, ...pages]))
   expect(stored.signatures).toHaveLength(400)
   expect(stored.records.map(([, { reads }]) => reads.length)).toEqual(Array(51).fill(2))
 })

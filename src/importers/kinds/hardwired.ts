@@ -3,7 +3,7 @@ import { looseGet } from '../../base/names.ts'
 import { folderOf, withoutExtension } from '../../base/paths.ts'
 import { carryCompiled, carryConfig, carryDocument, carryStatic, carryTemplate, readConfig } from '../carry.ts'
 import { literal } from '../code.ts'
-import { type Changes, type Document, readDocument } from '../document.ts'
+import { type Document, type FieldChanges, readDocument } from '../document.ts'
 import type { Importer } from '../importer.ts'
 import { COMPILED, MARKUP, otherOutput, WITH_RUBY, withoutRuby } from '../languages/tilt.ts'
 import type { Plan } from '../plan.ts'
@@ -41,7 +41,7 @@ export const hardwired: Importer = {
         layouts.set(path, undefined).set(path, carryLayout(plan, read(path), layoutChanges))
       return (path && layouts.get(path)) ?? standIn(plan, 'page')
     }
-    const layoutChanges = ({ path, fields }: Document): Changes => {
+    const layoutChanges = ({ path, fields }: Document): FieldChanges => {
       const name = looseGet(fields, 'layout')
       return name && !/^(none|false|nil)$/.test(String(name)) ? { layout: layoutNamed(String(name), path) } : {}
     }
@@ -71,7 +71,11 @@ function ported({ path, body }: Document): { path: string; body: string } | unde
   })
 }
 
-function carryLayout(plan: Plan, layout: Document, layoutChanges: (document: Document) => Changes): string | undefined {
+function carryLayout(
+  plan: Plan,
+  layout: Document,
+  layoutChanges: (document: Document) => FieldChanges,
+): string | undefined {
   const template = ported(layout)
   if (!template) {
     plan.keep(layout.path, rubyAdvice('put it in _src/templates. Name it wherever stand-in/page.eta is named.'))
@@ -84,7 +88,12 @@ function carryLayout(plan: Plan, layout: Document, layoutChanges: (document: Doc
     : undefined
 }
 
-function carryPage(plan: Plan, page: Document, path: string, layoutChanges: (document: Document) => Changes): void {
+function carryPage(
+  plan: Plan,
+  page: Document,
+  path: string,
+  layoutChanges: (document: Document) => FieldChanges,
+): void {
   const template = ported(page)
   const output = otherOutput(path)
   if (template) {

@@ -13,7 +13,7 @@ import {
   routeDatedPosts,
 } from '../carry.ts'
 import { call, literal } from '../code.ts'
-import type { Changes } from '../document.ts'
+import type { FieldChanges } from '../document.ts'
 import type { Plan } from '../plan.ts'
 import { type JekyllConfig, styleOrPattern } from './jekyll-config.ts'
 import type { JekyllDocument, JekyllTemplates } from './jekyll-templates.ts'
@@ -41,7 +41,7 @@ export function carryPosts(plan: Plan, config: JekyllConfig, templates: JekyllTe
     if (!within || config.excludes(path) || (type === 'posts' && !DATED.test(nameOf(path)))) return []
     const post = templates.read(path, 'posts')
     const name = withoutExtension(nameOf(path)).replace(DATED, '')
-    const changes: Changes = { ...post.changes, ...dateInZone(plan, post, config, pattern), ...ownPattern(post) }
+    const changes: FieldChanges = { ...post.changes, ...dateInZone(plan, post, config, pattern), ...ownPattern(post) }
     if (!post.all.title)
       changes.title = name
         .split('-')
@@ -92,7 +92,7 @@ export function carryCollections(plan: Plan, config: JekyllConfig, templates: Je
 function carryAll(
   plan: Plan,
   templates: JekyllTemplates,
-  all: { post: JekyllDocument; to: string; changes: Changes }[],
+  all: { post: JekyllDocument; to: string; changes: FieldChanges }[],
   usualLayout: string,
 ): string {
   if (all.length === 0) return templates.layout(usualLayout) as string
@@ -107,13 +107,18 @@ function carryAll(
 }
 
 /** plainsite reads a plain `permalink` itself. One with placeholders is left to Jekyll's rules. */
-function ownPattern({ all }: JekyllDocument): Changes {
+function ownPattern({ all }: JekyllDocument): FieldChanges {
   const pattern = styleOrPattern(String(all.permalink ?? ''))
   return pattern.includes(':') ? { permalink: undefined, url_pattern: pattern } : {}
 }
 
 /** Jekyll moves a time into the site's zone before it makes a URL, and plainsite keeps the day as written. */
-function dateInZone(plan: Plan, { path, all, yaml }: JekyllDocument, config: JekyllConfig, pattern: string): Changes {
+function dateInZone(
+  plan: Plan,
+  { path, all, yaml }: JekyllDocument,
+  config: JekyllConfig,
+  pattern: string,
+): FieldChanges {
   // YAML takes a timestamp with no offset for UTC.
   const isTimestamp = /^date:\s*\d{4}-\d\d?-\d\d?[T ]+\d\d?:\d\d:\d\d\s*$/m.test(yaml ?? '')
   const written = all.date ? parseDate(String(all.date), isTimestamp ? 'UTC' : config.timezone) : undefined

@@ -3,7 +3,7 @@ import { folderOf, withoutExtension } from '../../base/paths.ts'
 import type { PlainObject } from '../../base/values.ts'
 import { isNone } from '../../render/templates.ts'
 import { carryTemplate, MARKDOWN } from '../carry.ts'
-import { type Changes, type Document, readDocument } from '../document.ts'
+import { type Document, type FieldChanges, readDocument } from '../document.ts'
 import { portLiquidBody, unknownTags, withoutStrayBraces } from '../languages/liquid.ts'
 import type { Plan } from '../plan.ts'
 import { standIn } from '../stand-ins.ts'
@@ -28,7 +28,7 @@ export interface JekyllDocument extends Document {
   defaults: PlainObject
   all: PlainObject
   /** Its defaults, and its engine if it needs one. */
-  changes: Changes
+  changes: FieldChanges
 }
 
 /** Carries layouts and includes, and notes what every Liquid file asks for that the site does not have. */

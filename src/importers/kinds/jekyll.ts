@@ -3,7 +3,7 @@ import { looseGet } from '../../base/names.ts'
 import { extensionOf, folderOf, isHtmlPath, nameOf, withoutExtension } from '../../base/paths.ts'
 import { carryCompiled, carryConfig, carryDocument, carryStatic, keepingHeading, MARKDOWN } from '../carry.ts'
 import { literal } from '../code.ts'
-import { type Changes, type Document, writeDocument } from '../document.ts'
+import { type Document, type FieldChanges, writeDocument } from '../document.ts'
 import type { Importer } from '../importer.ts'
 import type { Plan } from '../plan.ts'
 import { JekyllConfig } from './jekyll-config.ts'
@@ -79,7 +79,7 @@ function carryPage(plan: Plan, config: JekyllConfig, templates: JekyllTemplates,
   // A folder such as _pages is published only if the config includes it, and plainsite publishes none.
   const visible = path.replace(/(^|\/)[_.]+/g, '$1')
   const permalink = page.all.permalink ?? (visible === path ? undefined : usualPermalink(config, path))
-  const changes: Changes = { ...page.changes, ...ownUrl(page, permalink) }
+  const changes: FieldChanges = { ...page.changes, ...ownUrl(page, permalink) }
   if (/\.(s[ac]ss|coffee)$/.test(path)) {
     if (page.isTemplate) carryCompiled(plan, path, `pages/${path}.liquid`, page.body)
     else carryCompiled(plan, path, `assets/${path}`, page.body)
@@ -108,7 +108,7 @@ function usualPermalink({ permalinkEnding }: JekyllConfig, path: string): string
 }
 
 /** Fills the placeholders that only a page's permalink has. */
-function ownUrl({ path }: Document, permalink: unknown): Changes {
+function ownUrl({ path }: Document, permalink: unknown): FieldChanges {
   const parts: Record<string, string> = {
     path: folderOf(path),
     basename: withoutExtension(nameOf(path)),

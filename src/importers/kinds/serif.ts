@@ -4,7 +4,7 @@ import { parseDate } from '../../base/parse-date.ts'
 import { nameOf } from '../../base/paths.ts'
 import { carryConfig, carryDocument, carryStatic, carryTemplate, readConfig, routeDatedPosts } from '../carry.ts'
 import { literal } from '../code.ts'
-import { type Changes, type Document, readDocument } from '../document.ts'
+import { type Document, type FieldChanges, readDocument } from '../document.ts'
 import type { Importer } from '../importer.ts'
 import { standIn } from '../stand-ins.ts'
 
@@ -71,7 +71,7 @@ function patternOf(permalink: string): string {
 }
 
 /** Serif takes the date in a URL from the file's name, and plainsite from `Created`. They may differ. */
-function urlFromFileName({ path, fields }: Document, usual: string): Changes {
+function urlFromFileName({ path, fields }: Document, usual: string): FieldChanges {
   const [named, year = '', month = '', day = ''] = /^(\d{4})-(\d\d)-(\d\d)/.exec(nameOf(path)) ?? []
   const written = parseDate(String(looseGet(fields, 'date') ?? looseGet(fields, 'created')), 'UTC')
   const permalink = String(looseGet(fields, 'permalink') ?? usual)

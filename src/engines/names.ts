@@ -1,0 +1,87 @@
+import type { EngineContext, Post, PostList, TemplateEngineOptions } from '../api/index.ts'
+import { fault } from '../base/errors.ts'
+import type { PlainObject } from '../base/values.ts'
+import { ambientMention, mentionsLocale } from '../tracking/ambient.ts'
+import { identityOf } from '../tracking/signature.ts'
+import { entityOf } from '../tracking/view.ts'
+import { MACHINE_LOCALE } from './eta.ts'
+
+export type Callable = (...args: unknown[]) => unknown
+
+export function isPostList(value: unknown): value is PostList {
+  return identityOf(value) !== undefined && !entityOf(value) && Symbol.iterator in (value as object)
+}
+
+/** The first word of the address of a post, tag, category or the like. */
+export function kindOf(value: unknown): string | undefined {
+  return entityOf(value)?.address.split(' ', 1)[0]
+}
+
+/** The built-in helpers whose result is HTML. */
+export const HTML_HELPERS = new Set(
+  'escapeXml markdown link_to linkTo stylesheet_tag stylesheetTag javascript_tag javascriptTag include block render'.split(
+    ' ',
+  ),
+)
+
+export function isHtmlMember(object: unknown, key: unknown): boolean {
+  return (key === 'content' || key === 'excerpt') && kindOf(object) === 'post'
+}
+
+/** Whether a bare name holds HTML. A field that happens to be called `body` or `content` is text like any other. */
+export function isHtmlName(name: string, value: unknown, context: EngineContext): boolean {
+  if (typeof value !== 'string' || !/^(body|content|excerpt)$/.test(name)) return false
+  const item = context.lookup('item') as PlainObject | undefined
+  return name === 'body' ? item?.body !== value : kindOf(item) === 'post'
+}
+
+const arrays = new WeakMap<PostList, Post[]>()
+
+/** A list of posts as an array, for libraries that know no other kind of list. Any other value is itself. */
+export function arrayIfList(value: unknown): unknown {
+  if (!isPostList(value)) return value
+  if (!arrays.has(value)) arrays.set(value, Object.freeze([...value]) as Post[])
+  return arrays.get(value)
+}
+
+/** Tells a context what a piece of JavaScript may read that no source holds. */
+export function ambientReads(code: string, subject: string): (context: EngineContext) => void {
+  const mention = ambientMention(code)
+  const usesLocale = mentionsLocale(code)
+  return (context) => {
+    if (mention) context.renderAlways(`${subject} mentions ${mention}`)
+    if (usesLocale) context.lookup(MACHINE_LOCALE)
+  }
+}
+
+/** A function from an engine's options, held to the same rules about the clock as a template. */
+export function watched(hook: (...args: never[]) => unknown, subject: string) {
+  const note = ambientReads(String(hook), subject)
+  return (context: EngineContext, ...args: unknown[]): unknown => {
+    note(context)
+    return (hook as Callable)(...args)
+  }
+}
+
+/** Looks a name up in the `names` option, and then in the page. */
+export function nameReader({ names }: TemplateEngineOptions): (name: string, context: EngineContext) => unknown {
+  const own = names && watched(names, "the engine's names()")
+  return (name, context) => {
+    const value = own?.(context, name, context)
+    return value === undefined ? context.lookup(name) : value
+  }
+}
+
+/** The helper that a filter stands for: `link_to` may also be `linkTo`. */
+export function helperNamed(name: string, context: EngineContext): Callable | undefined {
+  const camelCase = name.replace(/_([a-z])/g, (_, letter: string) => letter.toUpperCase())
+  for (const spelling of new Set([name, camelCase])) {
+    const helper = context.lookup(spelling)
+    if (typeof helper === 'function') return helper as Callable
+  }
+  return undefined
+}
+
+export function noFilter(name: string): never {
+  throw fault(`There is no filter "${name}".`, `Check its spelling, or add it with site.helpers({ ${name} }).`)
+}
