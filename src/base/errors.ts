@@ -5,8 +5,19 @@ export interface Place {
   column?: number
 }
 
+/** The kinds of problem that a program may act on. Messages are for people, and may be reworded. */
+export type ProblemCode =
+  | 'source-changed'
+  | 'missing-module'
+  | 'missing-package'
+  | 'unknown-layout'
+  | 'unknown-language'
+  | 'output-clash'
+  | 'derive-failed'
+
 /** A fault or a warning, in the terms of the site's author. */
 export interface Problem extends Place {
+  code?: ProblemCode
   message: string
   remedy?: string
   /** The text of the line at fault. */
@@ -31,7 +42,7 @@ export class UsageError extends Error {
   override readonly name = 'UsageError'
 }
 
-export function fault(message: string, remedy?: string, place?: Place): SiteError {
+export function fault(message: string, remedy?: string, place?: Place & { code?: ProblemCode }): SiteError {
   return new SiteError([{ ...place, message, remedy }])
 }
 
