@@ -3,13 +3,15 @@ import { join, resolve, sep } from 'node:path'
 import { statIfPresent, writeAtomically } from '../base/files.ts'
 import { packageRoot } from '../base/package.ts'
 import { SOURCE_FOLDER } from '../base/paths.ts'
+import { withLock } from '../builder/lock.ts'
+import { copyAside } from '../builder/replaced.ts'
 import { presentable } from '../site/presentable.ts'
 import { gitAt } from '../sources/git.ts'
 
 export interface InitOptions {
   /** Default: the working directory. */
   root?: string
-  /** Replace files that are there already. */
+  /** Replace files that are there already. A copy of each is kept. */
   override?: boolean
 }
 
@@ -18,6 +20,8 @@ export interface InitResult {
   written: string[]
   /** The files that were there already, and were left as they were. */
   kept: string[]
+  /** The files that held something else before they were written, and where a copy of each is. */
+  replaced: { file: string; copy: string }[]
   git: 'created' | 'present' | 'unavailable'
 }
 
@@ -54,11 +58,16 @@ export async function init({ root: folder = '.', override = false }: InitOptions
     mkdirSync(root, { recursive: true })
     // npm leaves a file named .gitignore out of a package.
     const files = new Map([...filesIn(SKELETON), ...editorFiles(), ['.gitignore', '/public/\nnode_modules/\n']])
-    const result: InitResult = { root, written: [], kept: [], git: await ensureRepository(root) }
+    const result: InitResult = { root, written: [], kept: [], replaced: [], git: await ensureRepository(root) }
     for (const [path, content] of files) {
-      const isTaken = statIfPresent(join(root, path), lstatSync) !== undefined
-      const isKept = isTaken && (!override || path === '.gitignore')
-      if (!isKept) writeAtomically(join(root, path), content)
+      const file = join(root, path)
+      const entry = statIfPresent(file, lstatSync)
+      const isKept = entry && (!override || path === '.gitignore' || entry.isDirectory())
+      if (entry && !isKept && !(entry.isFile() && readFileSync(file).equals(Buffer.from(content)))) {
+        const copy = await withLock(root, undefined, async () => copyAside(root, root, path))
+        result.replaced.push({ file: path, copy })
+      }
+      if (!isKept) writeAtomically(file, content)
       result[isKept ? 'kept' : 'written'].push(path)
     }
     return result

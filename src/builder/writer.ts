@@ -55,7 +55,7 @@ export class DiskWriter implements Writer {
     await this.#staging.written()
     const blockers = this.#blockers(new Set(removed))
     for (const folder of new Set(removed.map(folderOf))) accessSync(`${dest}/${folder}`, constants.W_OK)
-    for (const path of foreign) copyAside(this.#output, path)
+    for (const path of foreign) copyAside(root, dest, path)
     if (written.length) writeOwnership(root, dest, this.#journal(wanted, written))
 
     for (const path of removed) unlinkSync(`${dest}/${path}`)

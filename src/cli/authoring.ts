@@ -7,13 +7,14 @@ import { print, say } from './report.ts'
 
 export function addAuthoringCommands(program: Command): void {
   command(program, 'init [dir]', 'start a site')
-    .option('--override', 'replace files that are there already')
+    .option('--override', 'replace files that are there already, keeping a copy of each')
     .action(async (dir: string | undefined, _: unknown, invoked: Command) => {
       const { root = '.', override } = optionsOf<{ override?: boolean }>(invoked)
       const { init } = await import('../authoring/init.ts')
       const result = await init({ root: resolve(root, dir ?? '.'), override })
       const folder = relative('.', result.root)
       say(`Wrote ${plural(result.written.length, 'file')} in ${folder || 'this folder'}.`)
+      for (const { file, copy } of result.replaced) say(`Replaced ${file}. Yours is kept as ${copy}.`)
       if (result.kept.length)
         say(`Kept ${listSome(result.kept)} as they were.${override ? '' : ' --override replaces them.'}`)
       if (result.git === 'unavailable')

@@ -11,7 +11,7 @@ import {
 } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { fault } from '../base/errors.ts'
-import { statIfPresent } from '../base/files.ts'
+import { realPath, statIfPresent } from '../base/files.ts'
 import { isInside, SOURCE_FOLDER } from '../base/paths.ts'
 import type { Content } from './plan.ts'
 
@@ -22,7 +22,7 @@ export function refuseUnsafeRoot(source: string, root: string): void {
   const elsewhere = 'Name a new folder beside the old site with --root.'
   if (isInside(root, source))
     throw fault(`The new site would be written in ${source}, and the old site is never changed.`, elsewhere)
-  if (isInside(source, join(root, 'public')))
+  if (isInside(source, realPath(join(root, 'public'))))
     throw fault(`The old site is in ${join(root, 'public')}, which the new site builds into.`, elsewhere)
   if (isTaken(join(root, SOURCE_FOLDER)))
     throw fault(`${root} has a ${SOURCE_FOLDER} already, and an import overwrites nothing.`, elsewhere)

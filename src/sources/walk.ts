@@ -18,6 +18,8 @@ export interface Listing {
   /** Each file's path, and how that path is spelled on disk. */
   files: Map<string, string>
   folders: string[]
+  /** Every link, as spelled on disk, whether or not it leads anywhere. */
+  links: string[]
 }
 
 /** What a watcher knows: an earlier listing, and every path under `_src` that was touched since, as spelled on disk. */
@@ -38,11 +40,12 @@ export function stillHolds(root: string, { listing, touched }: Since): boolean {
 
 /** Lists `_src`. Links are followed as long as they stay in the `allowed` folders. */
 export function walkSources(root: string, allowed: string[], warn: (warning: Problem) => void): Listing {
-  const listing: Listing = { files: new Map(), folders: [] }
+  const listing: Listing = { files: new Map(), folders: [], links: [] }
   const listener = readListenerFor(root)
 
   const follow = (file: string, ancestors: string[]): string | undefined => {
     const loop = fault('This link leads back to itself, or to a folder that holds it.', 'Remove the link.', { file })
+    listing.links.push(file)
     listener.file(`${root}/${file}`)
     try {
       const target = realpathSync.native(`${root}/${file}`)

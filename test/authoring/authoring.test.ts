@@ -25,6 +25,23 @@ test('init makes a repository and a site that builds, and overwrites only when t
   expect(site.source('config.yml')).toContain('disqus_id')
 })
 
+test('init --override names each file that it replaces, and keeps every version of it', async () => {
+  const site = siteAt(tempFolder())
+  await init(site)
+  site.write({ 'config.yml': 'name: First', 'routes.ts': '// mine' })
+  expect((await init({ root: site.root, override: true })).replaced).toEqual([
+    { file: '_src/config.yml', copy: '.plainsite/replaced/_src/config.yml' },
+    { file: '_src/routes.ts', copy: '.plainsite/replaced/_src/routes.ts' },
+  ])
+  site.write({ 'config.yml': 'name: Second' })
+  const { stderr } = await site.cli('init', '--override')
+  const [, copy] = /Replaced _src\/config.yml. Yours is kept as (.*)\.\n/.exec(stderr)
+  expect(site.source(`../${copy}`)).toBe('name: Second')
+  const copies = Object.values(snapshot(join(site.root, '.plainsite/replaced')))
+  expect(copies.sort()).toEqual(['// mine', 'name: First', 'name: Second'])
+  expect(site.git('status', '--porcelain')).not.toContain('.plainsite')
+})
+
 test('init inside a repository makes no other, and works without git', async () => {
   const folder = tempFolder()
   git(folder, 'init')
