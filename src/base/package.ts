@@ -1,14 +1,95 @@
-import { existsSync, readFileSync } from 'node:fs'
-import { dirname, join } from 'node:path'
+import { existsSync, readFileSync, realpathSync } from 'node:fs'
+import { basename, delimiter, dirname, join } from 'node:path'
 import { fileURLToPath } from 'node:url'
+import { digest } from './hash.ts'
+import type { PlainObject } from './values.ts'
 
-function findPackageRoot(folder: string): string {
-  return existsSync(join(folder, 'package.json')) ? folder : findPackageRoot(dirname(folder))
+const STRING_OR_EXTRA = /("(?:[^"\\]|\\.)*")|\/\/.*|\/\*[\s\S]*?\*\/|,(?=(?:\s|\/\/.*\n|\/\*[^/]*\*\/)*[}\]])/g
+
+/** A package.json or a tsconfig.json, which may have comments and trailing commas. Nothing if it cannot be read. */
+export function readManifest(file: string): PlainObject | undefined {
+  let text = ''
+  try {
+    if (existsSync(file)) text = readFileSync(file, 'utf8').trim()
+    return text ? Object(JSON.parse(text)) : undefined
+  } catch {
+    try {
+      return Object(JSON.parse(text.replace(STRING_OR_EXTRA, '$1')))
+    } catch {
+      return undefined
+    }
+  }
 }
 
-export const packageRoot = findPackageRoot(dirname(fileURLToPath(import.meta.url)))
+/** A folder and each that holds it, from the inside out. */
+export function foldersUpFrom(folder: string): string[] {
+  return dirname(folder) === folder ? [folder] : [folder, ...foldersUpFrom(dirname(folder))]
+}
 
-export const version: string = JSON.parse(readFileSync(join(packageRoot, 'package.json'), 'utf8')).version
+/** Where Node looks for a package that a module in this folder names, in order. */
+export function moduleFolders(from: string): string[] {
+  const homes = foldersUpFrom(from).filter((folder) => basename(folder) !== 'node_modules')
+  const global = process.env.NODE_PATH?.split(delimiter).filter(Boolean) ?? []
+  return [...homes.map((folder) => join(folder, 'node_modules')), ...global]
+}
 
-/** Tells apart two copies of plainsite that share a version number, as installs from git do. */
-export const edition = `${version}+${readFileSync(join(packageRoot, 'dist', 'source-digest'), 'utf8')}`
+/** The real folder of an installed package. Node's own answer would not do, since it never looks twice. */
+export function findPackage(name: string, from: string, exists = existsSync): string | undefined {
+  const found = moduleFolders(from)
+    .map((folder) => join(folder, name))
+    .find((path) => exists(path))
+  return found && realpathSync.native(found)
+}
+
+const namesIn = (manifest: PlainObject, ...lists: string[]): string[] =>
+  lists.flatMap((list) => Object.keys(manifest[list] ?? {}))
+
+/** The manifests, by folder, of some packages and of all that they depend on, at any depth. */
+export function withDependencies(folders: (string | undefined)[], exists = existsSync): Map<string, PlainObject> {
+  const packages = new Map<string, PlainObject>()
+  const visit = (folder: string | undefined, isDependency: boolean): void => {
+    if (!folder || packages.has(folder)) return
+    const manifest = readManifest(join(folder, 'package.json')) ?? {}
+    // A binary for one system has its parent's version. Counting it would tie the caches to that system.
+    if (isDependency && (manifest.os || manifest.cpu)) return
+    packages.set(folder, manifest)
+    for (const name of namesIn(manifest, 'dependencies', 'optionalDependencies', 'peerDependencies'))
+      if (!/^(@types\/|plainsite$)/.test(name)) visit(findPackage(name, folder, exists), true)
+  }
+  for (const folder of folders) visit(folder, false)
+  return packages
+}
+
+/** A digest of the versions of some packages and of their dependencies, wherever they are installed. */
+export function versionsOf(folders: (string | undefined)[]): string {
+  const versions = Array.from(withDependencies(folders).values(), ({ name, version }) => `${name}@${version}`)
+  return digest([...new Set(versions)].sort().join())
+}
+
+const holdsManifest = (folder: string): boolean => existsSync(join(folder, 'package.json'))
+
+export const packageRoot = foldersUpFrom(dirname(fileURLToPath(import.meta.url))).find(holdsManifest) ?? ''
+
+const manifest = readManifest(join(packageRoot, 'package.json')) ?? {}
+
+export const version = String(manifest.version)
+
+/** The packages that a site installs if it needs them, each with the versions that will do. */
+export const optionalLibraries = manifest.peerDependencies as Record<string, string>
+
+/** Every other dependency is taken to shape what is built, so a new one needs no mention here. */
+const SHAPE_NOTHING = ['commander', 'gray-matter', 'simple-git', 'sirv', 'tinypool', 'ws']
+
+/**
+ * All that makes one plainsite build other bytes than another: its source, since installs from git share a version
+ * number, the libraries that it came with, and Node's data on languages and time zones.
+ */
+export const edition = describeEdition()
+
+function describeEdition(): string {
+  const source = readFileSync(join(packageRoot, 'dist', 'source-digest'), 'utf8')
+  const names = namesIn(manifest, 'dependencies', 'optionalDependencies').filter((it) => !SHAPE_NOTHING.includes(it))
+  const libraries = versionsOf(names.map((name) => findPackage(name, packageRoot)))
+  const { icu, cldr, tz } = process.versions
+  return `${version}+${source} (libraries ${libraries}, ICU ${icu}, CLDR ${cldr}, time zones ${tz})`
+}

@@ -4,6 +4,7 @@ import { crc32 } from 'node:zlib'
 import { readIfPresent, writeAtomically } from './files.ts'
 import { edition } from './package.ts'
 import { STATE_FOLDER } from './paths.ts'
+import { type Tool, toolsUsed, useTool, versionOf } from './tools.ts'
 
 export function cachePath(root: string, name: string): string {
   return join(root, STATE_FOLDER, 'cache', name)
@@ -11,18 +12,21 @@ export function cachePath(root: string, name: string): string {
 
 const headerFor = (body: Uint8Array): string => `${edition} ${crc32(body)}\n`
 
-/** A cached value, unless it is missing, damaged or from another edition of plainsite. */
+/** A cached value, unless it is missing or damaged, or was made by another edition of plainsite or of a tool. */
 export function readCache<Value>(root: string, name: string): Value | undefined {
   const bytes = readIfPresent(cachePath(root, name))
   if (!bytes) return undefined
   const start = bytes.indexOf('\n') + 1
   const body = bytes.subarray(start)
-  return bytes.toString('utf8', 0, start) === headerFor(body)
-    ? (JSON.parse(body.toString(isAscii(body) ? 'latin1' : 'utf8')) as Value)
-    : undefined
+  if (bytes.toString('utf8', 0, start) !== headerFor(body)) return undefined
+  const [tools, value]: [[Tool, string][], Value] = JSON.parse(body.toString(isAscii(body) ? 'latin1' : 'utf8'))
+  if (tools.some(([tool, version]) => versionOf(root, tool) !== version)) return undefined
+  // What is made from this value owes as much to those tools, though they may not run again.
+  for (const [tool] of tools) useTool(root, tool)
+  return value
 }
 
 export function writeCache(root: string, name: string, value: unknown): void {
-  const body = Buffer.from(JSON.stringify(value))
+  const body = Buffer.from(JSON.stringify([[...toolsUsed(root)], value]))
   writeAtomically(cachePath(root, name), [Buffer.from(headerFor(body)), body])
 }

@@ -2,6 +2,7 @@ import { spawnSync } from 'node:child_process'
 import type { CommandEngineOptions, Engine, EngineFile } from '../api/index.ts'
 import { codeOf, fault, type SiteError } from '../base/errors.ts'
 import { remember } from '../base/lazy.ts'
+import { useProgram } from '../base/tools.ts'
 import { placeIn } from './failure.ts'
 
 export interface Command {
@@ -35,6 +36,7 @@ export function commandEngine(
     output,
     tracked,
     compile: (source, file) => () => {
+      if (tracked) useProgram(file.root, program)
       const { succeeded, stdout, stderr } = runCommand({ program, args, install }, source, file)
       if (!succeeded) throw commandFault(program, stderr, file)
       return stdout
@@ -42,15 +44,16 @@ export function commandEngine(
   }
 }
 
-/** Markup that depends on its text alone. Results are kept, since a post's page, its lists and the feed all ask. */
-export function pureMarkup(convert: (source: string, file: EngineFile) => string): Engine {
+/** Markup that depends on its text and a program's version alone. Results are kept, since several pages ask. */
+export function pureMarkup(program: string, convert: (source: string, file: EngineFile) => string): Engine {
   const converted = new Map<string, string>()
   return {
     kind: 'markup',
     tracked: true,
     compile(source, file) {
       if (converted.size > KEPT_CONVERSIONS) converted.clear()
-      const html = remember(converted, source, () => convert(source, file))
+      const version = useProgram(file.root, program)
+      const html = remember(converted, `${version}\n${source}`, () => convert(source, file))
       return () => html
     },
   }

@@ -1,37 +1,34 @@
-import { readFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { join } from 'node:path'
-import { codeOf, fault } from '../base/errors.ts'
+import { fault } from '../base/errors.ts'
 import { remember } from '../base/lazy.ts'
-import { packageRoot } from '../base/package.ts'
-import { SOURCE_FOLDER } from '../base/paths.ts'
+import { optionalLibraries, readManifest } from '../base/package.ts'
+import { packageOf } from '../base/paths.ts'
+import { useLibrary } from '../base/tools.ts'
 
 const loaded = new Map<string, unknown>()
 
-/** An optional package, or a module in one: the site's own copy, else the one beside plainsite. */
-export function loadLibrary<Module>(name: string, file: { root: string; path?: string }): Module {
-  return remember(loaded, `${file.root}\n${name}`, () => {
-    for (const folder of [join(file.root, SOURCE_FOLDER), packageRoot]) {
-      const require = createRequire(join(folder, 'package.json'))
-      if (isInstalled(name, require)) return require(name)
-    }
-    const { peerDependencies } = JSON.parse(readFileSync(join(packageRoot, 'package.json'), 'utf8'))
+/**
+ * An optional package, or a module in one: the site's own copy, else the one beside plainsite. Its version becomes an
+ * input of the site's pages and caches.
+ */
+export function loadLibrary<Module>(specifier: string, file: { root: string; path?: string }): Module {
+  const name = packageOf(specifier) ?? specifier
+  const folder = useLibrary(file.root, name)
+  if (!folder) {
     // A major version alone needs no quotes in any shell.
-    const major = /\d+/.exec(peerDependencies[name])?.[0]
+    const major = /0\.\d+|\d+/.exec(optionalLibraries[name] ?? '')?.[0]
     throw fault(
       `This file needs the package ${name}, which is not installed.`,
       `In the site's folder, run: npm install ${name}@${major}`,
-      { file: file.path },
+      { file: file.path, code: 'missing-package' },
     )
-  }) as Module
-}
-
-function isInstalled(name: string, require: NodeJS.Require): boolean {
-  try {
-    require.resolve(name)
-    return true
-  } catch (error) {
-    if (codeOf(error) === 'MODULE_NOT_FOUND') return false
-    throw error
   }
+  const subpath = specifier.slice(name.length)
+  return remember(loaded, folder + subpath, (path) => {
+    // From inside a package, its `exports` answer to its own name.
+    const manifest = join(folder, 'package.json')
+    const { exports, name: ownName } = readManifest(manifest) ?? {}
+    return createRequire(manifest)(exports ? ownName + subpath : path)
+  }) as Module
 }

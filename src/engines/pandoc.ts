@@ -7,7 +7,7 @@ const INSTALL: Record<string, string> = { darwin: 'brew install pandoc', win32: 
 
 /** An engine for a markup that pandoc reads, such as `rst`. It needs pandoc 2.15 or later. */
 export function pandoc(format: string): Engine {
-  return pureMarkup((source, file) => convert(format, source, file))
+  return pureMarkup('pandoc', (source, file) => convert(format, source, file))
 }
 
 function convert(format: string, source: string, file: EngineFile): string {

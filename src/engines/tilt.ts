@@ -17,7 +17,7 @@ const INSTALL: Record<string, string> = {
 /** An engine for whatever Ruby's Tilt does with an extension, such as `erb`. */
 export function tilt(extension: string): Engine {
   // Tilt gives RDoc no way to include a file. The others may read anything, so they are not tracked.
-  if (extension === 'rdoc') return pureMarkup((source, file) => runTilt(extension, source, file))
+  if (extension === 'rdoc') return pureMarkup('ruby', (source, file) => runTilt(extension, source, file))
   const output = OUTPUTS.get(extension)
   const kind = output ? 'asset' : MARKUP.test(extension) ? 'markup' : 'template'
   return {

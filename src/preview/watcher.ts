@@ -72,7 +72,7 @@ export class Watcher implements ReadListener {
   awaitFix(problems: Problem[]): void {
     for (const { file } of problems) if (file && !file.startsWith(SOURCE_FOLDER)) this.file(resolve(this.#root, file))
     // A module that is not there could turn up under many names, or in any node_modules above.
-    if (!this.#burst && problems.some(({ message }) => message.startsWith('There is no module'))) {
+    if (!this.#burst && problems.some(({ code }) => code === 'missing-module' || code === 'missing-package')) {
       this.#after(LOOK_AGAIN, () => this.#note(undefined))
     }
   }
@@ -115,7 +115,9 @@ export class Watcher implements ReadListener {
       // Windows reports the removal of a watched folder as an error.
       added.handle.on('error', () => this.#note(undefined))
     } catch (error) {
-      if (!isMissing(error)) this.#cannotWatch(folder, codeOf(error))
+      // The folders above the site are watched only in case a package or a config turns up there.
+      const isAbove = folder !== this.#root && isInside(this.#root, folder)
+      if (!isMissing(error) && !isAbove) this.#cannotWatch(folder, codeOf(error))
     }
     return added
   }

@@ -1,7 +1,7 @@
 import { listSome } from '../base/errors.ts'
 import { digest } from '../base/hash.ts'
 import { SOURCE_FOLDER } from '../base/paths.ts'
-import { filesBehind, type SiteCode } from '../sources/code.ts'
+import { LOCK_FILES, type SiteCode } from '../sources/code.ts'
 import type { Sources } from '../sources/sources.ts'
 
 /** The blob id of each file that a build and its workers must agree on, by its path from the site's root. */
@@ -12,7 +12,10 @@ const MOST_NAMED = 10
 /** Every source, and every file that decides what the site's code does. */
 export function sourceIdsOf(sources: Sources, code?: SiteCode): SourceIds {
   const scripts = code ? [code.compiled, ...Object.values(code.compiled.templates)] : []
-  const paths = [...sources.list(SOURCE_FOLDER), ...scripts.flatMap((it) => filesBehind(sources.root, it)).sort()]
+  const packages = scripts.flatMap((it) => it.packages.filter((name) => name.startsWith('./')))
+  const manifests = code ? ['package.json', ...LOCK_FILES] : []
+  const behindCode = [...scripts.flatMap((it) => it.inputs), ...packages.map((name) => name.slice(2)), ...manifests]
+  const paths = [...sources.list(SOURCE_FOLDER), ...behindCode.sort()]
   const ids = paths.map((path) => [path, sources.idOf(path)])
   return Object.fromEntries(ids.filter(([, id]) => id))
 }

@@ -1,13 +1,16 @@
-import { join } from 'node:path'
 import type { Place } from '../base/errors.ts'
 import { digest } from '../base/hash.ts'
-import { nameOf, relativePath, SOURCE_FOLDER } from '../base/paths.ts'
+import { nameOf, SOURCE_FOLDER } from '../base/paths.ts'
 import { type CompiledCode, compileCode } from './compile-code.ts'
+import { Packages } from './packages.ts'
+import { probe } from './probes.ts'
 import { Script } from './script.ts'
 import type { Sources } from './sources.ts'
 
-/** Compiled code, and a digest of all that it was compiled from. */
 interface DigestedCode extends CompiledCode {
+  /** Of all that it was compiled from. While that is the same, there is no need to compile. */
+  origin: string
+  /** Of what it does. A comment changes the origin, and not this. */
   digest: string
 }
 
@@ -16,9 +19,7 @@ export interface CachedCode extends DigestedCode {
   templates: Record<string, DigestedCode>
 }
 
-const PACKAGE_FILES = [
-  'package.json',
-  'tsconfig.json',
+export const LOCK_FILES = [
   'package-lock.json',
   'npm-shrinkwrap.json',
   'pnpm-lock.yaml',
@@ -45,42 +46,31 @@ export class SiteCode {
   /** The last to be run, for placing an error that reaches the process with nothing waiting for it. */
   static latest: SiteCode | undefined
   readonly compiled: CachedCode
-  readonly templates = new Map<string, Script>()
+  readonly templates: Map<string, Script>
   readonly #entries: string[]
   readonly #script: Script
 
-  private constructor(root: string, entries: string[], compiled: CachedCode) {
+  private constructor(entries: string[], compiled: CachedCode, script: Script, templates: Map<string, Script>) {
     this.#entries = entries
     this.compiled = compiled
-    this.#script = new Script(root, 'routes', compiled)
-    for (const [path, code] of Object.entries(compiled.templates))
-      this.templates.set(path, new Script(root, path, code))
+    this.#script = script
+    this.templates = templates
   }
 
   /** Compiles the modules at `entries` and the template modules, unless `cached` was compiled from the same files. */
   static async prepare(sources: Sources, entries: string[], cached: CachedCode | undefined): Promise<SiteCode> {
-    // A new module can change what an import means: `./lib` may now be lib.ts, where it was lib/index.ts.
-    const neighbours = sources.list(SOURCE_FOLDER).filter(isBuildCode)
-    const prepare = async (paths: string[], known: DigestedCode | undefined): Promise<DigestedCode> => {
-      const digestOf = (code: CompiledCode): string =>
-        digest(
-          JSON.stringify([
-            paths,
-            neighbours,
-            filesBehind(sources.root, code).map((path) => [path, sources.idOf(path)]),
-          ]),
-        )
-      if (known && known.digest === digestOf(known)) return known
-      const code = await compileCode(sources, paths)
-      return { ...code, digest: digestOf(code) }
-    }
-
-    const main = await prepare(entries, cached)
+    const [main, script] = await prepareScript(sources, 'routes', entries, cached)
     const templates: CachedCode['templates'] = {}
-    for (const path of neighbours.filter(isTemplateModule))
-      templates[path] = await prepare([path], cached?.templates[path])
-    const isSame = main === cached && Object.entries(templates).every(([path, code]) => code === cached.templates[path])
-    return new SiteCode(sources.root, entries, isSame ? cached : { ...main, templates })
+    const scripts = new Map<string, Script>()
+    for (const path of sources.list(SOURCE_FOLDER).filter(isTemplateModule)) {
+      const [code, template] = await prepareScript(sources, path, [path], cached?.templates[path])
+      templates[path] = code
+      scripts.set(path, template)
+      sources.probes.answers.set(probe(path, 'code'), code.digest)
+    }
+    const paths = Object.keys({ ...templates, ...cached?.templates })
+    const isSame = main === cached && paths.every((path) => templates[path] === cached.templates[path])
+    return new SiteCode(entries, isSame ? cached : { ...main, templates }, script, scripts)
   }
 
   isImported(path: string): boolean {
@@ -101,13 +91,37 @@ export class SiteCode {
   }
 }
 
-/** Every file whose change could change what some code does. */
-export function filesBehind(root: string, code: CompiledCode): string[] {
-  const packages = code.packages.filter((name) => name.startsWith('./')).map((name) => name.slice(2))
-  // The lock file is beside the node_modules that a package came from, which may be above the site.
-  const homes = new Set(['', SOURCE_FOLDER, ...packages.map((path) => path.slice(0, path.indexOf('node_modules/')))])
-  const manifests = [...homes].flatMap((home) =>
-    PACKAGE_FILES.map((name) => relativePath(root, join(root, home, name))),
-  )
-  return [...code.inputs, ...packages, ...manifests]
+async function prepareScript(
+  sources: Sources,
+  name: string,
+  entries: string[],
+  known: DigestedCode | undefined,
+): Promise<[DigestedCode, Script]> {
+  const idsOf = (paths: string[]): unknown[] => paths.map((path) => [path, sources.idOf(path)])
+  const originOf = (code: CompiledCode): string =>
+    digest(JSON.stringify([entries, idsOf(code.inputs), idsOf(code.probes)]))
+  const compile = async (): Promise<Omit<DigestedCode, 'digest'>> => {
+    const code = await compileCode(sources, entries)
+    // A probe that is first answered now may have had another answer a moment ago, when esbuild looked.
+    const isSure = code.probes.every((it) => sources.probes.answers.has(it))
+    const origin = originOf(code)
+    return isSure ? { ...code, origin } : compile()
+  }
+
+  const code = known && known.origin === originOf(known) ? known : await compile()
+  const packages = new Packages(sources, code.packages)
+  const late = code.loadsLate ? idsOf(loadableFiles(sources).filter((path) => !code.inputs.includes(path))) : []
+  const meaning = digest(JSON.stringify([entries, code.script, packages.digest, late]))
+  const digested = code === known && known.digest === meaning ? known : { ...code, digest: meaning }
+  return [digested, new Script(sources.root, name, digested, packages)]
 }
+
+/** What stands for the modules that code may load by a name that it computes. */
+function loadableFiles(sources: Sources): string[] {
+  const modules = sources.list(SOURCE_FOLDER).filter((path) => isBuildCode(path) || path.endsWith('.json'))
+  return [...modules, ...LOCK_FILES.flatMap((name) => [name, `${SOURCE_FOLDER}/${name}`])]
+}
+
+/** What a page that uses a template module depends on. */
+export const filesBehind = (_root: string, { entries }: CompiledCode): string[] =>
+  entries.map((it) => probe(it, 'code'))

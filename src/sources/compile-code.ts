@@ -1,33 +1,42 @@
 import { isBuiltin } from 'node:module'
-import { dirname, join } from 'node:path'
 import type { BuildFailure, Loader, Message, Plugin } from 'esbuild'
 import { type Problem, SiteError } from '../base/errors.ts'
 import { lazyPackage, loadPackage } from '../base/lazy.ts'
 import { normalName } from '../base/names.ts'
 import { extensionOf, packageOf, relativePath } from '../base/paths.ts'
 import { ambientMention } from '../tracking/ambient.ts'
+import { importProbes } from './import-probes.ts'
 import type { Sources } from './sources.ts'
 
 /** The site's modules as one script, which can be run again and again with fresh state and leaves nothing behind. */
 export interface CompiledCode {
+  entries: string[]
   script: string
   sourceMap: string
-  /** The site's own modules and the files that decide how imports resolve, present or not. */
+  /** The site's own modules. */
   inputs: string[]
+  /** What decided where each import leads, or that it leads nowhere. */
+  probes: string[]
   /** What the script expects to be handed: `plainsite`, Node's modules, and package files by their path from the root. */
   packages: string[]
+  /** Whether it may load modules whose names are known only as it runs. */
+  loadsLate: boolean
   /** Whether the code can see nothing but what plainsite hands it: no packages, network, disk, clock or environment. */
   sealed: boolean
 }
 
 /** The name by which the script reaches its `CodeHost`. */
 export const HOST = '__plainsite'
+/** What the script calls in place of `import`. It is as long, so that the source map still holds. */
+export const LATE_IMPORT = '$mport'
 
 const esbuild = lazyPackage<typeof import('esbuild')>('esbuild')
 
 const LOADERS: Record<string, Loader> = { ts: 'ts', mts: 'ts', cts: 'ts', tsx: 'tsx', jsx: 'jsx', json: 'json' }
 const MODULE_FILE = /\.([cm]?[jt]sx?|json)$/
 const MENTIONS_ITS_PLACE = /\bimport\.meta\b|\b__(dir|file)name\b/
+/** A name in quotes is one that esbuild looked for and did not find, which the probes cover. */
+const LOADS_LATE = /(\$mport|\b__require)\b(?!=|\(("[^"]*")?\))|\bcreateRequire\b/
 /** Ends the name of a stub, so that esbuild does not judge its format by a package file's extension, such as `.mjs`. */
 const STUB = '?stub'
 const RESOLVING = Symbol('resolving')
@@ -45,7 +54,7 @@ export async function compileCode(sources: Sources, entries: string[]): Promise<
     (entry, index) => `import * as module${index} from ${JSON.stringify(sources.pathOnDisk(entry))}`,
   )
   const contents = [...imports, `${HOST}.modules = [${entries.map((_, index) => `module${index}`)}]`].join('\n')
-  const { outputFiles } = await esbuild()
+  const { outputFiles, metafile } = await esbuild()
     .build({
       stdin: { contents, resolveDir: sources.root },
       absWorkingDir: sources.root,
@@ -57,6 +66,10 @@ export async function compileCode(sources: Sources, entries: string[]): Promise<
       target: 'node20.19',
       mainFields: ['main'],
       conditions: [],
+      // With no comments or layout, the script changes only when what it does may.
+      minifyWhitespace: true,
+      legalComments: 'none',
+      metafile: true,
       sourcemap: 'external',
       sourcesContent: false,
       logLevel: 'silent',
@@ -71,13 +84,16 @@ export async function compileCode(sources: Sources, entries: string[]): Promise<
   const script = await withHostedImports(output('.js'))
   const packages = [...found.packages].sort()
   return {
+    entries,
     script,
     sourceMap: output('.map'),
     inputs: [...found.inputs].sort(),
+    probes: importProbes(sources.root, metafile, { tsconfig: true }).map((it) => relativePath(sources.root, it)),
     packages,
+    loadsLate: LOADS_LATE.test(script),
     sealed:
       !ambientMention(script) &&
-      !script.includes(`${HOST}.import(`) &&
+      !script.includes(`${LATE_IMPORT}(`) &&
       packages.every((name) => /^plainsite$|^(node:)?(path|url|util)$/.test(name)),
   }
 }
@@ -130,7 +146,6 @@ function sitePlugin(sources: Sources, found: Findings): Plugin {
         found.inputs.add(path)
         if (!MODULE_FILE.test(path))
           return { contents: extensionOf(path) === 'txt' ? sources.text(path) : sources.bytes(path), loader: 'default' }
-        for (const name of ['tsconfig.json', 'package.json']) found.inputs.add(pathOf(join(dirname(onDisk), name)))
         const text = sources.text(path).replace(/^#!.*/, '')
         const loader = LOADERS[extensionOf(path)] ?? 'js'
         const place =
@@ -152,17 +167,20 @@ async function withHostedImports(script: string): Promise<string> {
     .parse(script)[0]
     .reduceRight(
       (text, { type, importStart }) =>
-        type === 'dynamic' ? `${text.slice(0, importStart)}${HOST}.${text.slice(importStart)}` : text,
+        type === 'dynamic'
+          ? text.slice(0, importStart) + LATE_IMPORT + text.slice(importStart + LATE_IMPORT.length)
+          : text,
       script,
     )
 }
 
 function toProblems({ text, location, detail }: Message): Problem[] {
   if (detail instanceof SiteError) return detail.problems
-  const missing = /^Could not resolve "(.+)"/.exec(text)?.[1]
+  const missing = /^Could not resolve [^"]*"(.+)"/.exec(text)?.[1]
   const install = missing && packageOf(missing)
   return [
     {
+      code: install ? 'missing-package' : missing ? 'missing-module' : undefined,
       file: location?.file,
       line: location?.line,
       column: location ? location.column + 1 : undefined,

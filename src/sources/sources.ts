@@ -10,19 +10,19 @@ import { isInside, isUnder, SOURCE_FOLDER } from '../base/paths.ts'
 import type { Settings } from './config.ts'
 import { decodeText, LARGEST_TEXT, refuseOversized } from './decode.ts'
 import { askGit } from './git.ts'
+import { Probes, pathOfProbe } from './probes.ts'
 import { readListenerFor } from './read-listeners.ts'
 import { type Listing, NAME_THE_FOLDER, type Since, stillHolds, walkSources } from './walk.ts'
 
 /** A file's blob id, and its size and times when it had that id. */
 export type Fingerprint = [id: string, stamp: string]
 
-const OVERTAKEN = 'This file changed while the site was being built.'
-
-export const sourceChanged = (file: string): SiteError => fault(OVERTAKEN, 'Build again.', { file })
+export const sourceChanged = (file: string): SiteError =>
+  fault('This file changed while the site was being built.', 'Build again.', { file, code: 'source-changed' })
 
 /** Whether an error says only that a file is no longer what it was when the site was opened. Opening it again helps. */
 export function isSourceChanged(error: unknown): boolean {
-  return error instanceof SiteError && error.problems.some(({ message }) => message === OVERTAKEN)
+  return error instanceof SiteError && error.problems.some(({ code }) => code === 'source-changed')
 }
 
 /** Starting git costs about as much as hashing this many files, or bytes. */
@@ -36,6 +36,7 @@ export class Sources {
   readonly root: string
   readonly fingerprints = new Map<string, Fingerprint>()
   readonly listing: Listing
+  readonly probes: Probes
   readonly #allowed: string[]
   readonly #known: ReadonlyMap<string, Fingerprint>
   readonly #warn: (warning: Problem) => void
@@ -53,6 +54,7 @@ export class Sources {
     since: Since | undefined,
   ) {
     this.root = root
+    this.probes = new Probes(root)
     this.#allowed = [root, ...settings.externalFolders]
     this.#known = known
     this.#warn = warn
@@ -85,10 +87,12 @@ export class Sources {
     return this.listing.folders
   }
 
-  /** The blob id of a file, which need not be under `_src`. Nothing if there is no such file. */
+  /** The blob id of a file, which need not be under `_src`, or the answer to a probe. Nothing if nothing is there. */
   idOf(path: string): string | undefined {
     const found = this.fingerprints.get(path)
-    if (found || (isUnder(path, SOURCE_FOLDER) && !path.includes('/node_modules/'))) return found?.[0]
+    if (found) return found[0]
+    if (pathOfProbe(path) !== path) return this.probes.answer(path)
+    if (isUnder(path, SOURCE_FOLDER) && !path.includes('/node_modules/')) return undefined
     readListenerFor(this.root).file(this.pathOnDisk(path))
     const stats = statIfPresent(this.pathOnDisk(path))
     if (stats?.isFile() && !this.#takeKnown(path, stats)) this.#hash(path, stats)
@@ -143,13 +147,15 @@ export class Sources {
     }
 
     // After a clone or a switch of branch the times are new and most of the content is not. Git's id is taken only
-    // where it is the one we had, at the same size, since filters can make a work tree's bytes differ from the blob's.
+    // where it is the one we had, at the same size, since a checkout may have changed the line ends.
     const sameSize = new Map(unsure.filter(([path, stats]) => stats.size === sizeOf(this.#known.get(path) ?? ['', ''])))
     const bytes = [...sameSize.values()].reduce((sum, stats) => sum + stats.size, 0)
     const git =
-      sameSize.size > WORTH_ASKING_GIT.files || bytes > WORTH_ASKING_GIT.bytes ? await askGit(this.root) : undefined
+      sameSize.size > WORTH_ASKING_GIT.files || bytes > WORTH_ASKING_GIT.bytes
+        ? await askGit(this.root, sameSize)
+        : undefined
     for (const [path, stats] of unsure) {
-      const id = sameSize.has(path) && git && stats.ctimeMs <= git.indexedAt ? git.clean.get(path) : undefined
+      const id = git?.get(path)
       if (id && id === this.#known.get(path)?.[0]) this.#record(path, id, stats)
       else this.#hash(path, stats)
     }

@@ -59,7 +59,7 @@ test("reasons are in the author's terms", async () => {
   expect((await site.cli('build', '--explain')).stderr).toMatch(
     /^6 pages \(.* and 3 more\): templates\/post.html changed\n/,
   )
-  writeFiles(site.root, { 'package-lock.json': '{}' })
+  site.write({ 'routes.ts': `${site.source('routes.ts')}\nMath.abs(process.pid)` })
   expect((await reasons(site))['index.html']).toBe("the site's code or packages changed")
 })
 
