@@ -1,3 +1,5 @@
+import type { SiteFile } from './files.ts'
+
 /** Front matter or configuration. Keys match whatever their case, spaces, `_` and `-`. */
 export type Fields = { readonly [key: string]: unknown }
 
@@ -10,6 +12,8 @@ export interface SiteDate {
   format(pattern: string): string
   /** The moment in UTC, as `Date` gives it. */
   toISOString(): string
+  /** RFC 3339, with the offset that the date was written in. */
+  toJSON(): string
   valueOf(): number
 }
 
@@ -60,6 +64,10 @@ export interface Post {
   /** The newer neighbour in that list. */
   readonly nextPost: Post | undefined
   readonly meta: Fields
+  /** A file in the post's folder. */
+  file(path: string | undefined): SiteFile | undefined
+  /** The files in the post's folder that match a glob and are not posts, by name. */
+  files(glob?: string): SiteFile[]
   readonly [key: string]: unknown
 }
 

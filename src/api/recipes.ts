@@ -1,4 +1,14 @@
 import type { Post } from './content.ts'
+import type { Linkable } from './site.ts'
+
+/** The features that come with plainsite. Each is written on the rest of `Site`, as one of your own would be. */
+export interface Recipes {
+  feed(options?: FeedOptions): void
+  sitemap(options?: SitemapOptions): void
+  redirect(from: string, to: Linkable): void
+  /** Follows `aliases`, `redirect_from` and `redirect_to` in front matter. */
+  redirects(options?: RedirectsOptions): void
+}
 
 export interface FeedOptions {
   /** Default `feed.xml`, or `feed.json` for a JSON Feed. */

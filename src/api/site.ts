@@ -1,8 +1,10 @@
 import type { Archive, Category, Fields, Post, PostList, QueryResult, SiteDate, Tag } from './content.ts'
 import type { MountOptions } from './controller.ts'
 import type { Engine } from './engine.ts'
+import type { Derive, Derived, DeriveOptions, SiteFile } from './files.ts'
 import type { CheckedPattern } from './pattern.ts'
-import type { FeedOptions, RedirectsOptions, SitemapOptions } from './recipes.ts'
+import type { Recipes } from './recipes.ts'
+import type { Place, Problem } from './tools.ts'
 
 /** What each page of a route is given: an entry of a list or array, else the data itself. */
 export type ItemOf<Data> = Data extends string
@@ -23,6 +25,8 @@ export interface Route<Data, Pattern extends string = string> {
   /** A query, a list or array (a page for each item), or anything else (one page). */
   data?: Data
   template: Template<ItemOf<Data>>
+  /** Promises that the template function reads only its arguments, and changes nothing. It then runs only when stale. */
+  pure?: boolean
   /** Render these pages in every build. */
   buildAnyway?: boolean
   /** Spell links with the host. The default for XML, RSS and Atom files. */
@@ -51,7 +55,7 @@ export interface Config extends Fields {
   readonly timezone?: string
 }
 
-/** A post, pager, category, tag or archive period; or a data id, asset or site path. */
+/** A post, pager, category, tag, archive period or file; or a data id, asset or site path. */
 export type Linkable = string | { readonly url: string | undefined }
 
 export interface MarkdownOptions {
@@ -62,7 +66,20 @@ export interface MarkdownOptions {
   pure?: boolean
 }
 
-export interface Site {
+export interface PureOptions {
+  /**
+   * Promises that the function reads only its arguments and `site`, and changes nothing. Those reads are tracked, and it
+   * runs only for stale pages.
+   */
+  pure?: boolean
+  /** Whatever else a pure function uses, such as its options, as JSON. Every page is rendered when this changes. */
+  inputs?: unknown
+}
+
+/** Gives a page's new text. */
+export type Transform = (text: string, page: RoutedPage) => string | Promise<string>
+
+export interface Site extends Recipes {
   readonly config: Config
   /** The root category. */
   readonly data: Category
@@ -91,18 +108,18 @@ export interface Site {
   /** The pages routed so far. For routes.ts and extensions; not for templates. */
   readonly routes: readonly RoutedPage[]
   /** Adds a warning to the build's result. */
-  warn(message: string, about?: Post): void
+  warn(message: string | Problem, about?: Post): void
+  /** Where a post's front matter has a key, for a warning or a `SiteError`. */
+  placeOf(post: Post, key: string): Place
 
-  feed(options?: FeedOptions): void
-  sitemap(options?: SitemapOptions): void
-  redirect(from: string, to: Linkable): void
-  /** Follows `aliases`, `redirect_from` and `redirect_to` in front matter. */
-  redirects(options?: RedirectsOptions): void
-
-  helpers(helpers: Record<string, unknown>): void
+  helpers(helpers: Record<string, unknown>, options?: PureOptions): void
   /** Adds an extension, as `marked.use` takes it. */
   markdown(extension: object, options?: MarkdownOptions): void
   engine(extension: string, engine: Engine): void
+  /** Changes the text of each output whose path matches a glob, after its layouts and before its links are respelled. */
+  transform(glob: string, transform: Transform, options?: PureOptions): void
+  /** Declares a kind of file that is made from another, such as a thumbnail. Each is made once, and cached. */
+  derive<Params = Record<string, never>>(options: DeriveOptions, make: Derive<Params>): Derived<Params>
 
   urlFor(target: Linkable): string
   absoluteUrl(target: Linkable): string
@@ -116,4 +133,8 @@ export interface Site {
   env(name: string): string | undefined
   /** Reads YAML, JSON, TOML, CSV or text, from a path relative to `_src`. */
   load<Value = unknown>(path: string): Value
+  /** A file, by its path from `_src`. A page depends on whether it is there. */
+  file(path: string | undefined): SiteFile | undefined
+  /** The files whose path from `_src` matches a glob, in any case, by name. */
+  files(glob: string): SiteFile[]
 }

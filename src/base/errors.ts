@@ -1,30 +1,6 @@
-/** Where something was written. `file` is relative to the site's root; lines and columns count from 1. */
-export interface Place {
-  file?: string
-  line?: number
-  column?: number
-}
+import type { Place, Problem, ProblemCode } from '../api/index.ts'
 
-/** The kinds of problem that a program may act on. Messages are for people, and may be reworded. */
-export type ProblemCode =
-  | 'source-changed'
-  | 'missing-module'
-  | 'missing-package'
-  | 'unknown-layout'
-  | 'unknown-language'
-  | 'output-clash'
-  | 'derive-failed'
-
-/** A fault or a warning, in the terms of the site's author. */
-export interface Problem extends Place {
-  code?: ProblemCode
-  message: string
-  remedy?: string
-  /** The text of the line at fault. */
-  excerpt?: string
-  /** The outputs that could not be rendered because of it. */
-  pages?: string[]
-}
+export type { Place, Problem }
 
 /** The site has one or more faults. */
 export class SiteError extends Error {
@@ -78,7 +54,7 @@ export function groupProblems(problems: Problem[]): Problem[] {
   const groups = new Map<string, Problem>()
   for (const problem of problems) {
     // A missing package is one fault, however many files need it.
-    const key = `${problem.remedy?.includes('npm install') ? '' : formatPlace(problem)} ${problem.message}`
+    const key = `${problem.code === 'missing-package' ? '' : formatPlace(problem)} ${problem.message}`
     const group = groups.get(key)
     if (group) group.pages?.push(...(problem.pages ?? []))
     else groups.set(key, { ...problem, pages: problem.pages?.slice() })

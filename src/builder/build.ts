@@ -2,22 +2,25 @@ import type { PlainObject } from '../base/values.ts'
 import { hasMarkupCache } from '../markup/markup-cache.ts'
 import { type OpenSite, openSite } from '../site/open.ts'
 import { inSite } from '../site/presentable.ts'
-import { loadSourceCache, NO_CACHE, type SourceCache, saveSourceCache } from '../site/source-cache.ts'
+import { loadSourceCache, NO_CACHE } from '../site/source-cache.ts'
 import { readSettings } from '../sources/config.ts'
 import { isSourceChanged } from '../sources/sources.ts'
 import { PageRecords } from '../tracking/page-records.ts'
+import { describeReason, type Reason } from '../tracking/reasons.ts'
 import { listChanges, type OutputChanges } from './changes.ts'
 import { ConvertAhead } from './convert-ahead.ts'
 import { findDestination } from './destination.ts'
 import { fillInTimes } from './fill-in-times.ts'
-import { circumstancesOf, type LastBuild, readLastBuild, whyAllStale, writeLastBuild } from './last-build.ts'
+import { readLastBuild, whyAllStale, writeLastBuild } from './last-build.ts'
 import { withLock } from './lock.ts'
 import type { BuildOptions, BuildResult } from './options.ts'
 import { OutputFolder } from './output-folder.ts'
 import { sizeOfOwnership } from './ownership.ts'
-import { Pass, type PassHooks } from './pass.ts'
+import { Pass } from './pass.ts'
+import type { RenderRemotely } from './remote.ts'
 import { Selection } from './selection.ts'
 import { SPARE_CORES, Threads } from './threads.ts'
+import { Update, type UpdateHooks } from './update.ts'
 import { DiskWriter, dryWriter } from './writer.ts'
 
 const MOST_ATTEMPTS = 3
@@ -25,7 +28,8 @@ const MOST_ATTEMPTS = 3
 const LARGE_RECORD = 150_000
 
 /** What the queue adds to a build. */
-export interface BuildExtras extends PassHooks {
+export interface BuildExtras extends UpdateHooks {
+  renderRemotely?: RenderRemotely
   params?: PlainObject
 }
 
@@ -53,18 +57,18 @@ export function buildWith(options: BuildOptions, extras: BuildExtras): Promise<B
 /** One attempt at a build, and what its steps share. */
 interface Run {
   options: BuildOptions
-  hooks: PassHooks
-  loaded: SourceCache
+  extras: BuildExtras
   disk: Threads
   ahead: ConvertAhead | undefined
 }
 
-async function buildOnce(root: string, options: BuildOptions, { params, ...hooks }: BuildExtras): Promise<BuildResult> {
-  const { local, drafts, future } = options
+async function buildOnce(root: string, options: BuildOptions, extras: BuildExtras): Promise<BuildResult> {
+  const { local, drafts, future, dryRun } = options
+  const { params, renderRemotely } = extras
   const settings = readSettings(root)
   const dest = findDestination(root, settings, options.dest)
   const disk = new Threads(1)
-  const ahead = options.only?.length || hooks.elsewhere ? undefined : new ConvertAhead(root, settings)
+  const ahead = options.only?.length || renderRemotely ? undefined : new ConvertAhead(root, settings)
   let site: OpenSite | undefined
   try {
     // Other threads get on with these two while this one runs the routes.
@@ -72,80 +76,76 @@ async function buildOnce(root: string, options: BuildOptions, { params, ...hooks
     const isLarge = SPARE_CORES > 0 && sizeOfOwnership(root, dest) > LARGE_RECORD
     const touched = isLarge ? disk.run('findTouched', { root, dest }).catch(() => undefined) : undefined
 
-    const loaded = options.all ? NO_CACHE : loadSourceCache(root)
-    const open = (): Promise<OpenSite> => openSite({ root, memory: loaded, local, drafts, future, params })
+    const cache = options.all ? NO_CACHE : loadSourceCache(root)
+    const open = (): Promise<OpenSite> =>
+      openSite({ root, cache, local, drafts, future, params, keepsDerived: !dryRun })
     site = await open()
-    const stamped = options.dryRun ? [] : fillInTimes(site.parts)
+    const stamped = dryRun ? [] : fillInTimes(site)
     if (stamped.length) {
       site.close()
       site = await open()
     }
-    const history = options.all ? undefined : readLastBuild(root)
     const output = new OutputFolder(root, dest, await touched)
-    return { ...(await update(site, output, history, { options, hooks, loaded, disk, ahead })), stamped }
+    return { ...(await bringUpToDate(site, output, { options, extras, disk, ahead })), stamped }
   } finally {
     site?.close()
     await Promise.all([disk.stop(), ahead?.stop()])
   }
 }
 
-async function update(
-  site: OpenSite,
-  output: OutputFolder,
-  history: LastBuild | undefined,
-  run: Run,
-): Promise<Omit<BuildResult, 'stamped'>> {
-  const { parts } = site
-  const { options, hooks, ahead } = run
-  const circumstances = circumstancesOf(parts)
-  const allStale = options.all ? 'all pages were asked for' : whyAllStale(history, circumstances)
-  const ledger = new PageRecords(history?.ledger, parts.find)
-  const forced = options.paths?.length ? new Selection(options.paths, parts) : undefined
-  const only = options.only?.length ? new Selection(options.only, parts) : undefined
+async function bringUpToDate(site: OpenSite, output: OutputFolder, run: Run): Promise<Omit<BuildResult, 'stamped'>> {
+  const { table, renderer } = site
+  const { options, extras, ahead } = run
+  const last = options.all ? undefined : readLastBuild(output.root)
+  const circumstances = site.circumstances()
+  const allStale: Reason | undefined = options.all
+    ? { kind: 'all-asked-for' }
+    : whyAllStale(last?.circumstances, circumstances)
+  const records = new PageRecords(last?.records, site.find)
+  const forced = options.paths?.length ? new Selection(options.paths, site) : undefined
+  const only = options.only?.length ? new Selection(options.only, site) : undefined
   const writer = options.dryRun ? dryWriter : new DiskWriter(output, run.disk)
-  const { onProgress } = options
-  const pass = new Pass({ ...hooks, parts, ledger, output, writer, ahead, allStale, forced, only, onProgress })
+  const update = new Update({ ...extras, table, renderer, records, output, writer, ahead, allStale, forced, only })
 
   // The state may be saved before the outputs are in place: a page whose file is not the recorded one is stale.
   const saveState = async (): Promise<void> => {
-    const isSame =
-      pass.rendered.size === 0 && pass.kept.size === ledger.records.size && !pass.deferred && !ledger.renewed
-    const saving = saveCaches(site, run.loaded)
+    const { rendered, kept, deferred } = update
+    const isSame = rendered.size === 0 && kept.size === records.byOutput.size && !deferred && !records.renewed
+    const saving = site.saveCaches(only === undefined)
     try {
-      if (allStale || !isSame)
-        writeLastBuild(output.root, { circumstances, ledger: ledger.next(pass.kept, pass.rendered) })
+      if (allStale || !isSame) writeLastBuild(output.root, { circumstances, records: records.next(kept, rendered) })
     } finally {
       await saving
     }
   }
   let changes: OutputChanges
   try {
+    update.takeDelivery = extras.renderRemotely?.(site, () => table.pages.filter((page) => update.isKnownStale(page)))
+    ahead?.aimAt(site)
+    const pass = new Pass(site, update, { dest: output.dest, onProgress: options.onProgress })
     await pass.run()
-    changes = listChanges(pass, output, parts, only !== undefined)
+    pass.throwProblems()
+    changes = listChanges(update, output, site, only !== undefined)
     await writer.publish(changes, saveState)
   } finally {
     await writer.discard()
   }
 
   const heldBack = { draft: 0, future: 0, hidden: 0 }
-  for (const post of parts.allPosts()) {
+  for (const post of site.content.allPosts()) {
     if (!post.isPublished)
       heldBack[post.heldBack === 'draft' && options.drafts ? 'future' : (post.heldBack ?? 'hidden')]++
   }
+  const reasons = () =>
+    Object.fromEntries(Array.from(update.reasons, ([path, reason]) => [path, describeReason(reason)]))
   return {
-    rendered: [...pass.rendered.keys()].sort(),
+    rendered: [...update.rendered.keys()].sort(),
     written: changes.written.sort(),
     removed: changes.removed.sort(),
     outputs: changes.wanted.size,
     dest: output.dest,
     heldBack,
     warnings: site.warnings(),
-    ...(options.explain && { reasons: Object.fromEntries(pass.reasons) }),
+    ...(options.explain && { reasons: reasons() }),
   }
-}
-
-export async function saveCaches(site: OpenSite, loaded: SourceCache): Promise<void> {
-  const { sources, markup, bodies } = site.parts
-  saveSourceCache(sources.root, site.memory(), loaded)
-  await markup.cache.save(() => site.parts.allPosts().flatMap((post) => bodies.hint(post) ?? []))
 }

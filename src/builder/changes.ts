@@ -1,11 +1,11 @@
 import { listSome } from '../base/errors.ts'
 import { relativePath } from '../base/paths.ts'
-import type { Workshop } from '../site/workshop.ts'
+import type { OpenSite } from '../site/open.ts'
 import { findStrays } from './clean.ts'
 import type { OutputFolder } from './output-folder.ts'
 import { VANISHED } from './ownership.ts'
-import type { Pass } from './pass.ts'
 import { REPLACED_FOLDER } from './replaced.ts'
+import type { Update } from './update.ts'
 
 /** What a build changes in the output folder. */
 export interface OutputChanges {
@@ -21,9 +21,14 @@ export interface OutputChanges {
 
 const MOST_ABSENT = 1000
 
-/** Compares what a pass made with the output folder, and warns of every file there that is not ours. */
-export function listChanges(pass: Pass, output: OutputFolder, parts: Workshop, isPartial: boolean): OutputChanges {
-  const { wanted, written } = pass
+/** Compares what a build made with the output folder, and warns of every file there that is not ours. */
+export function listChanges(
+  update: Update,
+  output: OutputFolder,
+  site: Pick<OpenSite, 'sources' | 'warn'>,
+  isPartial: boolean,
+): OutputChanges {
+  const { wanted, written } = update
   const hasVanished = (path: string): boolean => output.owned.get(path)?.[1] === VANISHED
   if (isPartial)
     for (const [path, [id]] of output.owned) if (!wanted.has(path) && !hasVanished(path)) wanted.set(path, id)
@@ -38,31 +43,31 @@ export function listChanges(pass: Pass, output: OutputFolder, parts: Workshop, i
   const foreign = written.filter((path) => output.holdsStranger(path))
 
   for (const path of edited.filter((it) => !hasVanished(it))) {
-    parts.warn({
+    site.warn({
       file: relativePath(output.root, `${output.dest}/${path}`),
       message: 'This file is no longer an output, but it was edited, so it was kept.',
       remedy: '"plainsite clean" removes it.',
     })
   }
   if (foreign.length) {
-    parts.warn({
+    site.warn({
       message: `Outputs replace files that were edited, or that plainsite did not write: ${listSome(foreign)}.`,
       remedy: `Copies are kept in ${REPLACED_FOLDER}. Make lasting changes in _src.`,
     })
   }
   if (returned.length) {
-    parts.warn({
+    site.warn({
       message: `Former outputs had come back, as after a merge, and were removed: ${listSome(returned)}.`,
       remedy: `Copies are kept in ${REPLACED_FOLDER}. To publish one, put it in _src/assets.`,
     })
   }
   // As in a fresh clone with a committed output, where one of these may be a post that has since been withdrawn.
-  const strays = output.owned.size || isPartial ? [] : findStrays(parts, output, (path) => wanted.has(path))
+  const strays = output.owned.size || isPartial ? [] : findStrays(site, output, (path) => wanted.has(path))
   if (strays.length) {
     const record = output.lostRecord
       ? 'The record of earlier outputs is unreadable'
       : 'There is no record of earlier outputs'
-    parts.warn({
+    site.warn({
       message: `${record}, so files that the site does not make were left in the output: ${listSome(strays)}.`,
       remedy: '"plainsite clean" lists them, and removes them if you agree.',
     })

@@ -2,10 +2,7 @@ import { rmSync } from 'node:fs'
 import { normalName } from '../base/names.ts'
 import { isUnder, relativePath } from '../base/paths.ts'
 import { attachmentAt } from '../routing/assets.ts'
-import { openSite } from '../site/open.ts'
-import { inSite } from '../site/presentable.ts'
-import { loadSourceCache } from '../site/source-cache.ts'
-import type { Workshop } from '../site/workshop.ts'
+import { type OpenSite, withSite } from '../site/open.ts'
 import { findDestination, isWritablePath } from './destination.ts'
 import { withLock } from './lock.ts'
 import { OutputFolder } from './output-folder.ts'
@@ -16,11 +13,13 @@ const PAGE_LIKE = /\.(html?|rss|atom)$|(^|\/)(feed|atom|rss|index|sitemap[\d-]*)
 const PROJECT_FOLDERS = /(^|\/)([._]|node_modules(\/|$))|^(src|test|tests|scripts|docs|bin|lib|vendor)(\/|$)/
 
 /** The files in the output folder that are not outputs. */
-export function findStrays(parts: Workshop, output: OutputFolder, isOutput: (path: string) => boolean): string[] {
+export function findStrays(
+  { sources }: Pick<OpenSite, 'sources'>,
+  output: OutputFolder,
+  isOutput: (path: string) => boolean,
+): string[] {
   const isSiteRoot = output.dest === output.root
-  const inputs = [...parts.sources.fingerprints.keys()].map((path) =>
-    relativePath(output.dest, parts.sources.pathOnDisk(path)),
-  )
+  const inputs = [...sources.fingerprints.keys()].map((path) => relativePath(output.dest, sources.pathOnDisk(path)))
   const isInput = new Set(inputs.filter((path) => !isUnder(path, '..')))
   const skip = (path: string): boolean =>
     !isWritablePath(path, isSiteRoot) || (isSiteRoot && PROJECT_FOLDERS.test(path))
@@ -43,14 +42,15 @@ export interface CleanResult {
 }
 
 export function clean({ root: folder, dest, confirm }: CleanOptions = {}): Promise<CleanResult> {
-  return inSite(folder, async (root) => {
-    const { parts, close } = await openSite({ root, memory: loadSourceCache(root) })
-    close()
+  return withSite({ root: folder }, async (site) => {
+    const { root } = site.options
     const list = (): [OutputFolder, string[]] => {
-      const output = new OutputFolder(root, findDestination(root, parts.settings, dest))
+      const output = new OutputFolder(root, findDestination(root, site.settings, dest))
       const isOutput = (path: string): boolean =>
-        output.owned.has(path) || parts.table.at(path) !== undefined || attachmentAt(parts.tree(), path) !== undefined
-      return [output, findStrays(parts, output, isOutput)]
+        output.owned.has(path) ||
+        site.table.at(path) !== undefined ||
+        attachmentAt(site.content.tree(), path) !== undefined
+      return [output, findStrays(site, output, isOutput)]
     }
     const [, found] = list()
     if (found.length === 0 || !(await confirm?.(found))) return { found, removed: [] }

@@ -5,7 +5,7 @@ import { looseGet } from '../base/names.ts'
 import { isUnder, SOURCE_FOLDER } from '../base/paths.ts'
 import type { Body, Markup } from '../markup/markup.ts'
 import type { Page } from '../routing/page.ts'
-import type { Workshop } from '../site/workshop.ts'
+import type { OpenSite } from '../site/open.ts'
 import type { Settings } from '../sources/config.ts'
 import { walkSources } from '../sources/walk.ts'
 import { type Conversions, take, type Worklist } from './convert-files.ts'
@@ -52,19 +52,19 @@ export class ConvertAhead {
   }
 
   /** Turns to the bodies that the routed pages need, in their order. */
-  aimAt(parts: Workshop): void {
-    const bodies = uncachedBodies(parts)
-    if (!this.#worklist) this.#start(Array.from(bodies.keys(), (file) => [file, parts.sources.pathOnDisk(file)]))
+  aimAt({ sources, markup, unconvertedBodies }: Pick<OpenSite, 'sources' | 'markup' | 'unconvertedBodies'>): void {
+    const bodies = unconvertedBodies()
+    if (!this.#worklist) this.#start(Array.from(bodies.keys(), (file) => [file, sources.pathOnDisk(file)]))
     if (!this.#worklist) return
     const { taken, order, revision, smart } = this.#worklist
-    for (const [file, body] of parts.markup.smart === smart ? bodies : []) {
+    for (const [file, body] of markup.smart === smart ? bodies : []) {
       const index = this.#indexes.get(file)
       if (index !== undefined) this.#awaited.set(index, body)
     }
     for (const index of this.#indexes.values()) if (!this.#awaited.has(index)) Atomics.store(taken, index, 1)
     order.set([...this.#awaited.keys()])
     Atomics.add(revision, 0, 1)
-    this.#markup = parts.markup
+    this.#markup = markup
     this.#share = this.#ownShare(this.#worklist)
   }
 
@@ -164,16 +164,3 @@ export class ConvertAhead {
 }
 
 const workerThreads = () => loadPackage<typeof import('node:worker_threads')>('node:worker_threads')
-
-/** By file. None if the site has Markdown extensions: those are closures, which no other thread can run. */
-function uncachedBodies({ markup, bodies, tree, table, index, options }: Workshop): Map<string, Body> {
-  const uncached = new Map<string, Body>()
-  for (const { source = '' } of markup.hasExtensions ? [] : table.pages) {
-    // A post that was indexed before was converted then, unless the cache is gone.
-    if (markup.cache.exists() && index.entries.get(source) === options.memory.entries.get(source)) continue
-    const post = tree().posts.get(source)
-    const body = post && bodies.plainBody(post)
-    if (body?.format === 'markdown' && !markup.cache.has(markup.keyOf(body) ?? '')) uncached.set(source, body)
-  }
-  return uncached
-}

@@ -6,6 +6,7 @@ import { codeOf } from '../base/errors.ts'
 import { readIfPresent, statIfPresent } from '../base/files.ts'
 import { digest } from '../base/hash.ts'
 import { STATE_FOLDER } from '../base/paths.ts'
+import { makeStateFolder } from '../base/state-folder.ts'
 
 const HEARTBEAT = 2000
 /** How long a ticket may go untouched: when its process cannot be looked up, and when its number may have been reused. */
@@ -21,9 +22,8 @@ export async function withLock<Value>(
   work: () => Promise<Value>,
 ): Promise<Value> {
   const folder = join(root, STATE_FOLDER, 'lock')
+  makeStateFolder(root)
   mkdirSync(folder, { recursive: true })
-  const ignore = join(root, STATE_FOLDER, '.gitignore')
-  if (!statIfPresent(ignore)?.size) writeFileSync(ignore, '*\n')
 
   const name = `${process.pid}.${digest(hostname())}.${Math.random().toString(36).slice(2)}`
   const ticket = join(folder, name)

@@ -1,5 +1,5 @@
 import type { Page } from '../routing/page.ts'
-import type { Workshop } from '../site/workshop.ts'
+import type { OpenSite } from '../site/open.ts'
 import type { Read } from '../tracking/tracker.ts'
 
 /** A page that another process rendered, from reads that hold here too. Its steps have yet to be replayed. */
@@ -7,11 +7,11 @@ export interface Delivery {
   bytes: Buffer
   reads: Read[]
   steps: string[]
-  attachments: string[]
+  requests: string[]
 }
 
 /** Gives the pages in the order of their routes. Nothing for one that must be rendered here. Rejects to end the build. */
 export type TakeDelivery = (page: Page) => Promise<Delivery | undefined>
 
 /** Has other processes start on the pages that are known to be stale. */
-export type RenderRemotely = (parts: Workshop, listStale: () => Page[]) => TakeDelivery | undefined
+export type RenderRemotely = (site: OpenSite, listStale: () => Page[]) => TakeDelivery | undefined

@@ -1,10 +1,7 @@
-import { type Problem, SiteError } from '../base/errors.ts'
-import type { Page } from '../routing/page.ts'
-import { openSite } from '../site/open.ts'
-import { inSite } from '../site/presentable.ts'
-import { loadSourceCache } from '../site/source-cache.ts'
-import type { Workshop } from '../site/workshop.ts'
+import { isRendered, type Page } from '../routing/page.ts'
+import { withSite } from '../site/open.ts'
 import type { SiteOptions } from './options.ts'
+import { Pass, type PassSite } from './pass.ts'
 import { Selection } from './selection.ts'
 
 export interface RenderOptions extends SiteOptions {
@@ -13,39 +10,18 @@ export interface RenderOptions extends SiteOptions {
 }
 
 /** Pages as text, by their path in the output. Nothing is written. */
-export function render({
-  root: folder,
-  paths,
-  local,
-  drafts,
-  future,
-}: RenderOptions = {}): Promise<Record<string, string>> {
-  return inSite(folder, async (root) => {
-    const { parts, close } = await openSite({ root, memory: loadSourceCache(root), local, drafts, future })
-    try {
-      const selection = paths && new Selection(paths, parts)
-      const pages = parts.table.pages.filter((page) => page.maker.kind !== 'copy' && (selection?.hasPage(page) ?? true))
-      return Object.fromEntries(
-        Array.from(await renderPages(parts, pages), ([page, bytes]) => [page.path, bytes.toString()]),
-      )
-    } finally {
-      close()
-    }
+export function render({ root, paths, local, drafts, future }: RenderOptions = {}): Promise<Record<string, string>> {
+  return withSite({ root, local, drafts, future }, async (site) => {
+    const pages = await renderPages(site, paths && new Selection(paths, site))
+    return Object.fromEntries(Array.from(pages, ([page, bytes]) => [page.path, bytes.toString()]))
   })
 }
 
-/** Renders pages in order. Throws, with the faults of all of them, if any failed. */
-export async function renderPages(parts: Workshop, pages: Page[]): Promise<Map<Page, Buffer>> {
+/** Renders the routed pages, or some of them. Throws, with the faults of all, if any failed. */
+export async function renderPages(site: PassSite, selection?: Selection): Promise<Map<Page, Buffer>> {
   const rendered = new Map<Page, Buffer>()
-  const problems: Problem[] = []
-  for (const page of pages) {
-    try {
-      rendered.set(page, (await parts.renderer.render(page)).bytes)
-    } catch (error) {
-      if (!(error instanceof SiteError)) throw error
-      problems.push(...error.problems)
-    }
-  }
-  if (problems.length) throw new SiteError(problems)
+  const pass = new Pass(site, { takePage: (bytes, { page }) => void rendered.set(page, bytes) })
+  await pass.visitAll(site.table.pages.filter((page) => isRendered(page) && (selection?.hasPage(page) ?? true)))
+  pass.throwProblems()
   return rendered
 }

@@ -1,7 +1,5 @@
 import { formatPlace } from '../base/errors.ts'
-import { openSite } from '../site/open.ts'
-import { inSite } from '../site/presentable.ts'
-import { loadSourceCache } from '../site/source-cache.ts'
+import { withSite } from '../site/open.ts'
 import type { SiteOptions } from './options.ts'
 
 export interface ListedRoute {
@@ -15,15 +13,13 @@ export interface ListedRoute {
 }
 
 /** Every output of the site, in the order in which it was routed. */
-export function routes({ root: folder, local, drafts, future }: SiteOptions = {}): Promise<ListedRoute[]> {
-  return inSite(folder, async (root) => {
-    const { parts, close } = await openSite({ root, memory: loadSourceCache(root), local, drafts, future })
-    close()
-    return parts.table.pages.map(({ url, path, maker, source, origin, redirectTo }) => ({
+export function routes({ root, local, drafts, future }: SiteOptions = {}): Promise<ListedRoute[]> {
+  return withSite({ root, local, drafts, future }, ({ table, code }) =>
+    table.pages.map(({ url, path, maker, source, origin, redirectTo }) => ({
       url,
       path,
       template: maker.kind === 'template' ? maker.name : `(${redirectTo ? 'redirect' : maker.kind})`,
-      source: source ?? formatPlace({ ...parts.code.placeOf(origin), column: undefined }),
-    }))
-  })
+      source: source ?? formatPlace({ ...code.placeOf(origin), column: undefined }),
+    })),
+  )
 }

@@ -8,7 +8,7 @@ import { PostEntity } from '../content/post.ts'
 import { findIn } from '../content/query.ts'
 import { DATA_FOLDER } from '../content/tree.ts'
 import type { Page } from '../routing/page.ts'
-import type { Workshop } from '../site/workshop.ts'
+import type { OpenSite } from '../site/open.ts'
 import { entityOf } from '../tracking/view.ts'
 
 /** A path as the caller wrote it, and what it stands for. */
@@ -29,15 +29,24 @@ export class Selection {
   readonly #named: Named[] = []
 
   /** A path is a source or a folder of them (from the root, `_src` or `_src/data`), a data id, or an output. */
-  constructor(paths: readonly string[], { sources, table, tree, options, settings }: Workshop) {
-    const files = [...new Set([...sources.fingerprints.keys(), ...options.memory.fingerprints.keys()])]
+  constructor(
+    paths: readonly string[],
+    {
+      sources,
+      table,
+      content,
+      options,
+      settings,
+    }: Pick<OpenSite, 'sources' | 'table' | 'content' | 'options' | 'settings'>,
+  ) {
+    const files = [...new Set([...sources.fingerprints.keys(), ...options.cache.fingerprints.keys()])]
     const outputAt = (at: string) => (table.pages.some((page) => isUnder(page.path, at)) ? at : table.serving(at)?.path)
     const dest = `${posix.normalize(settings.dest).replace(/\/$/, '')}/`
     for (const written of paths) {
       const given = isAbsolute(written) ? relativePath(sources.root, realPath(written)) : written.replaceAll('\\', '/')
       const path = posix.normalize(normalName(given)).replace(/^\.\/?$|\/$/, '')
       const readings = [path, `${SOURCE_FOLDER}/${path}`, `${DATA_FOLDER}/${path}`, `${SOURCE_FOLDER}/pages/${path}`]
-      const post = entityOf(findIn(tree().root, path))
+      const post = entityOf(findIn(content.tree().root, path))
       const source =
         readings.find((it) => files.some((file) => isUnder(file, it))) ??
         (post instanceof PostEntity ? post.file : undefined)

@@ -1,13 +1,11 @@
-import { openSite } from '../site/open.ts'
-import { inSite } from '../site/presentable.ts'
+import { blobId } from '../base/hash.ts'
+import { withSite } from '../site/open.ts'
 import { NO_CACHE } from '../site/source-cache.ts'
-import { PageRecords } from '../tracking/page-records.ts'
 import { findStrays } from './clean.ts'
 import { findDestination } from './destination.ts'
 import type { BuildOptions, SiteOptions } from './options.ts'
 import { OutputFolder } from './output-folder.ts'
-import { Pass } from './pass.ts'
-import { dryWriter } from './writer.ts'
+import { Pass, type Sink } from './pass.ts'
 
 export type VerifyOptions = SiteOptions & Pick<BuildOptions, 'dest' | 'onProgress'>
 
@@ -19,32 +17,27 @@ export interface VerifyResult {
 }
 
 /** Renders everything with no cache, and compares it with the output folder. Nothing is written. */
-export function verify({
-  root: folder,
-  dest,
-  local,
-  drafts,
-  future,
-  onProgress,
-}: VerifyOptions = {}): Promise<VerifyResult> {
-  return inSite(folder, async (root) => {
-    const { parts, close } = await openSite({ root, memory: NO_CACHE, local, drafts, future })
-    try {
-      const output = new OutputFolder(root, findDestination(root, parts.settings, dest))
-      const owned = [...output.owned.keys()]
-      // Without the record, every file is read.
-      output.owned.clear()
-      const ledger = new PageRecords(undefined, parts.find)
-      const pass = new Pass({ parts, ledger, output, writer: dryWriter, allStale: 'verifying', onProgress })
-      await pass.run()
-      const left = owned.filter((path) => !pass.wanted.has(path) && output.mayTouch(path) && output.find(path))
-      return {
-        missing: pass.written.filter((path) => !output.find(path)).sort(),
-        different: pass.written.filter((path) => output.find(path)).sort(),
-        extra: [...new Set([...left, ...findStrays(parts, output, (path) => pass.wanted.has(path))])].sort(),
-      }
-    } finally {
-      close()
+export function verify({ root, dest, local, drafts, future, onProgress }: VerifyOptions = {}): Promise<VerifyResult> {
+  return withSite({ root, cache: NO_CACHE, local, drafts, future }, async (site) => {
+    const output = new OutputFolder(site.options.root, findDestination(site.options.root, site.settings, dest))
+    const ids = new Map<string, string>()
+    const sink: Sink = {
+      takePage: (bytes, { page }) => void ids.set(page.path, blobId(bytes)),
+      takeFile: (page, { id }) => void ids.set(page.path, id),
+    }
+    const pass = new Pass(site, sink, { dest: output.dest, onProgress })
+    await pass.run()
+    pass.throwProblems()
+
+    const owned = [...output.owned.keys()]
+    // Without the record, every file is read.
+    output.owned.clear()
+    const wrong = [...ids.keys()].filter((path) => output.find(path)?.[0] !== ids.get(path)).sort()
+    const left = owned.filter((path) => !ids.has(path) && output.mayTouch(path) && output.find(path))
+    return {
+      missing: wrong.filter((path) => !output.find(path)),
+      different: wrong.filter((path) => output.find(path)),
+      extra: [...new Set([...left, ...findStrays(site, output, (path) => ids.has(path))])].sort(),
     }
   })
 }

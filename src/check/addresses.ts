@@ -1,36 +1,40 @@
 import { lazyPackage, once, remember } from '../base/lazy.ts'
-import { normalName } from '../base/names.ts'
+import { looseGet, normalName } from '../base/names.ts'
 import { decodePath, folderOf, nameOf } from '../base/paths.ts'
 import { closest } from '../base/suggest.ts'
 import { isExternal } from '../markup/html-links.ts'
 import type { Page } from '../routing/page.ts'
-import { RouteTable } from '../routing/table.ts'
-import type { Workshop } from '../site/workshop.ts'
+import type { RouteTable } from '../routing/table.ts'
+import type { OpenSite } from '../site/open.ts'
 
 const picomatch = lazyPackage<typeof import('picomatch')>('picomatch')
 
-/** Where a link within the site leads. Both parts are decoded, and the path includes the base path. */
+/** Where a link within the site leads. Both site are decoded, and the path includes the base path. */
 export interface Target {
   path: string
   fragment: string
 }
 
+type AddressedSite = Pick<OpenSite, 'settings' | 'table' | 'links'>
+
 /** Follows links as a browser and a static host would. */
 export class Addresses {
-  /** The files beside posts that would be published. */
-  readonly attachments: RouteTable
+  /** The files that would be published because a page asks for them. */
+  readonly #requested: RouteTable
   /** The ids in each HTML page that could be rendered. */
   readonly anchors = new Map<Page, ReadonlySet<string>>()
-  readonly #parts: Workshop
+  readonly #site: AddressedSite
   readonly #origin: URL
   readonly #isIgnored: (path: string) => boolean
   readonly #neighbours = once(() => this.#indexNeighbours())
 
-  constructor(parts: Workshop) {
-    this.#parts = parts
-    this.#origin = new URL(parts.settings.origin || 'http://site.invalid')
-    this.attachments = new RouteTable(parts.table.base)
-    const globs = [parts.config.value('checkignore') ?? []].flat().map((glob) => String(glob).replace(/^\/|\/$/g, ''))
+  constructor(site: AddressedSite, requested: RouteTable) {
+    this.#site = site
+    this.#origin = new URL(site.settings.origin || 'http://site.invalid')
+    this.#requested = requested
+    const globs = [looseGet(site.settings.fields, 'check_ignore') ?? []]
+      .flat()
+      .map((glob) => String(glob).replace(/^\/|\/$/g, ''))
     this.#isIgnored = globs.some(Boolean) ? picomatch()(globs.filter(Boolean), { dot: true }) : () => false
   }
 
@@ -38,17 +42,17 @@ export class Addresses {
   targetOf(link: string, from: string): Target | undefined {
     const url = URL.parse(link, URL.parse(from, this.#origin.href)?.href)
     if (!url || url.host !== this.#origin.host || !/^https?:$/.test(url.protocol)) return undefined
-    const sitePath = this.#parts.links.sitePathOf(url.pathname)
+    const sitePath = this.#site.links.sitePathOf(url.pathname)
     // A full address outside the base path is how one links to a neighbour on the same host.
     if (sitePath === undefined ? isExternal(link) : this.#isIgnored(sitePath.replace(/\/$/, ''))) return undefined
     return { path: normalName(decodePath(url.pathname)), fragment: decodePath(url.hash.slice(1)) }
   }
 
   outputAt({ path }: Target): Page | undefined {
-    const { table } = this.#parts
+    const { table } = this.#site
     if (!`${path}/`.startsWith(table.base)) return undefined
     const sitePath = path.slice(table.base.length)
-    return table.serving(sitePath) ?? this.attachments.serving(sitePath)
+    return table.serving(sitePath) ?? this.#requested.serving(sitePath)
   }
 
   /** The pages that a visitor passes through, up to the first that is no redirect or that comes round again. */
@@ -88,7 +92,7 @@ export class Addresses {
   #indexNeighbours(): { byFolder: Map<string, Map<string, string>>; byName: Map<string, string[]> } {
     const byFolder = new Map<string, Map<string, string>>()
     const byName = new Map<string, string[]>()
-    for (const { url, redirectTo } of [...this.#parts.table.pages, ...this.attachments.pages]) {
+    for (const { url, redirectTo } of [...this.#site.table.pages, ...this.#requested.pages]) {
       if (redirectTo) continue
       const key = keyOf(decodePath(url))
       remember(byFolder, folderOf(key), () => new Map()).set(nameOf(key), url)

@@ -5,10 +5,9 @@ import { decodePath, extensionOf, folderOf, isHtmlPath } from '../base/paths.ts'
 import { suggest } from '../base/suggest.ts'
 import { findLinks, splitLink } from '../markup/html-links.ts'
 import type { Page } from '../routing/page.ts'
-import type { Workshop } from '../site/workshop.ts'
 import type { Read } from '../tracking/tracker.ts'
 import type { Addresses, Target } from './addresses.ts'
-import { type Origin, Origins } from './origins.ts'
+import { type Origin, Origins, type TracedSite } from './origins.ts'
 import type { CheckProblem } from './result.ts'
 
 const IMAGE = /\.(a?png|avif|gif|ico|jpe?g|svg|webp)$/i
@@ -28,12 +27,12 @@ export function formatOf({ path, contentType }: Page): 'html' | 'css' | undefine
 /** Finds the links, anchors and images that lead nowhere. Of each page, only its anchors and its doubts are kept. */
 export class LinkCheck {
   readonly counts = { pages: 0, links: 0 }
-  readonly #parts: Workshop
+  readonly #site: TracedSite
   readonly #addresses: Addresses
   readonly #pending: { page: Page; reads: Read[]; doubts: Doubt[] }[] = []
 
-  constructor(parts: Workshop, addresses: Addresses) {
-    this.#parts = parts
+  constructor(site: TracedSite, addresses: Addresses) {
+    this.#site = site
     this.#addresses = addresses
   }
 
@@ -64,7 +63,7 @@ export class LinkCheck {
 
   /** One problem for each place that wrote a broken link, however many pages show it. */
   problems(): CheckProblem[] {
-    const origins = new Origins(this.#parts, this.#addresses)
+    const origins = new Origins(this.#site, this.#addresses)
     const groups = new Map<string, { problem: CheckProblem; pages: Set<string> }>()
     for (const { page, reads, doubts } of this.#pending) {
       for (const doubt of doubts) {
@@ -108,7 +107,7 @@ export class LinkCheck {
 
   /** `source` is the file that the link names, if it is read as a path among the sources. */
   #remedyFor(target: Target, source: string): string {
-    const held = this.#parts.tree().heldBack.find((post) => post.file === source)
+    const held = this.#site.content.tree().heldBack.find((post) => post.file === source)
     if (held) return `That post is held back as ${held.heldBack}. Publish it, or remove the link.`
     const meant = this.#addresses.nearest(target)
     if (meant) return `Did you mean "${meant}"?`

@@ -4,7 +4,7 @@ import { looseKey, memberNames } from '../base/names.ts'
 import { suggest } from '../base/suggest.ts'
 import { isObject } from '../base/values.ts'
 import type { Page } from '../routing/page.ts'
-import type { Workshop } from '../site/workshop.ts'
+import type { OpenSite } from '../site/open.ts'
 import type { Read } from '../tracking/tracker.ts'
 import { entityOf } from '../tracking/view.ts'
 import { type PrintedName, printedNames } from './printed-names.ts'
@@ -62,27 +62,24 @@ export class NameCheck {
     this.#lookups.clear()
   }
 
-  problems(parts: Workshop): CheckProblem[] {
-    const posts = postsByFile(parts)
+  problems(site: Pick<OpenSite, 'sources' | 'content' | 'settings' | 'helperNames'>): CheckProblem[] {
+    const posts = postsByFile(site)
     for (const post of posts.values()) Object.keys(post.entry.fields).forEach(this.#define)
-    const categories = [parts.tree().root]
-    for (const category of categories) {
-      category.meta.keys().forEach(this.#define)
-      categories.push(...category.children.values())
-    }
-    Object.keys(parts.helpers).forEach(this.#define)
+    for (const category of site.content.allCategories()) category.meta.keys().forEach(this.#define)
+    site.helperNames().forEach(this.#define)
+    const configKeys = Object.keys(site.settings.fields)
 
     return [...this.#absent].flatMap(([file, absent]) => {
       const post = posts.get(file)
-      const text = post ? proseOf(parts, post) : sourceText(parts, file)
+      const text = post ? proseOf(site, post) : sourceText(site, file)
       const printed = printedNames(text, { dashPrints: /\.ejs(\.|$)/i.test(file) })
       const distinct = new Map(printed.map((use) => [`${use.line} ${use.written}`, use]))
       return [...distinct.values()].flatMap((use) => {
         const kind = kindOf(use)
         const pages = absent.get(`${kind} ${looseKey(use.name)}`)
         // Params come from a queued job, which a check has none of.
-        return pages && use.owner !== 'params' && !this.#isDefined(use.name, kind, parts)
-          ? [this.#describe(use, file, pages, parts)]
+        return pages && use.owner !== 'params' && !this.#isDefined(use.name, kind, configKeys)
+          ? [this.#describe(use, file, pages, configKeys)]
           : []
       })
     })
@@ -92,12 +89,12 @@ export class NameCheck {
     remember(this.#defined, looseKey(name), () => name)
   }
 
-  #isDefined(name: string, kind: Kind, { config }: Workshop): boolean {
-    if (kind === 'config') return config.keys().some((key) => looseKey(key) === looseKey(name))
+  #isDefined(name: string, kind: Kind, configKeys: string[]): boolean {
+    if (kind === 'config') return configKeys.some((key) => looseKey(key) === looseKey(name))
     return this.#defined.has(looseKey(name)) || (kind === 'bare' && (ENGINE_NAMES.has(name) || name in globalThis))
   }
 
-  #describe(use: PrintedName, file: string, pages: string[], { config }: Workshop): CheckProblem {
+  #describe(use: PrintedName, file: string, pages: string[], configKeys: string[]): CheckProblem {
     const { name, written, line } = use
     const isConfig = kindOf(use) === 'config'
     const otherwise = 'Define it, or give it a fallback if it is meant to be optional.'
@@ -106,7 +103,7 @@ export class NameCheck {
       file,
       line,
       message: `"${written}" is printed, but ${isConfig ? 'the config does not define' : 'no page defines'} it.`,
-      remedy: suggest(name, isConfig ? config.keys() : this.#defined.values(), otherwise),
+      remedy: suggest(name, isConfig ? configKeys : this.#defined.values(), otherwise),
       pages,
     }
   }

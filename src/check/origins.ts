@@ -4,7 +4,7 @@ import { decodePath } from '../base/paths.ts'
 import { BODY_SETTINGS, type PostEntity } from '../content/post.ts'
 import { isExternal } from '../markup/html-links.ts'
 import type { Page } from '../routing/page.ts'
-import type { Workshop } from '../site/workshop.ts'
+import type { OpenSite } from '../site/open.ts'
 import type { Read } from '../tracking/tracker.ts'
 import type { Addresses, Target } from './addresses.ts'
 import { postsByFile, proseOf, sourceText } from './source-text.ts'
@@ -14,6 +14,8 @@ import { TEMPLATE_TAG, type WrittenLink, writtenLinks } from './written-links.ts
 export interface Origin extends Place {
   written: string
 }
+
+export type TracedSite = Pick<OpenSite, 'sources' | 'content' | 'code' | 'table' | 'links' | 'find'>
 
 type Candidate = WrittenLink & { file: string }
 
@@ -35,15 +37,15 @@ const originOf = ({ file, line, written }: Candidate): Origin => ({ file, line, 
  * searched for links that, resolved as they were in the build, lead to the same place.
  */
 export class Origins {
-  readonly #parts: Workshop
+  readonly #site: TracedSite
   readonly #addresses: Addresses
   readonly #indexes = new Map<string, Index>()
-  readonly #code = once(() => this.#parts.code.compiled.inputs.map((file) => this.#indexOfFile(file)))
-  readonly #posts = once(() => postsByFile(this.#parts))
+  readonly #code = once(() => this.#site.code.compiled.inputs.map((file) => this.#indexOfFile(file)))
+  readonly #posts = once(() => postsByFile(this.#site))
   readonly #indexesByReads = new Map<Read[], Index[]>()
 
-  constructor(parts: Workshop, addresses: Addresses) {
-    this.#parts = parts
+  constructor(site: TracedSite, addresses: Addresses) {
+    this.#site = site
     this.#addresses = addresses
   }
 
@@ -61,10 +63,10 @@ export class Origins {
 
   /** The line of the site's code that names a redirect's old address, else the one that routed it. */
   ofRedirect(page: Page): Place {
-    const spellings = [page.url, page.url.replace(/\/$/, ''), this.#parts.table.urlOf(page.path)]
+    const spellings = [page.url, page.url.replace(/\/$/, ''), this.#site.table.urlOf(page.path)]
     const keys = spellings.map((url) => keyOf({ path: decodePath(url), fragment: '' }))
     const matches = this.#code().flatMap(({ exact }) => keys.flatMap((key) => exact.get(key) ?? []))
-    const textOf = ({ file, line }: Candidate): string => sourceText(this.#parts, file).split('\n')[line - 1] ?? ''
+    const textOf = ({ file, line }: Candidate): string => sourceText(this.#site, file).split('\n')[line - 1] ?? ''
     // The same address is also the target of any redirect that leads here.
     const isFirstString = (match: Candidate): boolean => textOf(match).split(/["'`]/)[1] === match.written
     const match = matches.find(isFirstString) ?? matches[0]
@@ -73,14 +75,14 @@ export class Origins {
 
   #ofPage({ source, origin }: Page): Place {
     if (source) return { file: source }
-    const { file = this.#parts.code.compiled.inputs.findLast((it) => /\/routes\.\w+$/.test(it)), line } =
-      this.#parts.code.placeOf(origin) ?? {}
+    const { file = this.#site.code.compiled.inputs.findLast((it) => /\/routes\.\w+$/.test(it)), line } =
+      this.#site.code.placeOf(origin) ?? {}
     return { file, line }
   }
 
   /** The link with template tags in it that has most in common with this one. */
   #completed(indexes: Index[], link: string): Candidate | undefined {
-    const spellings = [decodePath(link), `/${this.#parts.links.sitePathOf(link) ?? ''}`]
+    const spellings = [decodePath(link), `/${this.#site.links.sitePathOf(link) ?? ''}`]
     return indexes
       .flatMap(({ partial }) => partial)
       .filter(({ start, end }) => spellings.some((it) => it.startsWith(start) && it.endsWith(end)))
@@ -93,7 +95,7 @@ export class Origins {
     const files = new Set<Index>()
     if (page.maker.kind === 'copy') files.add(this.#indexOfFile(page.source as string))
     for (const { address, member, signature } of reads) {
-      const file = signature && this.#parts.find(address)?.sourceOf(member)
+      const file = signature && this.#site.find(address)?.sourceOf(member)
       if (!file) continue
       const post = this.#posts().get(file)
       if (address === 'files' && !post) files.add(this.#indexOfFile(file))
@@ -105,19 +107,19 @@ export class Origins {
   /** Of a post, only the front matter is taken. */
   #indexOfFile(file: string, post?: PostEntity): Index {
     return remember(this.#indexes, file, () => {
-      const text = sourceText(this.#parts, file).slice(0, post?.entry.bodyStart)
+      const text = sourceText(this.#site, file).slice(0, post?.entry.bodyStart)
       return this.#index(file, text, (written) => {
         if (written.startsWith('/') || isExternal(written)) return written
         // A data id, as `site.urlFor` takes it. Without an anchor, one that led nowhere would have stopped the page.
-        return /^\w[^#]*#/.test(written) ? this.#parts.links.resolve(written) : undefined
+        return /^\w[^#]*#/.test(written) ? this.#site.links.resolve(written) : undefined
       })
     })
   }
 
   #indexOfBody(post: PostEntity): Index {
     return remember(this.#indexes, `body of ${post.file}`, () =>
-      this.#index(post.file, proseOf(this.#parts, post), (written) =>
-        isExternal(written) ? written : this.#parts.links.fromBody(post, written),
+      this.#index(post.file, proseOf(this.#site, post), (written) =>
+        isExternal(written) ? written : this.#site.links.fromBody(post, written),
       ),
     )
   }
@@ -143,7 +145,7 @@ export class Origins {
       const url = resolve()
       if (url === undefined) return undefined
       if (isExternal(url)) return this.#addresses.targetOf(url, '/')
-      return url.startsWith('/') ? this.#addresses.targetOf(this.#parts.links.resolve(url), '/') : undefined
+      return url.startsWith('/') ? this.#addresses.targetOf(this.#site.links.resolve(url), '/') : undefined
     } catch (error) {
       // Much of what is tried is no link at all, and may name content that has no URL.
       if (error instanceof SiteError) return undefined

@@ -1,23 +1,22 @@
 import { listSome, type Place } from '../base/errors.ts'
 import { once } from '../base/lazy.ts'
 import type { Page } from '../routing/page.ts'
-import type { Workshop } from '../site/workshop.ts'
 import type { Addresses } from './addresses.ts'
-import { Origins } from './origins.ts'
+import { Origins, type TracedSite } from './origins.ts'
 import type { CheckProblem } from './result.ts'
 
 /** Finds the redirects that loop or lead nowhere. One that only leads to such a redirect is not at fault itself. */
-export function checkRedirects(parts: Workshop, addresses: Addresses): CheckProblem[] {
+export function checkRedirects(site: TracedSite, addresses: Addresses): CheckProblem[] {
   const problems: CheckProblem[] = []
   const inReportedLoop = new Set<Page>()
-  const origins = new Origins(parts, addresses)
-  const postsByUrl = once(() => new Map(parts.allPosts().map((post) => [post.url, post])))
+  const origins = new Origins(site, addresses)
+  const postsByUrl = once(() => new Map(site.content.allPosts().map((post) => [post.url, post])))
   const placeOf = (page: Page): Place => {
     const post = postsByUrl().get(page.url)
-    return post ? parts.placeOfKey(post, 'redirect_to') : origins.ofRedirect(page)
+    return post ? post.placeOf('redirect_to') : origins.ofRedirect(page)
   }
 
-  for (const page of parts.table.pages) {
+  for (const page of site.table.pages) {
     const target = page.redirectTo ? addresses.targetOf(page.redirectTo, page.url) : undefined
     if (!target || inReportedLoop.has(page)) continue
     const report = (message: string, remedy: string, pages = [page]): void => {

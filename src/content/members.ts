@@ -23,6 +23,20 @@ export abstract class Routable<View> extends Entity<View> {
   abstract readonly label: string
   protected abstract readonly members: Members<never>
 
+  /**
+   * Members that came after the first release, when sites already had keys of their own. Each yields to a key of the
+   * same name, is left out of `keys`, and records its own reads.
+   */
+  protected readonly newerMembers: Members<never> | undefined
+
+  isNewerMember(key: string): boolean {
+    return this.newerMembers?.has(key) ?? false
+  }
+
+  override member(key: string): unknown {
+    return super.member(key) ?? this.newerMembers?.get(key)?.of(this as never)
+  }
+
   value(member: string): unknown {
     return this.members.get(member)?.of(this as never)
   }

@@ -2,7 +2,7 @@ import type { Pager, Post, PostGroup, PostList, Tag } from '../api/index.ts'
 import { fault } from '../base/errors.ts'
 import { digest } from '../base/hash.ts'
 import { lazyPackage, remember } from '../base/lazy.ts'
-import { compareText, followPath, tagSlug } from '../base/names.ts'
+import { compareText, followPath, looseKey, tagSlug } from '../base/names.ts'
 import { checkOptions } from '../base/suggest.ts'
 import { IDENTITY, type Identity, identityOf, type Reference } from '../tracking/signature.ts'
 import { entityOf } from '../tracking/view.ts'
@@ -128,7 +128,7 @@ export class Posts implements PostList {
     const holds = (found: unknown): boolean =>
       found !== undefined && found !== null && (value === undefined || [found].flat().some((it) => isSame(it, value)))
     // `category: release` is not the post's category, but it is what `where('category', 'release')` means.
-    return this.filter((post) => holds(followPath(post, key)) || holds(followPath(post.meta, key)))
+    return this.filter((post) => holds(valueAt(post, key)) || holds(followPath(post.meta, key)))
   }
 
   matching(pattern: string | RegExp): PostList {
@@ -156,7 +156,12 @@ export class Posts implements PostList {
 }
 
 function valueAt(post: Post, key: string | ((post: Post) => unknown)): unknown {
-  return typeof key === 'function' ? key(post) : followPath(post, key)
+  if (typeof key === 'function') return key(post)
+  const entity = entityOf(post) as PostEntity
+  const first = looseKey(key.split('.', 1)[0] as string)
+  // `where('file')` means the posts that have that key, as it did before posts had a member of the name.
+  const isKey = entity.isNewerMember(first) && (typeof post[first] === 'function' || entity.context.usesKey(first))
+  return followPath(isKey ? post.meta : post, key)
 }
 
 function compareValues(a: unknown, b: unknown): number {

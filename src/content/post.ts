@@ -1,10 +1,13 @@
 import type { Post } from '../api/index.ts'
 import { ZonedDate } from '../base/date.ts'
+import type { Place } from '../base/errors.ts'
 import { remember } from '../base/lazy.ts'
 import { isYes, looseKey, wordsOf } from '../base/names.ts'
-import { SOURCE_FOLDER } from '../base/paths.ts'
+import { folderOf, SOURCE_FOLDER } from '../base/paths.ts'
 import type { PlainObject } from '../base/values.ts'
 import { excerptOf, readingTimeOf, summaryOf, tocOf } from '../markup/html-outline.ts'
+import { lineOfKey } from '../sources/front-matter.ts'
+import type { Sources } from '../sources/sources.ts'
 import { privateCopy } from '../tracking/private-copy.ts'
 import { sign, signWithHint } from '../tracking/signature.ts'
 import { splitMember } from '../tracking/subject.ts'
@@ -12,6 +15,7 @@ import type { Tracker } from '../tracking/tracker.ts'
 import type { CategoryEntity } from './category.ts'
 import type { Entry } from './entry.ts'
 import { FieldsEntity, withLooseKeys } from './fields.ts'
+import type { SiteFiles } from './files.ts'
 import { defineMembers, Routable } from './members.ts'
 import type { TagEntity } from './tag.ts'
 
@@ -34,8 +38,13 @@ export interface Bodies {
 
 export interface PostContext {
   tracker: Tracker
+  sources: Sources
   bodies: Bodies
+  files: SiteFiles
   now: number
+  isPostFile(file: string): boolean
+  /** Whether a post or category of the site has this key. Asking is a read. */
+  usesKey(key: string): boolean
 }
 
 export interface PostOrigin {
@@ -72,6 +81,17 @@ const MEMBERS = defineMembers<PostEntity>({
   meta: (post) => post.meta.view,
 })
 
+const NEWER_MEMBERS = defineMembers<PostEntity>({
+  file:
+    ({ context, file }) =>
+    (path: unknown) =>
+      context.files.at(folderOf(file), path),
+  files:
+    ({ context, file }) =>
+    (glob = '*') =>
+      context.files.matching(folderOf(file), glob).filter(({ path }) => !context.isPostFile(path)),
+})
+
 /** The members that come from the body's HTML. */
 const FROM_HTML = new Map<string, (html: string, argument: string) => unknown>([
   ['content', (html) => html],
@@ -87,6 +107,7 @@ const FIELD_NAMES = 'field names'
 const SUMMARY_LENGTH = 160
 
 export class PostEntity extends Routable<Post> {
+  readonly context: PostContext
   readonly file: string
   readonly entry: Entry
   readonly dataId: string
@@ -101,14 +122,16 @@ export class PostEntity extends Routable<Post> {
   /** The older and the newer post in the list that it was first routed with. */
   neighbours: [PostEntity | undefined, PostEntity | undefined] | undefined
   protected readonly members = MEMBERS
+  protected override readonly newerMembers = NEWER_MEMBERS
   readonly #bodies: Bodies
   readonly #fields: PlainObject
   #derived: Map<string, unknown> | undefined
   #meta: FieldsEntity | undefined
 
-  constructor({ tracker, bodies, now }: PostContext, origin: PostOrigin) {
-    super(tracker, `post ${origin.file.slice(SOURCE_FOLDER.length + 1)}`)
-    this.#bodies = bodies
+  constructor(context: PostContext, origin: PostOrigin) {
+    super(context.tracker, `post ${origin.file.slice(SOURCE_FOLDER.length + 1)}`)
+    this.context = context
+    this.#bodies = context.bodies
     this.file = origin.file
     this.entry = origin.entry
     this.#fields = withLooseKeys(origin.entry.fields)
@@ -117,7 +140,7 @@ export class PostEntity extends Routable<Post> {
     this.folder = origin.folder
     this.category = origin.category
     this.parent = origin.category
-    this.heldBack = this.#whyHeldBack(now)
+    this.heldBack = this.#whyHeldBack(context.now)
   }
 
   get label(): string {
@@ -132,6 +155,13 @@ export class PostEntity extends Routable<Post> {
   /** A front-matter value by its loose key, with no record kept. */
   field(key: string): unknown {
     return Object.hasOwn(this.#fields, key) ? (this.#fields[key] ?? undefined) : undefined
+  }
+
+  /** Where the front matter has a key. */
+  placeOf(key: string): Place & { file: string } {
+    // The index has already warned of the file's encoding.
+    const text = this.context.sources.text(this.file, () => {})
+    return { file: this.file, line: lineOfKey(text, key) }
   }
 
   /** A setting from the front matter, else from the closest `_meta.yml`, else from the config. */

@@ -5,7 +5,6 @@ import { folderOf, isUnder, nameOf, SOURCE_FOLDER } from '../base/paths.ts'
 import type { Chain, Engines } from '../engines/registry.ts'
 import { asFields, parseData } from '../sources/formats.ts'
 import { lineOfKey } from '../sources/front-matter.ts'
-import type { Sources } from '../sources/sources.ts'
 import { type Subject, splitMember } from '../tracking/subject.ts'
 import { PeriodEntity } from './archive.ts'
 import { CategoryEntity } from './category.ts'
@@ -19,7 +18,6 @@ import { collectTags, type TagEntity } from './tag.ts'
 export const DATA_FOLDER = `${SOURCE_FOLDER}/data`
 
 export interface TreeContext extends PostContext {
-  sources: Sources
   index: EntryIndex
   engines: Engines
   config: FieldsEntity

@@ -94,6 +94,7 @@ export class Markup {
     this.#unknownLanguages.add(language)
     this.#context.warn({
       file,
+      code: 'unknown-language',
       message: `There is no highlighting for "${language}", so such code was left plain.`,
       remedy: suggest(
         language,

@@ -1,6 +1,6 @@
 import { setTimeout } from 'node:timers/promises'
 import { type Problem, SiteError } from '../base/errors.ts'
-import { openSite } from '../site/open.ts'
+import { type OpenSite, openSite } from '../site/open.ts'
 import { loadSourceCache, type SourceCache } from '../site/source-cache.ts'
 import { isSourceChanged } from '../sources/sources.ts'
 import type { Listing } from '../sources/walk.ts'
@@ -26,9 +26,9 @@ export class LiveSite {
   readonly root: string
   readonly #options: LiveSiteOptions
   readonly #watcher: Watcher
-  /** What has changed since the memory and the listing were taken. */
+  /** What has changed since the cache and the listing were taken. */
   readonly #changes: Touched[] = []
-  #memory: SourceCache | undefined
+  #cache: SourceCache | undefined
   #listing: Listing | undefined
   /** In production, the last opening that had no fault. */
   #sound: Outputs | undefined
@@ -65,7 +65,7 @@ export class LiveSite {
         if (attempt === MOST_ATTEMPTS || !isSourceChanged(error)) return this.#tell(asSiteError(error, this.root))
         this.#invalidate('anything')
       } finally {
-        for (const warning of outputs?.site.warnings() ?? []) this.#warn(warning)
+        for (const warning of outputs?.warnings() ?? []) this.#warn(warning)
       }
     }
   }
@@ -101,13 +101,13 @@ export class LiveSite {
     const turn = ++this.#openings
     const changes = [...this.#changes]
     try {
-      this.#memory ??= loadSourceCache(root)
-      const options = { root, memory: this.#memory, preview, drafts: preview, future: preview }
+      this.#cache ??= loadSourceCache(root)
+      const options = { root, cache: this.#cache, keepsDerived: true, preview, drafts: preview, future: preview }
       const listing = changes.includes('anything') ? undefined : this.#listing
       const site = await openSite(options, listing && { listing, touched: changes.flat() })
       site.close()
       const outputs = new Outputs(site)
-      if (turn === this.#openings) this.#adopt(outputs, changes.length)
+      if (turn === this.#openings) this.#adopt(site, outputs, changes.length)
       return outputs
     } catch (thrown) {
       const error = asSiteError(thrown, root)
@@ -116,14 +116,14 @@ export class LiveSite {
     }
   }
 
-  #adopt(outputs: Outputs, changesSeen: number): void {
+  #adopt({ sourceCache, sources, content }: OpenSite, outputs: Outputs, changesSeen: number): void {
     if (!this.#options.preview) this.#sound = outputs
-    this.#memory = outputs.site.memory()
-    this.#listing = outputs.site.parts.sources.listing
+    this.#cache = sourceCache()
+    this.#listing = sources.listing
     this.#changes.splice(0, changesSeen)
     this.#toldFaults.clear()
     // A post that is held back until its date appears without any file changing.
-    for (const { heldBack, entry } of outputs.site.parts.tree().heldBack) {
+    for (const { heldBack, entry } of content.tree().heldBack) {
       if (heldBack === 'future' && entry.date) this.#staleAt = Math.min(this.#staleAt, entry.date[0])
     }
   }

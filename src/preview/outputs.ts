@@ -1,11 +1,12 @@
 import { isUtf8 } from 'node:buffer'
-import { setImmediate } from 'node:timers/promises'
+import { type Problem, SiteError } from '../base/errors.ts'
 import { digest } from '../base/hash.ts'
 import { remember } from '../base/lazy.ts'
 import { encodePath, folderOf, isHtmlPath, isUnder } from '../base/paths.ts'
+import { Pass, type PassSite, type ReadyFile } from '../builder/pass.ts'
 import { PostEntity } from '../content/post.ts'
-import { attachmentAt, attachmentPage } from '../routing/assets.ts'
-import type { Page } from '../routing/page.ts'
+import { DATA_FOLDER } from '../content/tree.ts'
+import { isRendered, type Page } from '../routing/page.ts'
 import type { OpenSite } from '../site/open.ts'
 import { isSourceChanged } from '../sources/sources.ts'
 import { entityOf } from '../tracking/view.ts'
@@ -25,28 +26,49 @@ export interface Content {
 export type Answer = Content | { kind: 'redirect'; status: 301 | 302; location: string } | { kind: 'missing' }
 
 const LARGEST_HELD = 1_000_000
-const PAGES_A_TURN = 16
+
+type ServedSite = PassSite & Pick<OpenSite, 'links' | 'warn' | 'warnings' | 'close'>
 
 /** The outputs of one opening of a site, each made when it is first asked for. */
 export class Outputs {
-  readonly site: OpenSite
-  readonly #rendered = new Map<Page, Promise<Content>>()
-  /** The pages whose links are known, and the files beside posts that they link to. */
-  readonly #searched = new Set<Page>()
-  readonly #linked = new Set<string>()
+  readonly #site: ServedSite
+  readonly #pass: Pass
+  /** A page is rendered once an opening, as in a build. One that prints the time would otherwise reload without end. */
+  readonly #rendered = new Map<Page, Content>()
+  /** A file is held only until its request is answered. */
+  readonly #files = new Map<Page, Content>()
+  readonly #underWay = new Map<Page, Promise<Content>>()
+  readonly #failed = new Set<Page>()
 
-  constructor(site: OpenSite) {
-    this.site = site
+  /** Throws if the site's code has requested a file that clashes with another output. */
+  constructor(site: ServedSite) {
+    this.#site = site
+    this.#pass = new Pass(site, {
+      wants: (page) => !this.#rendered.has(page),
+      takePage: (bytes, { page }) => void this.#rendered.set(page, this.#describe(page, bytes)),
+      takeFile: (page, file) => void this.#files.set(page, this.#describeFile(page, file)),
+      failed: (page) => void this.#failed.add(page),
+    })
+    this.#pass.throwProblems()
+  }
+
+  /** The URL of the home page, with the base path. */
+  get home(): string {
+    return this.#site.table.urlOf('')
+  }
+
+  warnings(): Problem[] {
+    return this.#site.warnings()
   }
 
   /** `url` is a path as a browser sends it. */
   async answer(url: string): Promise<Answer> {
-    const { links, table, tree } = this.site.parts
+    const { links, table, onDemand } = this.#site
     const path = links.sitePathOf(url)
     if (path === undefined) return { kind: 'missing' }
 
-    const attachment = table.at(path) ? undefined : attachmentAt(tree(), path)
-    if (attachment && (await this.#isLinked(attachment))) return this.#contentOf(attachmentPage(table, attachment))
+    const requested = !table.at(path) && onDemand.mayMake(path) && (await this.#requestedAt(path))
+    if (requested) return this.#contentOf(requested)
 
     const served = table.serving(path)
     const page = served ?? (path.endsWith('/') ? table.at(`${path.slice(0, -1)}.html`) : undefined)
@@ -60,42 +82,28 @@ export class Outputs {
 
   /** The site's own page for a status, if it has one. */
   async pageFor(status: 404 | 500): Promise<Content | undefined> {
-    const page = this.site.parts.table.serving(String(status))
+    const page = this.#site.table.serving(String(status))
     return page && isHtmlPath(page.path) && !page.redirectTo ? this.#contentOf(page) : undefined
   }
 
-  /** A page is rendered once an opening, as in a build. One that prints the time would otherwise reload without end. */
-  async #contentOf(page: Page): Promise<Content> {
-    if (page.maker.kind === 'copy') return this.#copy(page)
-    return remember(this.#rendered, page, async () => {
+  #contentOf(page: Page): Promise<Content> {
+    return remember(this.#underWay, page, async () => {
       try {
-        return this.#describe(page, await this.#render(page))
-      } catch (error) {
-        this.#rendered.delete(page)
-        throw error
+        await this.#pass.visit(page)
+        return (this.#rendered.get(page) ?? this.#files.get(page)) as Content
+      } finally {
+        this.#underWay.delete(page)
+        this.#files.delete(page)
+        // Nothing is left open between requests, so an opening that is replaced needs no closing.
+        this.#site.close()
       }
     })
   }
 
-  #copy(page: Page): Content {
-    const { sources } = this.site.parts
-    const { source = '', path } = page
-    const type = typeOfPath(path, false)
-    if (sources.sizeOf(source) <= LARGEST_HELD || isHtmlType(type)) return this.#describe(page, sources.bytes(source))
-    const version = sources.idOf(source) as string
-    return { kind: 'content', type: withCharset(type), body: sources.pathOnDisk(source), version }
-  }
-
-  async #render(page: Page): Promise<Buffer> {
-    try {
-      const { bytes, rendering } = await this.site.parts.renderer.render(page)
-      this.#searched.add(page)
-      for (const source of rendering.recording.attachments) this.#linked.add(source)
-      return bytes
-    } finally {
-      // Nothing is left open between requests, so an opening that is replaced needs no closing.
-      this.site.close()
-    }
+  #describeFile(page: Page, { id, size, bytes, onDisk }: ReadyFile): Content {
+    const type = typeOfPath(page.path, false)
+    if (!onDisk || size <= LARGEST_HELD || isHtmlType(type)) return this.#describe(page, bytes())
+    return { kind: 'content', type: withCharset(type), body: onDisk, version: id }
   }
 
   #describe(page: Page, body: Buffer): Content {
@@ -110,33 +118,34 @@ export class Outputs {
 
   #ownType({ contentType, origin }: Page, post: PostEntity | undefined): string | undefined {
     if (contentType === undefined || isContentType(contentType)) return contentType
-    const { warn, placeOfKey, code } = this.site.parts
+    const { warn, code } = this.#site
     warn({
-      ...(post?.field('contenttype') ? placeOfKey(post, 'contenttype') : code.placeOf(origin)),
+      ...(post?.field('contenttype') ? post.placeOf('contenttype') : code.placeOf(origin)),
       message: `${JSON.stringify(contentType)} is not a content type, so the page's extension decides.`,
       remedy: 'Write one such as text/plain or application/json.',
     })
     return undefined
   }
 
-  /** A file beside a post is an output only if a page links to it, and only rendering can tell. */
-  async #isLinked(source: string): Promise<boolean> {
-    const { table, tracker } = this.site.parts
-    const isKnown = (): boolean => this.#linked.has(source) || tracker.attachments.has(source)
-    if (isKnown()) return true
-    const nearness = ({ source: own }: Page): number =>
-      own && isUnder(source, folderOf(own)) ? folderOf(own).length : 0
-    const pages = table.pages.filter((page) => page.maker.kind !== 'copy' && !this.#searched.has(page))
-    for (const [index, page] of pages.sort((a, b) => nearness(b) - nearness(a)).entries()) {
-      if (index % PAGES_A_TURN === 0) await setImmediate()
-      if (isKnown()) break
-      if (this.#searched.has(page)) continue
-      await this.#render(page).catch((error) => {
-        // A page with a fault publishes nothing. The fault is shown to whoever asks for that page.
-        if (isSourceChanged(error)) throw error
-        this.#searched.add(page)
-      })
+  /** Such a file is an output only if a page requests it, and only rendering can tell. The likeliest pages go first. */
+  async #requestedAt(path: string): Promise<Page | undefined> {
+    const { requested, problems } = this.#pass
+    const isFound = (): boolean => requested.at(path) !== undefined
+    const nearness = ({ source }: Page): number =>
+      source && isUnder(`${DATA_FOLDER}/${path}`, folderOf(source)) ? folderOf(source).length : 0
+    const isUnseen = (page: Page): boolean => isRendered(page) && !this.#rendered.has(page) && !this.#failed.has(page)
+    while (!isFound()) {
+      const pages = [...requested.pages, ...this.#site.table.pages].filter(isUnseen)
+      if (pages.length === 0) break
+      await this.#pass.visitAll(
+        pages.sort((a, b) => nearness(b) - nearness(a)),
+        isFound,
+      )
+      this.#site.close()
+      // A page with a fault publishes nothing. The fault is shown to whoever asks for that page.
+      const faults = new SiteError(problems.splice(0))
+      if (isSourceChanged(faults)) throw faults
     }
-    return isKnown()
+    return requested.at(path)
   }
 }

@@ -58,7 +58,7 @@ export async function serve(options: ServeOptions = {}): Promise<Preview> {
     else connection.on('error', () => {}).end('HTTP/1.1 403 Forbidden\r\n\r\n', () => connection.destroy())
   })
 
-  const home = await site.use((outputs) => outputs.site.parts.table.urlOf(''))
+  const home = await site.use((outputs) => outputs.home)
   return {
     url: originOf(host, port) + (home instanceof SiteError ? '/' : home),
     port,

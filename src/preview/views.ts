@@ -16,7 +16,7 @@ export function viewAt(site: LiveSite, path: string): Promise<View | SiteError> 
   return site.use(async (outputs): Promise<View> => {
     const answer = await outputs.answer(path)
     if (answer.kind !== 'missing') return answer
-    const home = outputs.site.parts.table.urlOf('')
+    const { home } = outputs
     if (path === '/' && home !== '/') return { kind: 'redirect', status: 302, location: home }
     const page = (await outputs.pageFor(404)) ?? barePage('Not found', '<p>"plainsite routes" lists every URL.</p>')
     return { kind: 'missing', page }

@@ -41,24 +41,24 @@ async function buildOn(fleet: Fleet, options: BuildOptions): Promise<BuildOnWork
   // A build starts over if a source changes under it.
   const dispatchers: Dispatcher[] = []
   let fromWorkers = 0
-  const elsewhere: RenderRemotely = (parts, listStale) => {
+  const renderRemotely: RenderRemotely = (site, listStale) => {
     fromWorkers = 0
     // Each call of such an extension would be repeated here, which is most of the work.
-    if (!parts.markup.isPure) {
-      parts.warn({
+    if (!site.markup.isPure) {
+      site.warn({
         message: 'No page was sent to a worker, because a Markdown extension may depend on more than its text.',
         remedy: 'If none does, say so: site.markdown(extension, { pure: true })',
       })
       return undefined
     }
-    const pages = listStale().filter((page) => page.maker.kind !== 'function')
+    const pages = listStale().filter(({ maker }) => maker.kind !== 'function' || maker.pure)
     if (pages.length === 0) return undefined
-    const dispatcher = new Dispatcher(fleet, parts, pages)
+    const dispatcher = new Dispatcher(fleet, site, pages)
     dispatchers.push(dispatcher)
     return dispatcher.take
   }
   try {
-    const result = await buildWith(options, { elsewhere, onAdopted: () => fromWorkers++ })
+    const result = await buildWith(options, { renderRemotely, onAdopted: () => fromWorkers++ })
     return { ...result, fromWorkers }
   } finally {
     for (const dispatcher of dispatchers) await dispatcher.end()

@@ -1,10 +1,9 @@
 import { randomUUID } from 'node:crypto'
 import { edition } from '../base/package.ts'
-import { circumstancesOf } from '../builder/last-build.ts'
 import type { Delivery } from '../builder/remote.ts'
 import type { Page } from '../routing/page.ts'
+import type { OpenSite } from '../site/open.ts'
 import { NO_CACHE } from '../site/source-cache.ts'
-import type { Workshop } from '../site/workshop.ts'
 import { Call } from './call.ts'
 import type { Connection } from './connection.ts'
 import { Inspector } from './inspector.ts'
@@ -35,20 +34,20 @@ export class Dispatcher {
   #sent = 0
   #delivered = new Map<Page, Delivery>()
 
-  constructor(fleet: Fleet, parts: Workshop, pages: Page[]) {
-    const { local = false, drafts = false, future = false, memory } = parts.options
+  constructor(fleet: Fleet, site: OpenSite, pages: Page[]) {
+    const { local = false, drafts = false, future = false, cache } = site.options
     this.#fleet = fleet
     this.#call = new Call(fleet.connection, 'batches')
-    this.#inspector = new Inspector(parts)
-    this.#sourceIds = sourceIdsOf(parts.sources, parts.code)
+    this.#inspector = new Inspector(site)
+    this.#sourceIds = sourceIdsOf(site.sources, site.code)
     this.#plan = {
       id: randomUUID(),
       edition,
       sourcesDigest: digestOfIds(this.#sourceIds),
-      circumstances: circumstancesOf(parts),
-      now: parts.now[0],
+      circumstances: site.circumstances(),
+      now: site.now[0],
       mode: { local, drafts, future },
-      usesCaches: memory !== NO_CACHE,
+      usesCaches: cache !== NO_CACHE,
     }
     const size = Math.min(LARGEST_BATCH, Math.ceil(pages.length / (fleet.workers * BATCHES_OUT.aWorker)))
     for (let at = 0; at < pages.length; at += size) {

@@ -1,33 +1,36 @@
 import { remember } from '../base/lazy.ts'
 import type { Delivery } from '../builder/remote.ts'
+import { Files } from '../render/files.ts'
 import { itemSignature, type Page, routeSignature } from '../routing/page.ts'
-import type { Workshop } from '../site/workshop.ts'
+import type { OpenSite } from '../site/open.ts'
 import { isSameSignature } from '../tracking/signature.ts'
 import type { Read } from '../tracking/tracker.ts'
 import type { RenderedBatch } from './messages.ts'
 import { parseAs } from './shapes.ts'
+
+type InspectedSite = Pick<OpenSite, 'table' | 'sources' | 'onDemand' | 'find' | 'warn'>
 
 /** Members that lead from the site's values to those of the language itself. */
 const OFF_LIMITS = /^(constructor|prototype|caller|arguments|__\w+__)$/
 
 /** Decides which of the pages that workers sent were made from what the build itself would have read. */
 export class Inspector {
-  readonly #parts: Workshop
+  readonly #site: InspectedSite
   /** For each read that a worker made, the same read here if it gives the same. */
   readonly #reads = new Map<string, Read | undefined>()
   readonly #steps = new Map<string, boolean>()
 
-  constructor(parts: Workshop) {
-    this.#parts = parts
+  constructor(site: InspectedSite) {
+    this.#site = site
   }
 
   accept(batch: RenderedBatch): Map<Page, Delivery> {
-    const { table, tree, warn } = this.#parts
+    const { table, warn } = this.#site
     const confirmed = batch.reads.map((read) =>
       remember(this.#reads, `${read.address}\0${read.member}\0${read.signature}`, () => this.#confirm(read)),
     )
     const deliveries = new Map<Page, Delivery>()
-    for (const { path, route, text, reads: numbers, steps, attachments } of batch.pages) {
+    for (const { path, route, text, reads: numbers, steps, requests } of batch.pages) {
       const page = table.at(path)
       const reads = numbers.map((number) => confirmed[number])
       const isSound =
@@ -35,18 +38,26 @@ export class Inspector {
         route === routeSignature(page) + (itemSignature(page) ?? '') &&
         reads.every((read) => read !== undefined) &&
         steps.every((step) => remember(this.#steps, step, isReplayable)) &&
-        attachments.every((source) => tree().attachments.has(source))
-      if (isSound) deliveries.set(page, { bytes: Buffer.from(text), reads, steps, attachments })
+        requests.every((request) => this.#isPossible(request))
+      if (isSound) deliveries.set(page, { bytes: Buffer.from(text), reads, steps, requests })
     }
     for (const warning of batch.warnings) warn(warning)
     return deliveries
   }
 
+  #isPossible(request: string): boolean {
+    try {
+      return this.#site.onDemand.pageFor(request) !== undefined
+    } catch {
+      return false
+    }
+  }
+
   #confirm({ address, member, signature }: Read): Read | undefined {
-    const { find, files, sources } = this.#parts
+    const { find, sources } = this.#site
     try {
       const subject = find(address)
-      if (subject === files) sources.confine(member)
+      if (subject instanceof Files) sources.confine(member)
       const own = subject?.signMember(member, signature)
       return own !== undefined && isSameSignature(own, signature) ? { address, member, signature: own } : undefined
     } catch {

@@ -1,3 +1,4 @@
+import type { ProblemCode } from '../api/index.ts'
 import { type Problem, UsageError } from '../base/errors.ts'
 import { isContained } from '../base/paths.ts'
 import { isPlainObject } from '../base/values.ts'
@@ -9,6 +10,7 @@ export const ABANDONED_AFTER = 3600
 const callId = (value: unknown): value is string => text(value) && /^[\da-f-]{36}$/.test(value)
 
 const problem: Shape<Problem> = objectOf({
+  code: optional(text as Shape<ProblemCode>),
   message: text,
   file: optional(text),
   line: optional(whole),
@@ -64,7 +66,7 @@ const renderedPage = objectOf({
   /** Positions in the batch's `reads`. */
   reads: listOf(whole),
   steps: listOf(text),
-  attachments: listOf(text),
+  requests: listOf(text),
 })
 export type RenderedPage = Shaped<typeof renderedPage>
 

@@ -23,7 +23,7 @@ type Keep = (path: string, bytes: Buffer, names: string[]) => void
 /** Does pushed jobs. The site is opened anew for each, so it sees every edit and nothing that another job left. */
 export class PushRenderer {
   readonly #checkout: Checkout
-  #memory: SourceCache | undefined
+  #cache: SourceCache | undefined
 
   constructor(checkout: Checkout) {
     this.#checkout = checkout
@@ -50,16 +50,15 @@ export class PushRenderer {
     const site = await openSite({
       ...this.#checkout,
       params,
-      memory: this.#memory ?? loadSourceCache(this.#checkout.root),
+      cache: this.#cache ?? loadSourceCache(this.#checkout.root),
     })
     try {
-      const { parts } = site
-      const selection = new Selection(paths ?? [WHOLE_SITE], parts)
-      const pages = parts.table.pages.filter((page) => page.maker.kind !== 'copy' && selection.hasPage(page))
-      for (const [page, bytes] of await renderPages(parts, pages)) keep?.(page.path, bytes, selection.namesOf(page))
-      return { count: pages.length, warnings: site.warnings() }
+      const selection = new Selection(paths ?? [WHOLE_SITE], site)
+      const pages = await renderPages(site, selection)
+      for (const [page, bytes] of pages) keep?.(page.path, bytes, selection.namesOf(page))
+      return { count: pages.size, warnings: site.warnings() }
     } finally {
-      this.#memory = site.memory()
+      this.#cache = site.sourceCache()
       site.close()
     }
   }

@@ -1,8 +1,5 @@
-import type { FeedOptions, Post, PostList, Site, SiteDate } from '../api/index.ts'
-import { xmlschema } from '../base/date.ts'
-import { fault } from '../base/errors.ts'
-import { looseGet } from '../base/names.ts'
-import { checkOptions } from '../base/suggest.ts'
+import { checkOptions, type FeedOptions, type Post, type PostList, type Site, type SiteDate } from '../public/index.ts'
+import { fault } from './faults.ts'
 import { warnWithoutHost } from './host.ts'
 import { element, xmlDocument } from './xml.ts'
 
@@ -46,12 +43,14 @@ export function addFeed(site: Site, options: FeedOptions = {}): void {
   const listed = typeof options.posts === 'string' ? (site.data.get(options.posts) as PostList) : options.posts
   if (listed && !listed[Symbol.iterator])
     throw fault('The posts of a feed must be a list.', "For example: posts: 'essays/**'")
-  const chosen = listed && [...listed]
+  const { title, description, excerpts } = options
   site.route({
     urlPattern: () => options.url ?? (format === 'json' ? 'feed.json' : 'feed.xml'),
     absoluteLinks: true,
     contentType: FORMATS[format].contentType,
-    template: () => FORMATS[format].write(describeFeed(site, chosen ?? newestPosts(site), options)),
+    pure: true,
+    data: { format, title, description, excerpts, posts: listed && [...listed] },
+    template: (data) => FORMATS[data.format].write(describeFeed(site, [...(data.posts ?? newestPosts(site))], data)),
   })
 }
 
@@ -69,12 +68,12 @@ function nameOf(author: unknown): string | undefined {
   return (
     [author ?? []]
       .flat()
-      .map((it) => String(looseGet(it, 'name') ?? it))
+      .map((it) => String((it as { name?: unknown } | null)?.name ?? it))
       .join(', ') || undefined
   )
 }
 
-function describeFeed(site: Site, posts: Post[], options: FeedOptions): Feed {
+function describeFeed(site: Site, posts: Post[], options: Omit<FeedOptions, 'posts'>): Feed {
   const entries = posts.map((post) => ({
     title: post.title,
     url: site.absoluteUrl(post),
@@ -100,13 +99,13 @@ function describeFeed(site: Site, posts: Post[], options: FeedOptions): Feed {
 function atom(feed: Feed): string {
   const author = (name: string | undefined): string =>
     element('author', name === undefined ? name : [element('name', name)])
-  const updated = (date: SiteDate | undefined): string => element('updated', date ? xmlschema(date) : NO_DATE)
+  const updated = (date: SiteDate | undefined): string => element('updated', date ? date.toJSON() : NO_DATE)
   const entries = feed.entries.map((entry) =>
     element('entry', [
       element('title', entry.title),
       element('id', entry.url),
       element('link', [], { href: entry.url }),
-      element('published', entry.date && xmlschema(entry.date)),
+      element('published', entry.date?.toJSON()),
       updated(entry.updated),
       author(entry.author),
       ...entry.tags.map((term) => element('category', [], { term })),

@@ -1,4 +1,4 @@
-import type { Site } from '../api/index.ts'
+import type { Site } from '../public/index.ts'
 
 export function warnWithoutHost(site: Site): void {
   if (!/^https?:/i.test(site.config.url ?? '')) {

@@ -1,4 +1,4 @@
-import { escapeXml } from '../base/escape.ts'
+import { escapeXml } from '../public/index.ts'
 
 const XML_DECLARATION = '<?xml version="1.0" encoding="utf-8"?>'
 

@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer'
 import type { EngineFile } from '../api/index.ts'
-import { type Place, type Problem, SiteError } from '../base/errors.ts'
+import { fault, type Place, type Problem, SiteError } from '../base/errors.ts'
 import { withoutXmlControls } from '../base/escape.ts'
 import { once } from '../base/lazy.ts'
 import { extensionOf, isHtmlPath } from '../base/paths.ts'
@@ -10,66 +10,100 @@ import { rewriteCssLinks, rewriteHtmlLinks } from '../markup/html-links.ts'
 import type { Links } from '../routing/links.ts'
 import { isFeedPath, type Page } from '../routing/page.ts'
 import type { SiteCode } from '../sources/code.ts'
+import type { Reason } from '../tracking/reasons.ts'
 import { entityOf } from '../tracking/view.ts'
 import type { PostBodies } from './bodies.ts'
-import { describeDifference, type PageData, Rendering, type RenderingContext, type SiteValues } from './rendering.ts'
+import {
+  checkedResult,
+  type Made,
+  type PageData,
+  Rendering,
+  type RenderingContext,
+  type SiteValues,
+} from './rendering.ts'
 import { type Frame, Scope, type ScopeContext } from './scope.ts'
 import { compileChain, type StagesContext } from './stages.ts'
 import { engineFile, TEMPLATES_FOLDER } from './templates.ts'
+import type { AddedTransform, Transforms } from './transforms.ts'
 
 export interface RendererContext extends ScopeContext, StagesContext, RenderingContext {
   links: Links
   bodies: PostBodies
   code: SiteCode
+  transforms: Transforms
   explain(error: unknown, origin?: Error): Problem[]
-  placeOfKey(post: PostEntity, key: string): Place
 }
 
-/** Makes the bytes of an output. Builds, the preview and workers all come through here, one page at a time. */
+/** Makes the bytes of an output. A pass hands it one page at a time. */
 export class Renderer {
   readonly #context: RendererContext
   #current: Rendering | undefined
-  #queue: Promise<unknown> = Promise.resolve()
 
   constructor(context: RendererContext) {
     this.#context = context
   }
 
-  /** Renders a page. Calls may overlap: each waits for the one before. */
-  render(page: Page): Promise<{ bytes: Buffer; rendering: Rendering }> {
-    const result = this.#queue.then(async () => {
-      const rendering = await this.begin(page)
-      return { bytes: this.finish(rendering), rendering }
-    })
-    this.#queue = result.catch(() => {})
-    return result
-  }
-
-  /** Starts on a page. A function template is called here: calling it is the only way to learn if it has changed. */
+  /** Starts on a page. A function template that is not pure is called here: only that tells if it has changed. */
   begin(page: Page): Rendering | Promise<Rendering> {
     const { bodies, site } = this.#context
     bodies.nextPage()
     const rendering = new Rendering(page, this.#context)
     const { maker } = page
-    const call =
-      maker.kind === 'function' ? maker.render.bind(undefined, page.item as never, site) : this.#asyncModuleOf(page)
+    const isImpure = maker.kind === 'function' && maker.pure === undefined
+    const call = isImpure ? maker.render.bind(undefined, page.item as never, site) : this.#asyncModuleOf(page)
     return call ? this.#callTemplate(rendering, call) : rendering
   }
 
   /** Asks the site's code what it was asked last time, and says what differs. */
-  replay(rendering: Rendering, steps: string[]): string | undefined {
-    const name = this.#within(rendering, () => rendering.trace.replay(steps))
-    return name === undefined ? undefined : describeDifference(name)
+  replay(rendering: Rendering, steps: string[]): Reason | undefined {
+    const expression = this.#within(rendering, () => rendering.trace.replay(steps))
+    return expression === undefined ? undefined : { kind: 'call', expression }
   }
 
-  finish(rendering: Rendering): Buffer {
-    return this.#within(rendering, () => this.#respell(rendering.page, this.#make(rendering)))
+  async finish(rendering: Rendering): Promise<Buffer> {
+    const { page } = rendering
+    const leave = this.#enter(rendering)
+    let origin = page.origin
+    try {
+      let made = checkedResult(await this.#make(rendering))
+      for (const transform of this.#context.transforms.of(page)) {
+        if (typeof made !== 'string') break
+        origin = transform.origin
+        made = checkedText(await this.#transform(transform, made, rendering))
+      }
+      return this.#respell(page, made)
+    } catch (error) {
+      throw this.#failure(error, page, origin)
+    } finally {
+      leave()
+    }
   }
 
-  /** Renders an asset in the middle of a page that needs its digest. */
+  /**
+   * Renders an asset in the middle of a page that needs its digest. That cannot wait, so for the result of an
+   * asynchronous transform, what it was given and the site's code stand in.
+   */
   renderNested(page: Page): { bytes: Buffer; rendering: Rendering } {
     const rendering = new Rendering(page, this.#context)
-    return { bytes: this.finish(rendering), rendering }
+    const bytes = this.#within(rendering, () => {
+      let made = this.#make(rendering) as Made
+      for (const transform of this.#context.transforms.of(page)) {
+        if (typeof made !== 'string') break
+        const result = this.#transform(transform, made, rendering)
+        if (result instanceof Promise) result.catch(() => {})
+        made = typeof result === 'string' ? result : made + this.#context.code.compiled.digest
+      }
+      return this.#respell(page, made)
+    })
+    return { bytes, rendering }
+  }
+
+  /** Takes the requests that the site's own code has made since this was last called. No page's record has them. */
+  takeRequests(): string[] {
+    const { requests } = this.#context.tracker
+    const taken = [...requests]
+    requests.clear()
+    return taken
   }
 
   /** The names for a template that is not a page's own, such as one in a post's body. */
@@ -114,7 +148,7 @@ export class Renderer {
     const leave = this.#enter(rendering)
     tracker.userCodeDepth++
     try {
-      rendering.setResult(await call())
+      rendering.setResult(checkedResult(await call()))
       return rendering
     } catch (error) {
       throw this.#failure(error, rendering.page)
@@ -124,15 +158,16 @@ export class Renderer {
     }
   }
 
-  #make(rendering: Rendering): string | Uint8Array {
-    const { files, templates } = this.#context
+  #make(rendering: Rendering): unknown {
+    const { files, templates, site } = this.#context
     const { page, trace } = rendering
     const { maker, source = '' } = page
     if (maker.kind === 'body') return this.#makeMounted(rendering)
-    if (maker.kind === 'function' || rendering.hasResult) return trace.root('result') as string | Uint8Array
+    if (rendering.hasResult) return trace.root('result')
+    if (maker.kind === 'function') return maker.render(rendering.item as never, site)
     if (maker.kind !== 'template') {
       files.has(source)
-      return maker.kind === 'asset' ? this.#makeAsset(source) : files.sources.bytes(source)
+      return maker.kind === 'asset' ? this.#makeAsset(source, maker.isCompiled) : files.sources.bytes(source)
     }
     const template = templates.find(maker.name)
     if (!template) throw templates.notFound(maker.name, 'template', this.#placeOfOwnTemplate(page, maker.name))
@@ -159,15 +194,13 @@ export class Renderer {
 
   #placeOfOwnTemplate(page: Page, name: string): Place | undefined {
     const post = entityOf(page.item)
-    return post instanceof PostEntity && post.field('template') === name
-      ? this.#context.placeOfKey(post, 'template')
-      : undefined
+    return post instanceof PostEntity && post.field('template') === name ? post.placeOf('template') : undefined
   }
 
-  #makeAsset(source: string): string | Uint8Array {
-    const { files, engines } = this.#context
+  #makeAsset(source: string, isCompiled: boolean): Made {
+    const { files } = this.#context
     const extension = extensionOf(source)
-    if (engines.get(extension)?.kind === 'asset') {
+    if (isCompiled) {
       const file = engineFile(files, source)
       return compileChain(this.#context, [extension], files.sources.text(source), file)(this.scopeFor(undefined, file))
     }
@@ -176,7 +209,22 @@ export class Renderer {
     return isUtf8(bytes) ? bytes.toString() : bytes
   }
 
-  #respell(page: Page, made: string | Uint8Array): Buffer {
+  #transform({ glob, run, isPure }: AddedTransform, text: string, rendering: Rendering): unknown {
+    const { tracker } = this.#context
+    const { path, url, redirectTo, item } = rendering.page
+    if (isPure) {
+      return run(text, {
+        ...{ path, url, redirectTo },
+        get item() {
+          return rendering.item
+        },
+      })
+    }
+    tracker.renderAlways(`the transform for ${glob} is not pure`)
+    return tracker.inUserCode(() => run(text, { path, url, redirectTo, item }))
+  }
+
+  #respell(page: Page, made: Made): Buffer {
     if (typeof made !== 'string') return Buffer.from(made)
     const { links } = this.#context
     const rewrite = (link: string): string | undefined => links.fromOutput(link)
@@ -210,10 +258,18 @@ export class Renderer {
     return () => become(outer)
   }
 
-  #failure(error: unknown, page: Page): SiteError {
-    const problems = this.#context.explain(error, page.origin)
+  #failure(error: unknown, page: Page, origin = page.origin): SiteError {
+    const problems = this.#context.explain(error, origin)
     return new SiteError(
       problems.map((problem) => ({ ...problem, file: problem.file ?? page.source, pages: [page.path] })),
     )
   }
+}
+
+function checkedText(result: unknown): string {
+  if (typeof result === 'string') return result
+  throw fault(
+    `This transform returned ${result === null ? 'null' : typeof result}.`,
+    'Return the text, changed or not.',
+  )
 }

@@ -4,8 +4,10 @@ import type { Page } from '../routing/page.ts'
 import type { References } from '../tracking/arguments.ts'
 import { identityOf } from '../tracking/signature.ts'
 import { Trace } from '../tracking/trace.ts'
-import { Recording, type Tracker } from '../tracking/tracker.ts'
+import { Recording, TemplateRecording, type Tracker } from '../tracking/tracker.ts'
 import type { Conversions } from './conversions.ts'
+
+export type Made = string | Uint8Array
 
 /** What controllers gave one page of a mounted folder. */
 export interface PageData {
@@ -32,7 +34,7 @@ export class Rendering {
   readonly page: Page
   readonly #site: RenderingContext
   /** What the page can reach through its trace. `result` is that of a template which is called before the render. */
-  readonly #root: { result?: string | Uint8Array } = {}
+  readonly #root: { result?: Made } = {}
   #recording: Recording | undefined
   #trace: Trace | undefined
 
@@ -46,8 +48,9 @@ export class Rendering {
     return this.#recording
   }
 
-  set recording(recording: Recording) {
-    this.#recording = recording
+  /** For a page that another process will record. It must come before any read. */
+  recordTemplateOnly(): void {
+    this.#recording = new TemplateRecording(this.#site.tracker)
   }
 
   /** Made on first use: a fresh page that took nothing from the site's code needs none. */
@@ -71,26 +74,16 @@ export class Rendering {
     return this.#root.result !== undefined
   }
 
-  setResult(result: unknown): void {
-    if (typeof result !== 'string' && !(result instanceof Uint8Array)) {
-      throw fault(
-        `This route's template function returned ${result === null ? 'null' : typeof result}.`,
-        'Return text or bytes. For data, use JSON.stringify.',
-      )
-    }
+  setResult(result: Made): void {
     this.#root.result = result
   }
 }
 
-/** What `Trace.replay` names, in the author's terms. */
-export function describeDifference(name: string): string {
-  if (name === 'result') return 'its template function gave another result'
-  if (name.startsWith('conversions.')) return 'Markdown that it prints changed'
-  if (name === 'item') return 'its item changed'
-  if (name.startsWith('item.')) return `${name.slice('item.'.length)} of its data changed`
-  if (name.endsWith('.instead')) return 'the text that a hook gave it changed'
-  return `${name
-    .replace(/^pageData\..*?\.(?=helpers\.|locals\.)/, '')
-    .replace(/^helpers\./, 'the helper ')
-    .replace(/^locals\./, 'the local ')} changed`
+/** What a template function returned, if it is what one may. */
+export function checkedResult(result: unknown): Made {
+  if (typeof result === 'string' || result instanceof Uint8Array) return result
+  throw fault(
+    `This route's template function returned ${result === null ? 'null' : typeof result}.`,
+    'Return text or bytes. For data, use JSON.stringify.',
+  )
 }

@@ -5,9 +5,11 @@ import { looseKey, normalName } from '../base/names.ts'
 import { relativePath } from '../base/paths.ts'
 import { isObject, isPlainObject, type PlainObject } from '../base/values.ts'
 import { fieldOf } from '../content/fields.ts'
+import { Routable } from '../content/members.ts'
 import { MACHINE_LOCALE } from '../engines/eta.ts'
 import { targetOf } from '../tracking/membrane.ts'
 import { privateCopy } from '../tracking/private-copy.ts'
+import { entityOf } from '../tracking/view.ts'
 import type { Files } from './files.ts'
 import { isNone, type Template, type Templates } from './templates.ts'
 
@@ -16,8 +18,10 @@ export interface ScopeContext {
   site: Site
   files: Files
   templates: Templates
-  /** The helpers that every site has. They read through the site, so their calls need no record. */
+  /** The built-in helpers and the site's pure ones. They read through the site, so their calls need no record. */
   builtIns: PlainObject
+  /** Whether a post or category of the site has this key. */
+  usesKey(key: string): boolean
   noteLocale(): void
   warn(warning: Problem): void
   /** Told of each bare name that is looked up, and whether it had a value. */
@@ -146,15 +150,19 @@ export class Scope implements EngineContext {
         return this.#block
     }
     const own = frame.locals && memberOf(frame.locals(), name)
-    const value = own === undefined ? memberOf(frame.item, name) : own
-    if (value !== undefined) return value
     const key = looseKey(name)
+    // A newer member of the item yields to anything that the site itself calls so.
+    const entity = entityOf(frame.item)
+    const isNewer = entity instanceof Routable && entity.isNewerMember(key)
+    const value = own === undefined ? memberOf(isNewer ? memberOf(frame.item, 'meta') : frame.item, name) : own
+    if (value !== undefined) return value
     for (const fields of this.#defaults) {
       const preset = key === 'layout' ? undefined : fieldOf(fields, key)
       if (preset !== undefined) return privateCopy(preset)
     }
     const helper = memberOf(frame.helpers(), name)
     if (helper !== undefined) return helper
+    if (isNewer) return this.#site.builtIns[name] ?? (this.#site.usesKey(key) ? undefined : memberOf(frame.item, name))
     return name === 'render' ? this.render : name === 'params' ? this.#site.site.params : this.#site.builtIns[name]
   }
 
@@ -185,6 +193,7 @@ export class Scope implements EngineContext {
       this.#site.warn({
         ...problem,
         file,
+        code: 'unknown-layout',
         message: `There is no layout "${name}", so pages that name it keep their template's.`,
       })
     }

@@ -1,4 +1,4 @@
-import { extensionOf, isHtmlPath, nameOf, SOURCE_FOLDER, withoutExtension } from '../base/paths.ts'
+import { extensionOf, isHtmlPath, isUnder, nameOf, SOURCE_FOLDER, withoutExtension } from '../base/paths.ts'
 import type { ContentTree } from '../content/tree.ts'
 import { DATA_FOLDER } from '../content/tree.ts'
 import type { Engines } from '../engines/registry.ts'
@@ -30,14 +30,17 @@ export function assetPage(
   return {
     path: output,
     url: table.urlOf(locate(output, false).link),
-    maker: { kind: compiled || hasLinks ? 'asset' : 'copy' },
+    maker: compiled || hasLinks ? { kind: 'asset', isCompiled: compiled } : { kind: 'copy' },
     source,
   }
 }
 
-/** A file beside a post keeps its path under `data/`, whatever the post's URL is, so that posts can share it. */
+/**
+ * A source that is published because a page asks for it. One beside a post keeps its path under `data/`, whatever the
+ * post's URL is, so that posts can share it. Any other keeps its path under `_src`.
+ */
 export function attachmentPage(table: RouteTable, source: string): Page {
-  const path = source.slice(DATA_FOLDER.length + 1)
+  const path = source.slice((isUnder(source, DATA_FOLDER) ? DATA_FOLDER : SOURCE_FOLDER).length + 1)
   return { path, url: table.urlOf(path), maker: { kind: 'copy' }, source }
 }
 

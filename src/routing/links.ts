@@ -2,23 +2,25 @@ import { posix } from 'node:path'
 import type { Linkable } from '../api/index.ts'
 import { fault } from '../base/errors.ts'
 import { normalName } from '../base/names.ts'
-import { decodePath, encodePath, folderOf } from '../base/paths.ts'
+import { decodePath, encodePath, folderOf, isUnder, SOURCE_FOLDER } from '../base/paths.ts'
 import { suggest } from '../base/suggest.ts'
 import { Routable } from '../content/members.ts'
 import type { PostEntity } from '../content/post.ts'
 import { findIn, queriesIn } from '../content/query.ts'
 import { type ContentTree, DATA_FOLDER } from '../content/tree.ts'
+import type { Engines } from '../engines/registry.ts'
 import { isExternal, splitLink } from '../markup/html-links.ts'
 import { Subject, splitMember } from '../tracking/subject.ts'
 import type { Tracker } from '../tracking/tracker.ts'
 import { entityOf } from '../tracking/view.ts'
-import { ASSETS_FOLDER, attachmentAt, attachmentPage } from './assets.ts'
+import { ASSETS_FOLDER, assetPage, attachmentAt, attachmentPage } from './assets.ts'
 import type { Page } from './page.ts'
 import type { RouteTable } from './table.ts'
 
 export interface LinksContext {
   tracker: Tracker
   table: RouteTable
+  engines: Engines
   tree(): ContentTree
   origin: string
   local: boolean
@@ -53,6 +55,7 @@ export class Links extends Subject {
   value(member: string): unknown {
     const [kind, name] = splitMember(member)
     if (kind === 'source') return this.#source(name)
+    if (kind === 'published') return this.#published(name)
     if (kind === 'name') return this.#named(name)
     if (kind === 'path') return this.#rooted(name)
     if (kind === 'asset') return this.#assetAt(name)
@@ -106,6 +109,20 @@ export class Links extends Subject {
     )
   }
 
+  /** The output for a file that is copied or compiled to a path. Nothing for a partial, which only others import. */
+  assetPage(source: string, path = source.slice(ASSETS_FOLDER.length + 1)): Page | undefined {
+    return assetPage({ ...this.#context, respellsLinks: this.respells }, source, path)
+  }
+
+  /** Has any source published, and gives its URL. */
+  publish(file: string): string {
+    if (isUnder(file, SOURCE_FOLDER)) return this.#take(`published ${file}`) as string
+    throw fault(
+      `${file} is outside ${SOURCE_FOLDER}, so it has no URL.`,
+      'Give it a route whose template returns its bytes.',
+    )
+  }
+
   /** A link that was written in a post's body, for the page that shows that body. */
   fromBody(post: PostEntity, link: string): string {
     const [path, suffix] = splitLink(link)
@@ -152,7 +169,7 @@ export class Links extends Subject {
 
   #take(member: string): string | undefined {
     const [url, attachment] = (this.read(member) as Target | undefined) ?? []
-    if (attachment) this.tracker.attach(attachment)
+    if (attachment) this.tracker.request(attachment)
     return url
   }
 
@@ -161,6 +178,12 @@ export class Links extends Subject {
     const url = tree().posts.get(file)?.url ?? this.urlsBySource.get(file)
     if (url !== undefined) return [url]
     return tree().attachments.has(file) ? [attachmentPage(table, file).url, file] : undefined
+  }
+
+  #published(file: string): Target {
+    // Assets are routed after routes.ts, which may ask already.
+    const url = this.urlsBySource.get(file) ?? (isUnder(file, ASSETS_FOLDER) ? this.assetPage(file)?.url : undefined)
+    return url === undefined ? [attachmentPage(this.#context.table, file).url, file] : [url]
   }
 
   /** The file that is copied or compiled to a URL. */

@@ -6,12 +6,14 @@ export type TemplateFunction = (item: never, site: Site) => unknown
 /** How an output is made. */
 export type Maker =
   | { kind: 'template'; name: string }
-  | { kind: 'function'; render: TemplateFunction }
+  /** `pure` is a digest of the function's text, if it is called only when what it read has changed. */
+  | { kind: 'function'; render: TemplateFunction; pure?: string }
   /** A page of a mounted folder: its own body, in a layout. */
   | { kind: 'body' }
-  /** A stylesheet or script that is compiled, or whose links are respelled. */
-  | { kind: 'asset' }
+  /** A file that is compiled, or whose text is transformed or has its links respelled. */
+  | { kind: 'asset'; isCompiled: boolean }
   | { kind: 'copy' }
+  | { kind: 'derived'; request: string }
 
 /** One output of the site. */
 export interface Page {
@@ -35,11 +37,19 @@ export interface Page {
 
 /** Differs whenever a page is made in another way, whatever it reads. */
 export function routeSignature({ url, maker, layout, absoluteLinks, source }: Page): string {
-  const how = maker.kind === 'template' ? maker.name : maker.kind === 'function' ? '()' : `${maker.kind} ${source}`
+  const how =
+    maker.kind === 'template'
+      ? maker.name
+      : maker.kind === 'function'
+        ? `(${maker.pure ?? ''})`
+        : `${maker.kind} ${source}`
   // The path leaves only one choice open for the URL: whether it shows the file's extension or name.
   const ending = url.endsWith('/') ? '/' : url.endsWith('.html') ? '.' : ''
   return `${how} ${layout ?? ''} ${ending}${absoluteLinks ? 'a' : ''}`
 }
+
+/** Whether an output is a page that is rendered, rather than a file that is copied or derived. */
+export const isRendered = ({ maker }: Page): boolean => maker.kind !== 'copy' && maker.kind !== 'derived'
 
 /** Outputs that are read away from the site, and so need links with a host. */
 export const isFeedPath = (path: string): boolean => /\.(xml|rss|atom)$/i.test(path)

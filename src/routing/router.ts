@@ -1,5 +1,6 @@
 import type { Category, Route } from '../api/index.ts'
 import { fault, type Problem, problemsOf } from '../base/errors.ts'
+import { digest } from '../base/hash.ts'
 import { plural } from '../base/names.ts'
 import { isHtmlPath, withoutExtension } from '../base/paths.ts'
 import { checkOptions } from '../base/suggest.ts'
@@ -23,8 +24,6 @@ export interface RouterContext {
   isTemplateFile(name: string): boolean
   /** Says where in the site's code an error was made. */
   explain(error: unknown, origin?: Error): Problem[]
-  /** The place of a key in a post's front matter. */
-  placeOfKey(post: PostEntity, key: string): { file: string; line?: number }
   warn(warning: Problem): void
 }
 
@@ -41,6 +40,7 @@ const OPTIONS = [
   'urlPattern',
   'data',
   'template',
+  'pure',
   'buildAnyway',
   'absoluteLinks',
   'contentType',
@@ -72,7 +72,7 @@ export class Router {
         "Add one, as in 'blog/{slug}/'. For one page that lists them, pass them in an object: { posts }.",
       )
     }
-    const call: Call = { route, origin, locate: locator(route), ...this.#making(route.template) }
+    const call: Call = { route, origin, locate: locator(route), ...this.#making(route.template, route.pure) }
 
     const problems: Problem[] = []
     for (let index = 0; index < items.length; index++) {
@@ -117,8 +117,11 @@ export class Router {
     }
   }
 
-  #making(template: AnyRoute['template']): { maker: Maker; isHtml: boolean } {
-    if (typeof template !== 'string') return { maker: { kind: 'function', render: template }, isHtml: false }
+  #making(template: AnyRoute['template'], isPure = false): { maker: Maker; isHtml: boolean } {
+    if (typeof template !== 'string') {
+      const pure = isPure ? digest(String(template)) : undefined
+      return { maker: { kind: 'function', render: template, pure }, isHtml: false }
+    }
     return { maker: { kind: 'template', name: template }, isHtml: this.#makesHtml(template) }
   }
 
@@ -127,7 +130,7 @@ export class Router {
       return permalinkOf(post, isHtml)
     } catch (error) {
       const [{ message, remedy }] = problemsOf(error) as [Problem]
-      throw fault(message, remedy, this.#context.placeOfKey(post, post.field('permalink') ? 'permalink' : 'urlformat'))
+      throw fault(message, remedy, post.placeOf(post.field('permalink') ? 'permalink' : 'urlformat'))
     }
   }
 

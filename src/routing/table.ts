@@ -82,6 +82,7 @@ export function describeClash(first: Page, second: Page, placeOf: (error: unknow
         : 'One output needs as a folder the path that another has as a file.'
   return {
     ...(placeOf(second.origin) ?? { file: second.source }),
+    code: 'output-clash',
     message: cause + describe(first, 1) + describe(second, 2),
     remedy:
       first.origin || second.origin

@@ -14,13 +14,13 @@ const LENGTH = 12
 export class AssetDigests {
   readonly #files: Files
   readonly #links: Links
-  readonly #renderer: () => Renderer
+  readonly #render: Renderer['renderNested']
   readonly #compiled = new Map<Page, { id: string; recording: Recording }>()
 
-  constructor(files: Files, links: Links, renderer: () => Renderer) {
+  constructor(files: Files, links: Links, render: Renderer['renderNested']) {
     this.#files = files
     this.#links = links
-    this.#renderer = renderer
+    this.#render = render
   }
 
   digestOf(path: string): string {
@@ -32,7 +32,7 @@ export class AssetDigests {
     if (page?.maker.kind !== 'asset') return (this.#files.read(source) as string).slice(0, LENGTH)
 
     const { id, recording } = remember(this.#compiled, page, () => {
-      const { bytes, rendering } = this.#renderer().renderNested(page)
+      const { bytes, rendering } = this.#render(page)
       return { id: blobId(bytes), recording: rendering.recording }
     })
     this.#files.tracker.recording?.include(recording)

@@ -1,11 +1,12 @@
 import { posix } from 'node:path'
-import type { ControlledPage } from '../api/index.ts'
+import type { ControlledPage, Site } from '../api/index.ts'
 import type { PlainObject } from '../base/values.ts'
 import type { PostEntity } from '../content/post.ts'
+import type { Files } from '../render/files.ts'
+import type { Renderer } from '../render/renderer.ts'
 import { engineFile } from '../render/templates.ts'
 import type { Location } from '../routing/pattern.ts'
 import type { Rules } from './controllers.ts'
-import type { Workshop } from './workshop.ts'
 
 /** A file of a mounted folder, and what is to become of it. */
 export interface Plan {
@@ -24,18 +25,24 @@ export interface Plan {
   isIgnored?: boolean
 }
 
+export interface HookContext {
+  site: Site
+  renderer: Renderer
+  files: Files
+}
+
 /** A plan as the hooks of one controller see it. `relocate` takes a path from the output's root. */
 export function controlledPage(
   plan: Plan,
   rules: Rules,
-  parts: Workshop,
+  { site, renderer, files }: HookContext,
   home: string,
   relocate: (path: string) => void,
 ): ControlledPage {
   return {
     path: plan.path,
     item: plan.post?.view,
-    params: parts.site.params,
+    params: site.params,
     helpers: plan.helpers as ControlledPage['helpers'],
     get locals() {
       return plan.locals
@@ -62,7 +69,7 @@ export function controlledPage(
       plan.isIgnored = true
     },
     render(...args: unknown[]) {
-      const scope = parts.renderer.scopeFor(plan.post?.view, engineFile(parts.files, rules.file), plan)
+      const scope = renderer.scopeFor(plan.post?.view, engineFile(files, rules.file), plan)
       return scope.render(...(args as [unknown]))
     },
   }

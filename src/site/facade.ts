@@ -1,50 +1,87 @@
 import type { MarkedExtension } from 'marked'
-import type { Config, PostList, Route, Site, SiteDate, Tag } from '../api/index.ts'
-import { fault } from '../base/errors.ts'
+import type { Fields, MountOptions, PostList, PureOptions, Recipes, Route, Site, SiteDate, Tag } from '../api/index.ts'
+import { fault, type Problem } from '../base/errors.ts'
 import { SOURCE_FOLDER } from '../base/paths.ts'
 import { checkOptions } from '../base/suggest.ts'
-import type { PostEntity } from '../content/post.ts'
-import { addFeed } from '../recipes/feed.ts'
-import { Redirects } from '../recipes/redirects.ts'
-import { addSitemap } from '../recipes/sitemap.ts'
-import type { AnyRoute } from '../routing/router.ts'
+import { mapValues, type PlainObject } from '../base/values.ts'
+import type { SiteFiles } from '../content/files.ts'
+import { PostEntity } from '../content/post.ts'
+import type { Engines } from '../engines/registry.ts'
+import type { Markup } from '../markup/markup.ts'
+import { RECIPES } from '../recipes/index.ts'
+import type { DerivedFiles } from '../render/derived.ts'
+import type { Transforms } from '../render/transforms.ts'
+import type { Links } from '../routing/links.ts'
+import type { AnyRoute, Router } from '../routing/router.ts'
+import type { RouteTable } from '../routing/table.ts'
 import { IDENTITY, type Identity } from '../tracking/signature.ts'
+import type { Tracker } from '../tracking/tracker.ts'
 import { entityOf } from '../tracking/view.ts'
-import { Mount } from './mount.ts'
-import { Now } from './now.ts'
-import type { Workshop } from './workshop.ts'
+import type { SiteContent } from './content.ts'
+import type { Mount } from './mount.ts'
+import type { Setup } from './setup.ts'
+import type { SiteReads } from './site-reads.ts'
+
+export interface FacadeContext {
+  tracker: Tracker
+  setup: Setup
+  content: SiteContent
+  reads: SiteReads
+  siteFiles: SiteFiles
+  derived: DerivedFiles
+  links: Links
+  table: RouteTable
+  router: Router
+  transforms: Transforms
+  markup: Markup
+  engines: Engines
+  helpers: PlainObject
+  builtIns: PlainObject
+  config: Fields
+  params: Fields
+  now: SiteDate
+  assetSuffix(path: string): string
+  mount(folder: string, options?: MountOptions): Mount
+  warn(warning: Problem): void
+}
 
 /** The `site` that routes.ts, extensions and templates are handed. */
-export function createSite(parts: Workshop): Site {
-  const { reads, links, tracker, setup } = parts
+export function createSite(context: FacadeContext): Site {
+  const { tracker, setup, content, reads, siteFiles, links, config, params, now } = context
   const duringSetup =
-    <Args extends unknown[]>(name: string, run: (...args: Args) => void) =>
-    (...args: Args): void => {
-      if (!tracker.isSettingUp) {
-        throw fault(
-          `site.${name} was called after routes.ts had returned.`,
-          'Call it in routes.ts or an extension, and await whatever comes before it.',
-        )
-      }
-      run(...args)
+    <Args extends unknown[], Result>(name: string, run: (...args: Args) => Result) =>
+    (...args: Args): Result => {
+      if (tracker.isSettingUp) return run(...args)
+      throw fault(
+        `site.${name} was called after routes.ts had returned.`,
+        'Call it in routes.ts or an extension, and await whatever comes before it.',
+      )
     }
+  const isPure = (name: string, options: PureOptions | undefined): boolean => {
+    checkOptions(`site.${name}`, options, ['pure', 'inputs'])
+    if (options?.inputs !== undefined) setup.functions.push(JSON.stringify(options.inputs))
+    return options?.pure === true
+  }
+  const recipes = mapValues(RECIPES as Record<string, (site: Site, ...args: never[]) => unknown>, (recipe, name) =>
+    duringSetup(name, (...args: never[]) => recipe(site, ...args)),
+  )
 
   const site: Site & { [IDENTITY]: Identity } = {
     [IDENTITY]: { signature: '@site', reference: ['site'] },
-    config: parts.config.view as Config,
+    ...(recipes as unknown as Recipes),
+    ...{ config, params, now },
     get data() {
-      return parts.tree().root.view
+      return content.tree().root.view
     },
     get pages() {
       return reads.read('pages') as PostList
     },
-    params: parts.params.view,
     get tags() {
       return reads.read('tags') as Tag[]
     },
     tag: (name) => reads.read(`tag ${name}`) as Tag | undefined,
     get archive() {
-      return parts.tree().archive().view
+      return content.tree().archive().view
     },
     get latestUpdate() {
       return reads.read('latestUpdate') as SiteDate | undefined
@@ -52,45 +89,69 @@ export function createSite(parts: Workshop): Site {
 
     route: duringSetup('route', (first: unknown, data?: unknown, template?: unknown) => {
       const isPositional = typeof first !== 'object' || first === null
-      parts.router.add(isPositional ? ({ urlPattern: first, data, template } as AnyRoute) : (first as Route<unknown>))
+      context.router.add(isPositional ? ({ urlPattern: first, data, template } as AnyRoute) : (first as Route<unknown>))
     }),
-    mount: duringSetup('mount', (folder, options) => parts.mounts.push(new Mount(parts, folder, options))),
-    afterRoutes: duringSetup('afterRoutes', (callback) => setup.afterRoutes.push(callback)),
+    mount: duringSetup('mount', (folder, options) => {
+      const mount = context.mount(folder, options)
+      content.mounted.push(mount)
+      setup.mounts.push(() => mount.route())
+    }),
+    afterRoutes: duringSetup('afterRoutes', (callback) => void setup.afterRoutes.push(callback)),
     get routes() {
       if (tracker.userCodeDepth === 0) tracker.renderAlways('its template reads site.routes')
-      return parts.table.pages
+      return context.table.pages
         .filter(({ maker }) => maker.kind !== 'copy' && maker.kind !== 'asset')
         .map(({ path, url, item, redirectTo }) => ({ path, url, item, redirectTo }))
     },
-    warn: (message, about) => parts.warn({ message, file: about && `${SOURCE_FOLDER}/${about.source}` }),
+    warn(warning, about) {
+      const file = about && `${SOURCE_FOLDER}/${about.source}`
+      context.warn(
+        typeof warning === 'object' && warning?.message
+          ? { file, ...warning, message: warning.message }
+          : { file, message: String(warning) },
+      )
+    },
+    placeOf(post, key) {
+      const entity = entityOf(post)
+      return entity instanceof PostEntity ? entity.placeOf(key) : {}
+    },
 
-    feed: duringSetup('feed', (options) => addFeed(site, options)),
-    sitemap: duringSetup('sitemap', (options) => addSitemap(site, options)),
-    redirect: duringSetup('redirect', (from, to) => redirects.add(from, to)),
-    redirects: duringSetup('redirects', (options) => redirects.addFromFrontMatter(options)),
-
-    helpers: duringSetup('helpers', (helpers) =>
-      Object.defineProperties(parts.helpers, Object.getOwnPropertyDescriptors(helpers)),
-    ),
+    helpers: duringSetup('helpers', (helpers, options) => {
+      const members = Object.getOwnPropertyDescriptors(helpers)
+      if (!isPure('helpers', options)) return void Object.defineProperties(context.helpers, members)
+      for (const [name, { value }] of Object.entries(members)) {
+        if (typeof value !== 'function')
+          throw fault(`The pure helper "${name}" is not a function.`, 'Add it without { pure: true }.')
+        setup.functions.push(`${name} ${value}`)
+      }
+      Object.defineProperties(context.builtIns, members)
+    }),
     markdown: duringSetup('markdown', (extension, options) => {
       checkOptions('site.markdown', options, ['pure'])
-      parts.markup.use(extension as MarkedExtension, options?.pure === true)
+      context.markup.use(extension as MarkedExtension, options?.pure === true)
     }),
-    engine: duringSetup('engine', (extension, engine) => parts.addEngine(extension, engine)),
+    engine: duringSetup('engine', (extension, engine) => {
+      context.engines.register(extension, engine)
+      content.refuseLateEngine()
+    }),
+    transform: duringSetup('transform', (glob, transform, options) => {
+      context.transforms.add(glob, transform, isPure('transform', options))
+      setup.functions.push(`${glob} ${options?.pure} ${transform}`)
+    }),
+    derive: duringSetup('derive', (options, make) => context.derived.add(options, make)),
 
     urlFor: (target) => links.urlFor(target),
     absoluteUrl: (target) => links.absoluteUrl(target),
-    // The preview swaps a stylesheet in place, which needs the page's link to it to stay the same.
-    asset: (path) => links.urlFor(path) + (parts.options.preview ? '' : `?v=${parts.digests.digestOf(path)}`),
+    asset: (path) => links.urlFor(path) + context.assetSuffix(path),
     get currentUrl() {
       return links.page?.url
     },
 
-    now: new Now(parts.now, reads),
     env: (name) => reads.read(`env ${name}`) as string | undefined,
     load: <Value>(path: string) => reads.load(path) as Value,
+    file: (path) => siteFiles.at(SOURCE_FOLDER, path),
+    files: (glob) => siteFiles.matching(SOURCE_FOLDER, glob),
   }
-  const redirects = new Redirects(site, (post, key) => parts.placeOfKey(entityOf(post) as PostEntity, key))
   // Anything hung on the site would reach templates with no record of it.
   return Object.freeze(site)
 }

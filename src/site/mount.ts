@@ -1,27 +1,46 @@
 import { posix } from 'node:path'
 import type { MountOptions } from '../api/index.ts'
-import { fault } from '../base/errors.ts'
+import type { Problem } from '../base/errors.ts'
 import { extensionOf, folderOf, isHtmlPath, isUnder, nameOf, SOURCE_FOLDER } from '../base/paths.ts'
-import { checkOptions, suggest } from '../base/suggest.ts'
+import { suggest } from '../base/suggest.ts'
+import type { PlainObject } from '../base/values.ts'
 import { PageTree } from '../content/page-tree.ts'
 import type { PostEntity } from '../content/post.ts'
-import { isNone, type Template } from '../render/templates.ts'
-import { assetPage } from '../routing/assets.ts'
+import type { Engines } from '../engines/registry.ts'
+import type { PageData } from '../render/rendering.ts'
+import { isNone, type Template, type Templates } from '../render/templates.ts'
+import type { Links } from '../routing/links.ts'
 import { isFeedPath, type Page } from '../routing/page.ts'
 import { makesHtml, pageChain, staticName } from '../routing/page-files.ts'
 import { type Location, locate } from '../routing/pattern.ts'
 import { permalinkOf } from '../routing/permalink.ts'
-import { isController, isTemplateModule } from '../sources/code.ts'
-import { controlledPage, type Plan } from './controlled-page.ts'
+import type { RouteTable } from '../routing/table.ts'
+import { isController, isTemplateModule, type SiteCode } from '../sources/code.ts'
+import type { Sources } from '../sources/sources.ts'
+import type { SiteContent } from './content.ts'
+import { controlledPage, type HookContext, type Plan } from './controlled-page.ts'
 import { type Names, Rules } from './controllers.ts'
-import type { Workshop } from './workshop.ts'
+import { checkedFolder } from './mounted-folder.ts'
+import type { Setup } from './setup.ts'
 
-const URL_STYLES = ['html', 'bare', 'slash']
+export interface MountContext extends HookContext {
+  sources: Sources
+  engines: Engines
+  code: SiteCode
+  content: SiteContent
+  table: RouteTable
+  links: Links
+  templates: Templates
+  setup: Setup
+  helpers: PlainObject
+  pageData: Record<string, PageData>
+  warn(warning: Problem): void
+}
 
 /** A folder whose files become outputs one to one. */
 export class Mount {
   readonly tree: PageTree
-  readonly #parts: Workshop
+  readonly #context: MountContext
   readonly #folder: string
   readonly #options: MountOptions
   readonly #origin = new Error()
@@ -30,10 +49,10 @@ export class Mount {
   readonly #started: unknown[]
   #plans: Plan[]
 
-  constructor(parts: Workshop, name: string, options: MountOptions = {}) {
-    const { sources, engines, code, site } = parts
-    this.#parts = parts
-    this.#folder = checkedFolder(parts, name, options)
+  constructor(context: MountContext, name: string, options: MountOptions = {}) {
+    const { sources, engines, code, site, content, setup } = context
+    this.#context = context
+    this.#folder = checkedFolder(sources, name, options)
     this.#options = options
     const files = sources.list(this.#folder)
     const isPrivate = (file: string): boolean =>
@@ -42,9 +61,9 @@ export class Mount {
       (/\.[cm]?tsx?$/.test(file) && code.isImported(file) && !isTemplateModule(file))
     const published = files.filter((file) => !isPrivate(file))
     this.tree = new PageTree(
-      parts.treeContext(),
+      content.context,
       this.#folder,
-      parts.tree(),
+      content.tree(),
       new Set(published),
       (file, hasFrontMatter) => pageChain(engines, file, hasFrontMatter),
     )
@@ -54,7 +73,7 @@ export class Mount {
       .map((file) => new Rules(file))
       .sort((a, b) => a.folder.length - b.folder.length)
     this.#started = this.#rules.map((rules) =>
-      parts.defaultExport(rules.file, '(c: Controller)')(rules.controller(site)),
+      setup.defaultExport(rules.file, '(c: Controller)')(rules.controller(site)),
     )
     this.#plans = published.flatMap((file) => this.#plan(file) ?? [])
     this.#dropUnpublished()
@@ -82,7 +101,7 @@ export class Mount {
   }
 
   #warnOfTypos(rules: Rules): void {
-    const { sources, code, warn } = this.#parts
+    const { sources, code, warn } = this.#context
     const files = sources.list(rules.folder).filter((file) => !nameOf(file).startsWith('_'))
     for (const { pattern, origin } of rules.unmatched(files.map((file) => this.#namesOf(file)))) {
       const names = files.map((file) => file.slice(rules.folder.length + 1))
@@ -92,7 +111,7 @@ export class Mount {
   }
 
   #plan(source: string): Plan | undefined {
-    const { engines, table, links } = this.#parts
+    const { engines, links } = this.#context
     const path = source.slice(this.#folder.length + 1)
     const { post, chain } = this.tree.read.get(source) ?? {}
     let location: Location
@@ -109,8 +128,7 @@ export class Mount {
             : undefined
       location = permalinkOf(post, isHtml) ?? locate(stem + (ending ?? ''), ending === undefined)
     } else {
-      const copied =
-        staticName(path) ?? assetPage({ table, engines, respellsLinks: links.respells }, source, path)?.path
+      const copied = staticName(path) ?? links.assetPage(source, path)?.path
       if (copied === undefined) return undefined
       location = locate(this.#inOutput(copied), false)
     }
@@ -124,7 +142,7 @@ export class Mount {
 
   #namesOf(source: string): Names {
     const chain = this.tree.read.get(source)?.chain
-    const name = chain ? chain.rest + (makesHtml(this.#parts.engines, chain) ? '.html' : '') : nameOf(source)
+    const name = chain ? chain.rest + (makesHtml(this.#context.engines, chain) ? '.html' : '') : nameOf(source)
     return [source, `${folderOf(source)}/${name}`]
   }
 
@@ -143,7 +161,7 @@ export class Mount {
 
   #findLayout({ name, from }: { name: string; from: string }): Template | undefined {
     if (isNone(name)) return undefined
-    const { templates } = this.#parts
+    const { templates } = this.#context
     const fromTop = (): Template | undefined => templates.find(name.replace(/^\//, ''), `${this.#folder}/_`)
     return templates.find(name, from, { isLayout: true }) ?? fromTop()
   }
@@ -164,15 +182,15 @@ export class Mount {
         plan.isIgnored ||
         plan.rules.some((rules) => rules.ignored.some((matches) => matches(this.#namesOf(plan.source))))
       const stays = !isIgnored && !layouts.has(plan.source) && (plan.post?.isPublished ?? true)
-      if (plan.post) plan.post.url = stays ? this.#parts.table.urlOf(plan.location.link) : undefined
+      if (plan.post) plan.post.url = stays ? this.#context.table.urlOf(plan.location.link) : undefined
       return stays
     })
   }
 
   async #runHooks(plan: Plan): Promise<void> {
-    const parts = this.#parts
+    const context = this.#context
     plan.layout = this.#layoutFor(plan)
-    plan.helpers = Object.assign(Object.create(parts.helpers), ...plan.rules.map((rules) => rules.helpers))
+    plan.helpers = Object.assign(Object.create(context.helpers), ...plan.rules.map((rules) => rules.helpers))
     const relocate = (path: string): void => {
       plan.location = locate(path, false)
     }
@@ -180,13 +198,13 @@ export class Mount {
       const home = this.#inOutput(rules.folder.slice(this.#folder.length + 1))
       for (const { matches, hook } of rules.hooks) {
         if (!plan.isIgnored && matches(this.#namesOf(plan.source)))
-          await hook(controlledPage(plan, rules, parts, home, relocate))
+          await hook(controlledPage(plan, rules, context, home, relocate))
       }
     }
   }
 
   #add(plan: Plan): void {
-    const { table, links, pageData } = this.#parts
+    const { table, links, pageData } = this.#context
     const { source, post, location } = plan
     const url = table.urlOf(location.link)
     const page = { path: location.path, url, source, origin: this.#origin }
@@ -208,11 +226,11 @@ export class Mount {
   }
 
   #makerOfFile({ source, path, instead }: Plan): Page['maker'] {
-    const { table, engines, links } = this.#parts
+    const { links } = this.#context
     if (instead !== undefined) return { kind: 'function', render: () => instead }
     const isVerbatim = staticName(path) && extensionOf(path) !== 'html'
     return (
-      (!isVerbatim && assetPage({ table, engines, respellsLinks: links.respells }, source, path)?.maker) || {
+      (!isVerbatim && links.assetPage(source, path)?.maker) || {
         kind: 'copy',
       }
     )
@@ -222,26 +240,10 @@ export class Mount {
   #resolveLayout(plan: Plan): string | undefined {
     const { layout } = plan
     if (!layout || isNone(layout.name)) return undefined
-    const { templates, code } = this.#parts
+    const { templates, code } = this.#context
     const found = this.#findLayout(layout)
     if (found) return `/../${found.file.path.slice(SOURCE_FOLDER.length + 1)}`
-    const place = code.placeOf(layout.origin) ?? this.#parts.placeOfKey(plan.post as PostEntity, 'layout')
+    const place = code.placeOf(layout.origin) ?? plan.post?.placeOf('layout')
     throw templates.notFound(layout.name, 'layout', place)
   }
-}
-
-function checkedFolder({ sources }: Workshop, name: string, options: MountOptions): string {
-  checkOptions('site.mount', options, ['urls', 'layout', 'at'])
-  const { urls = 'html' } = options
-  if (!URL_STYLES.includes(urls)) throw fault(`"${urls}" is not a style of URL.`, "Use 'html', 'bare' or 'slash'.")
-  const folder = posix.join(SOURCE_FOLDER, name).replace(/\/$/, '')
-  if (!folder.startsWith(`${SOURCE_FOLDER}/`) || /^_src\/(data|assets|templates|extensions)(\/|$)/.test(folder)) {
-    throw fault(`"${name}" cannot be mounted.`, "Mount a folder of its own under _src, such as 'pages'.")
-  }
-  // Git keeps no empty folder, so the usual one may be absent.
-  if (!sources.folders.includes(folder) && name !== 'pages') {
-    const names = sources.folders.map((it) => it.slice(SOURCE_FOLDER.length + 1))
-    throw fault(`There is no folder ${folder} to mount.`, suggest(name, names, 'Create it.'))
-  }
-  return folder
 }

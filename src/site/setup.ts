@@ -1,9 +1,15 @@
-import { fault, SiteError } from '../base/errors.ts'
+import type { Site } from '../api/index.ts'
+import { fault, type Problem, SiteError } from '../base/errors.ts'
 import { folderOf, nameOf, SOURCE_FOLDER } from '../base/paths.ts'
-import { ASSETS_FOLDER, assetPage } from '../routing/assets.ts'
-import { isCodeFile, isController } from '../sources/code.ts'
+import type { Transforms } from '../render/transforms.ts'
+import { ASSETS_FOLDER } from '../routing/assets.ts'
+import type { Links } from '../routing/links.ts'
+import type { Router } from '../routing/router.ts'
+import type { RouteTable } from '../routing/table.ts'
+import { isCodeFile, isController, type SiteCode } from '../sources/code.ts'
 import type { Sources } from '../sources/sources.ts'
-import type { Workshop } from './workshop.ts'
+import type { Tracker } from '../tracking/tracker.ts'
+import type { SiteContent } from './content.ts'
 
 const EXTENSIONS_FOLDER = `${SOURCE_FOLDER}/extensions`
 
@@ -27,39 +33,73 @@ export function setupModules(sources: Sources): string[] {
   return [...extensions, routes, ...sources.list(SOURCE_FOLDER).filter(isController)]
 }
 
-/** Runs the extensions and routes.ts, which fills the route table. */
-export async function runSetup(parts: Workshop): Promise<void> {
-  const { code, site, setup, router, table, tracker } = parts
-  let running = `${SOURCE_FOLDER}/routes.ts`
-  try {
-    setup.modules = await code.run()
-    for (const file of [...setup.modules.keys()].filter((path) => !isController(path))) {
-      running = file
-      await parts.defaultExport(file, '(site: Site)')(site)
-    }
-    parts.tree()
-    addAssets(parts)
-    for (const mount of parts.mounts) await mount.route()
-    for (const callback of setup.afterRoutes) await callback()
-  } catch (error) {
-    const problems = parts.explain(error).map((problem) => ({ ...problem, file: problem.file ?? running }))
-    throw new SiteError([...router.problems, ...problems])
-  }
-
-  const problems = [...router.problems, ...table.clashes((origin) => code.placeOf(origin))]
-  if (problems.length) throw new SiteError(problems)
-  tracker.isSettingUp = false
+export interface SetupContext {
+  sources: Sources
+  code: SiteCode
+  tracker: Tracker
+  content: SiteContent
+  table: RouteTable
+  links: Links
+  router: Router
+  transforms: Transforms
+  explain(error: unknown): Problem[]
 }
 
-function addAssets({ sources, table, engines, links }: Workshop): void {
-  for (const source of sources.list(ASSETS_FOLDER)) {
-    const page = assetPage(
-      { table, engines, respellsLinks: links.respells },
-      source,
-      source.slice(ASSETS_FOLDER.length + 1),
-    )
-    if (!page) continue
-    table.add(page)
-    links.urlsBySource.set(source, page.url)
+type Later = () => void | Promise<void>
+
+/** Runs the extensions and routes.ts, which fills the route table, and then what they left for later. */
+export class Setup {
+  /** Each routes the pages of a mounted folder. */
+  readonly mounts: Later[] = []
+  readonly afterRoutes: Later[] = []
+  /** The text and inputs of the functions that pages call with no record of the call. routes.ts may choose among them. */
+  readonly functions: string[] = []
+  readonly #context: SetupContext
+  #modules = new Map<string, unknown>()
+
+  constructor(context: SetupContext) {
+    this.#context = context
+  }
+
+  async run(site: Site): Promise<void> {
+    const { code, content, router, table, tracker, transforms, explain } = this.#context
+    let running = `${SOURCE_FOLDER}/routes.ts`
+    try {
+      this.#modules = await code.run()
+      for (const file of [...this.#modules.keys()].filter((path) => !isController(path))) {
+        running = file
+        await this.defaultExport(file, '(site: Site)')(site)
+      }
+      content.tree()
+      this.#routeAssets()
+      for (const later of this.mounts) await later()
+      for (const later of this.afterRoutes) await later()
+    } catch (error) {
+      const problems = explain(error).map((problem) => ({ ...problem, file: problem.file ?? running }))
+      throw new SiteError([...router.problems, ...problems])
+    }
+
+    const problems = [...router.problems, ...table.clashes((origin) => code.placeOf(origin))]
+    if (problems.length) throw new SiteError(problems)
+    for (const page of table.pages) if (page.maker.kind === 'copy') table.replace(transforms.reaching(page))
+    tracker.isSettingUp = false
+  }
+
+  /** The function that routes.ts, an extension or a controller exports. */
+  defaultExport(file: string, parameters: string): (argument: unknown) => unknown {
+    const exported = this.#modules.get(file)
+    if (typeof exported === 'function') return exported as (argument: unknown) => unknown
+    const remedy = `Write: export default function ${parameters} { … }`
+    throw fault('This module has no function as its default export.', remedy, { file, line: 1 })
+  }
+
+  #routeAssets(): void {
+    const { sources, table, links } = this.#context
+    for (const source of sources.list(ASSETS_FOLDER)) {
+      const page = links.assetPage(source)
+      if (!page) continue
+      table.add(page)
+      links.urlsBySource.set(source, page.url)
+    }
   }
 }

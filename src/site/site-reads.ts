@@ -6,7 +6,6 @@ import { remember } from '../base/lazy.ts'
 import { normalName, tagSlug } from '../base/names.ts'
 import { SOURCE_FOLDER } from '../base/paths.ts'
 import { suggest } from '../base/suggest.ts'
-import type { PostEntity } from '../content/post.ts'
 import { newestFirst, Posts } from '../content/post-list.ts'
 import type { ContentTree } from '../content/tree.ts'
 import type { Files } from '../render/files.ts'
@@ -14,39 +13,39 @@ import { parseData } from '../sources/formats.ts'
 import { privateCopy } from '../tracking/private-copy.ts'
 import { sign } from '../tracking/signature.ts'
 import { Subject, splitMember } from '../tracking/subject.ts'
-
-export interface SiteReadsContext {
-  files: Files
-  tree(): ContentTree
-  pages(): PostEntity[]
-  now: StoredDate
-}
+import type { SiteContent } from './content.ts'
 
 /** What pages can read that belongs to the site as a whole: its tags, the time, the environment, data files. */
 export class SiteReads extends Subject {
-  readonly #context: SiteReadsContext
+  readonly #files: Files
+  readonly #content: SiteContent
+  readonly #now: StoredDate
+  readonly #usedKeys = new Map<string, boolean>()
   readonly #loaded = new Map<string, unknown>()
   #pages: Posts | undefined
 
-  constructor(context: SiteReadsContext) {
-    super(context.files.tracker, 'site')
-    this.#context = context
+  constructor(files: Files, content: SiteContent, now: StoredDate) {
+    super(files.tracker, 'site')
+    this.#files = files
+    this.#content = content
+    this.#now = now
   }
 
   value(member: string): unknown {
-    const { tree, now } = this.#context
     const [name, argument] = splitMember(member)
     switch (name) {
       case 'tags':
-        return Array.from(tree().tags.values(), (tag) => tag.view)
+        return Array.from(this.#content.tree().tags.values(), (tag) => tag.view)
       case 'pages':
         return this.#pages ?? this.#listPages()
       case 'tag':
-        return tree().tags.get(tagSlug(argument))?.view
+        return this.#content.tree().tags.get(tagSlug(argument))?.view
       case 'latestUpdate':
-        return latestUpdate(tree())
+        return latestUpdate(this.#content.tree())
+      case 'key':
+        return this.tracker.isSettingUp ? this.#usesKey(argument) : remember(this.#usedKeys, argument, this.#usesKey)
       case 'now':
-        return new ZonedDate(now).format(argument)
+        return new ZonedDate(this.#now).format(argument)
       case 'env':
         return process.env[argument]
       case 'locale':
@@ -67,21 +66,26 @@ export class SiteReads extends Subject {
     const descriptions: Record<string, string> = {
       tags: 'the list of tags',
       tag: `tag ${argument}`,
+      key: `whether posts have the key ${argument}`,
       env: `the environment variable ${argument}`,
       locale: "the machine's time zone or language",
     }
     return descriptions[name] ?? `site.${name}`
   }
 
+  readonly #usesKey = (key: string): boolean =>
+    this.#content.allPosts().some((post) => post.field(key) !== undefined) ||
+    this.#content.allCategories().some(({ meta }) => meta.value(key) !== undefined)
+
   #listPages(): Posts {
-    const pages = new Posts(this.#context.pages().sort(newestFirst))
+    const pages = new Posts(this.#content.pages().sort(newestFirst))
     // Until routes.ts and the hooks have run, the list can still change.
     if (!this.tracker.isSettingUp) this.#pages = pages
     return pages
   }
 
   load(path: string): unknown {
-    const { files } = this.#context
+    const files = this.#files
     const file = posix.join(SOURCE_FOLDER, normalName(String(path)))
     files.sources.confine(file)
     if (!files.has(file)) {

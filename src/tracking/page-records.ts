@@ -14,7 +14,7 @@ const TOLERATED_CHURN = 0.1
 
 /** The last build's records, checked against the site as it is now. Each read is checked once, when first asked. */
 export class PageRecords {
-  readonly records: Map<string, RenderRecord>
+  readonly byOutput: Map<string, RenderRecord>
   /** Whether a hint was renewed, so that saving would spare the next build some work. */
   renewed = false
   readonly #stored: StoredRecords
@@ -23,7 +23,7 @@ export class PageRecords {
 
   constructor(stored: StoredRecords | undefined, find: (address: string) => Subject | undefined) {
     this.#stored = stored ?? noRecords()
-    this.records = new Map(this.#stored.records)
+    this.byOutput = new Map(this.#stored.records)
     this.#verdicts = new Uint8Array(this.#stored.signatures.length)
     const subjects: (Subject | undefined)[] = new Array(this.#stored.addresses.length)
     this.#subjectAt = (index) => (subjects[index] ??= find(this.#stored.addresses[index] as string))
@@ -47,7 +47,7 @@ export class PageRecords {
 
   /** What to store for the next build, from records that are `kept` as they are and those of outputs just `rendered`. */
   next(kept: Map<string, RenderRecord>, rendered: Map<string, NewRecord>): StoredRecords {
-    const churn = this.#stored.churn + rendered.size + Math.max(0, this.records.size - kept.size - rendered.size)
+    const churn = this.#stored.churn + rendered.size + Math.max(0, this.byOutput.size - kept.size - rendered.size)
     if (churn <= kept.size * TOLERATED_CHURN)
       return withRecords({ ...this.#stored, records: [...kept], churn }, rendered)
 

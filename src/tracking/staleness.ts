@@ -1,3 +1,4 @@
+import type { Reason } from './reasons.ts'
 import { findInRuns, type Runs } from './runs.ts'
 
 /** What is kept of an output's last render. */
@@ -10,15 +11,16 @@ export interface RenderRecord {
   item?: string
   reads: Runs
   steps: Runs
-  attachments?: string[]
+  /** The files that are published because it asked for them. */
+  requests?: string[]
   /** Why it must be rendered next time, whatever its reads say. */
-  pending?: string
+  pending?: Reason
 }
 
 /** What is true of an output now. */
 export interface Facts {
   /** Why everything is stale, or why this output was asked for. */
-  forced: string | undefined
+  forced: Reason | undefined
   route: string
   item?: string
   /** The blob id of the file in the output folder. */
@@ -27,15 +29,15 @@ export interface Facts {
   describe(read: number): string
 }
 
-/** Why an output must be rendered, in the author's terms. Nothing if its record vouches for it. */
-export function whyStale(record: RenderRecord | undefined, facts: Facts): string | undefined {
+/** Why an output must be rendered. Nothing if its record vouches for it. */
+export function whyStale(record: RenderRecord | undefined, facts: Facts): Reason | undefined {
   if (facts.forced) return facts.forced
-  if (!record) return 'it is new'
+  if (!record) return { kind: 'new' }
   if (record.pending) return record.pending
-  if (record.route !== facts.route) return 'its route changed'
-  if (record.item !== facts.item) return 'its item changed'
+  if (record.route !== facts.route) return { kind: 'route' }
+  if (record.item !== facts.item) return { kind: 'item' }
   const changed = findInRuns(record.reads, facts.hasChanged)
-  if (changed !== undefined) return `${facts.describe(changed)} changed`
-  if (facts.onDisk === undefined) return 'its output is missing'
-  return facts.onDisk === record.id ? undefined : 'its output was altered'
+  if (changed !== undefined) return { kind: 'read', what: facts.describe(changed) }
+  if (facts.onDisk === undefined) return { kind: 'output-missing' }
+  return facts.onDisk === record.id ? undefined : { kind: 'output-altered' }
 }

@@ -57,11 +57,11 @@ export function withRecords(stored: StoredRecords, records: Map<string, NewRecor
 
   const numberOfStep = numberingOnto(stored.steps)
   let index = 0
-  for (const [output, { id, route, item, steps, attachments, pending }] of records) {
+  for (const [output, { id, route, item, steps, requests, pending }] of records) {
     const numbers = (lists[index++] as number[]).map((number) => places[number] as number).sort((a, b) => a - b)
     stored.records.push([
       output,
-      { id, route, item, reads: toRuns(numbers), steps: toRuns(steps.map(numberOfStep)), attachments, pending },
+      { id, route, item, reads: toRuns(numbers), steps: toRuns(steps.map(numberOfStep)), requests, pending },
     ])
   }
   return stored

@@ -12,8 +12,8 @@ export interface Read {
 /** What one page used while it was rendered. */
 export class Recording {
   readonly reads: Read[] = []
-  /** Files that are published because the page links to them. */
-  readonly attachments = new Set<string>()
+  /** Files that are published because the page asks for them: sources by their path, and derived files. */
+  readonly requests = new Set<string>()
   /** Why no record of reads can vouch for the page, if none can. */
   always: string | undefined
 
@@ -29,6 +29,23 @@ export class Recording {
   }
 }
 
+/**
+ * Leaves out what the site's own code reads, for a page that another process will record. That one notes those reads
+ * when it replays the calls, so what fills a memo counts for the page that it would count for there.
+ */
+export class TemplateRecording extends Recording {
+  readonly #tracker: Tracker
+
+  constructor(tracker: Tracker) {
+    super()
+    this.#tracker = tracker
+  }
+
+  override add(read: Read): void {
+    if (this.#tracker.userCodeDepth === 0) super.add(read)
+  }
+}
+
 /** Knows who is reading. Pages of one site render one at a time, so there is one reader at most. */
 export class Tracker {
   recording: Recording | undefined
@@ -38,11 +55,14 @@ export class Tracker {
   readCount = 0
   /** How many calls into the site's own code are under way. */
   userCodeDepth = 0
-  /** Attachments linked from the site's own code, which runs in every build and so needs no record. */
-  readonly attachments = new Set<string>()
+  /** Is told of each read, and may refuse it by throwing. */
+  onRead: (() => void) | undefined
+  /** Requests of the site's own code, which runs in every build and so needs no record. */
+  readonly requests = new Set<string>()
 
   note(subject: Subject, member: string): void {
     this.readCount++
+    this.onRead?.()
     this.recording?.add(subject.readOf(member))
   }
 
@@ -50,9 +70,9 @@ export class Tracker {
     if (this.recording) this.recording.always ??= reason
   }
 
-  attach(source: string): void {
+  request(request: string): void {
     const owner = this.recording && this.userCodeDepth === 0 ? this.recording : this
-    owner.attachments.add(source)
+    owner.requests.add(request)
   }
 
   /** Runs a function with its reads going to another recording, or nowhere. */

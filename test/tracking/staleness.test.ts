@@ -15,15 +15,15 @@ const facts = {
 
 test.for([
   [record, {}, undefined],
-  [undefined, {}, 'it is new'],
-  [record, { forced: 'why' }, 'why'],
-  [{ ...record, pending: 'later' }, {}, 'later'],
-  [record, { route: 'other' }, 'its route changed'],
-  [record, { hasChanged: (read) => read === 5 }, 'read 5 changed'],
-  [record, { onDisk: undefined }, 'its output is missing'],
-  [record, { onDisk: 'other' }, 'its output was altered'],
+  [undefined, {}, { kind: 'new' }],
+  [record, { forced: { kind: 'asked-for' } }, { kind: 'asked-for' }],
+  [{ ...record, pending: { kind: 'always', because: 'why' } }, {}, { kind: 'always', because: 'why' }],
+  [record, { route: 'other' }, { kind: 'route' }],
+  [record, { hasChanged: (read) => read === 5 }, { kind: 'read', what: 'read 5' }],
+  [record, { onDisk: undefined }, { kind: 'output-missing' }],
+  [record, { onDisk: 'other' }, { kind: 'output-altered' }],
 ])('staleness is a function of a record and some facts (%#)', ([given, changes, reason]) => {
-  expect(whyStale(given, { ...facts, ...changes })).toBe(reason)
+  expect(whyStale(given, { ...facts, ...changes })).toEqual(reason)
 })
 
 test('runs give back any sequence', () => {

@@ -1,0 +1,37 @@
+import type { Transform } from '../api/index.ts'
+import { fault } from '../base/errors.ts'
+import { lazyPackage } from '../base/lazy.ts'
+import type { Page } from '../routing/page.ts'
+
+const picomatch = lazyPackage<typeof import('picomatch')>('picomatch')
+
+export interface AddedTransform {
+  glob: string
+  run: Transform
+  isPure: boolean
+  /** Made where it was added, for its stack. */
+  origin: Error
+  matches(path: string): boolean
+}
+
+/** The functions that change the text of outputs, in the order in which they were added. */
+export class Transforms {
+  readonly #all: AddedTransform[] = []
+
+  add(glob: string, run: Transform, isPure: boolean): void {
+    if (typeof glob !== 'string' || !glob || typeof run !== 'function')
+      throw fault('A transform needs a glob and a function.', "Write: site.transform('**/*.html', (text) => text)")
+    const matches = picomatch()(glob.replace(/^\//, ''), { dot: true })
+    this.#all.push({ glob, run, isPure, origin: new Error(), matches })
+  }
+
+  of({ path }: Page): AddedTransform[] {
+    return this.#all.filter(({ matches }) => matches(path))
+  }
+
+  /** A file that would be copied is read as text instead, if a transform is to change it. */
+  reaching(page: Page): Page {
+    const isReached = page.maker.kind === 'copy' && this.of(page).length > 0
+    return isReached ? { ...page, maker: { kind: 'asset', isCompiled: false } } : page
+  }
+}

@@ -1,0 +1,74 @@
+import { fault } from '../base/errors.ts'
+import { extensionOf, nameOf } from '../base/paths.ts'
+import type { CategoryEntity } from '../content/category.ts'
+import type { PageTree } from '../content/page-tree.ts'
+import type { PostEntity } from '../content/post.ts'
+import { ContentTree, type TreeContext } from '../content/tree.ts'
+import type { Subject } from '../tracking/subject.ts'
+
+/** A mounted folder, as far as its content goes. */
+export interface Mounted {
+  readonly tree: PageTree
+  /** Those that are published. */
+  readonly pages: PostEntity[]
+}
+
+/** The site's posts, and the pages of its mounted folders. */
+export class SiteContent {
+  readonly context: TreeContext
+  readonly mounted: Mounted[] = []
+  #tree: ContentTree | undefined
+
+  constructor(context: Omit<TreeContext, 'isPostFile'>) {
+    const isPostFile = (path: string): boolean =>
+      /^_meta\.ya?ml$/.test(nameOf(path)) || context.engines.chainOf(path).extensions.length > 0
+    this.context = { ...context, isPostFile }
+  }
+
+  /** The posts. They are read when first asked for, so that engines added before then can claim their files. */
+  tree(): ContentTree {
+    this.#tree ??= new ContentTree(this.context)
+    return this.#tree
+  }
+
+  pages(): PostEntity[] {
+    return this.mounted.flatMap(({ pages }) => pages)
+  }
+
+  /** Every post and mounted page, published or held back. */
+  allPosts(): PostEntity[] {
+    const pages = this.mounted.flatMap(({ tree }) => Array.from(tree.read.values(), ({ post }) => post))
+    return [...this.tree().posts.values(), ...this.tree().heldBack, ...pages]
+  }
+
+  allCategories(): CategoryEntity[] {
+    const categories = [this.tree().root]
+    for (const category of categories) categories.push(...category.children.values())
+    return categories
+  }
+
+  isMarkdown({ extensions }: PostEntity): boolean {
+    return extensions.some((extension) => this.context.engines.coreFormat(extension) === 'markdown')
+  }
+
+  /** The post, category, tag, period or file at an address from an earlier build, if it is still there. */
+  find(address: string): Subject | undefined {
+    if (address.startsWith('file ')) {
+      const file = address.slice('file '.length)
+      this.context.sources.confine(file)
+      return this.context.files.entityAt(file)
+    }
+    return this.tree().find(address) ?? this.mounted.map(({ tree }) => tree.find(address)).find(Boolean)
+  }
+
+  /** Fails if a file that was taken for no post would be one with the engines as they are now. */
+  refuseLateEngine(): void {
+    const { engines } = this.context
+    const missed = [...(this.#tree?.attachments ?? [])].find((file) => engines.chainOf(file).extensions.length > 0)
+    if (!missed) return
+    throw fault(
+      `The engine for .${extensionOf(missed)} comes too late for ${missed}.`,
+      'Call site.engine before anything reads site.data.',
+    )
+  }
+}

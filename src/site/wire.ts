@@ -1,0 +1,164 @@
+import type { EngineFile } from '../api/index.ts'
+import { atTime } from '../base/date.ts'
+import { digest } from '../base/hash.ts'
+import type { PlainObject } from '../base/values.ts'
+import { EntryIndex } from '../content/entry-index.ts'
+import { FieldsEntity } from '../content/fields.ts'
+import { SiteFiles } from '../content/files.ts'
+import type { PostEntity } from '../content/post.ts'
+import type { ContentTree } from '../content/tree.ts'
+import { moduleEngine } from '../engines/module-engine.ts'
+import { asTemplate, Engines } from '../engines/registry.ts'
+import type { CoreFormat } from '../markup/markdown.ts'
+import { type Body, bodyOf, Markup } from '../markup/markup.ts'
+import { MarkupCache } from '../markup/markup-cache.ts'
+import { PostBodies } from '../render/bodies.ts'
+import { conversionsBy } from '../render/conversions.ts'
+import { DerivedFiles } from '../render/derived.ts'
+import { DerivedCache } from '../render/derived-cache.ts'
+import { Files } from '../render/files.ts'
+import { builtInHelpers } from '../render/helpers.ts'
+import { onDemandOutputs } from '../render/on-demand.ts'
+import { Renderer } from '../render/renderer.ts'
+import { TEMPLATES_FOLDER, Templates } from '../render/templates.ts'
+import { Transforms } from '../render/transforms.ts'
+import { Links } from '../routing/links.ts'
+import { Router } from '../routing/router.ts'
+import { RouteTable } from '../routing/table.ts'
+import type { Subject } from '../tracking/subject.ts'
+import { Tracker } from '../tracking/tracker.ts'
+import { AssetDigests } from './asset-digests.ts'
+import { SiteContent } from './content.ts'
+import { errorExplainer } from './explain.ts'
+import { createSite } from './facade.ts'
+import { Mount } from './mount.ts'
+import { Now } from './now.ts'
+import type { OpenSite } from './open.ts'
+import { siteReferences } from './references.ts'
+import { Setup } from './setup.ts'
+import { SiteReads } from './site-reads.ts'
+import { NO_CACHE, saveSourceCache } from './source-cache.ts'
+
+type Inputs = Pick<OpenSite, 'options' | 'settings' | 'sources' | 'code' | 'warn'>
+type Wired = Omit<OpenSite, keyof Inputs | 'warnings'> & { setUp(): Promise<void> }
+
+/**
+ * Makes the parts of one site, and hands each what it uses. Posts print bodies, bodies hold links and templates, and
+ * those read posts, so a few parts get a function that reaches one made further down.
+ */
+export function wireSite({ options, settings, sources, code, warn }: Inputs): Wired {
+  const { local = false, drafts = false, future = false, cache } = options
+  const { timezone } = settings
+  const isEmpty = cache === NO_CACHE
+  const now = atTime(options.now ?? Date.now(), timezone)
+  const tracker = new Tracker()
+  const tree = (): ContentTree => content.tree()
+  const usesKey = (key: string): boolean => reads.read(`key ${key}`) === true
+  const explain = errorExplainer(code, () => ({ site, helpers: helperNames() }))
+
+  // What pages read.
+  const config = new FieldsEntity(tracker, 'config', settings.fields, settings.file)
+  const params = new FieldsEntity(tracker, 'params', options.params ?? {}, 'params')
+  const files = new Files(tracker, sources)
+  const engines = new Engines()
+  engines.register(asTemplate('ts'), moduleEngine(code))
+  const table = new RouteTable(settings.base)
+  const links = new Links({ tracker, table, engines, tree, origin: settings.origin, local })
+  const siteFiles = new SiteFiles({ tracker, sources, publish: (file) => links.publish(file) })
+  const derivedCache = new DerivedCache(sources.root, { isEmpty, isWritable: options.keepsDerived ?? false })
+  const codeDigest = code.compiled.digest
+  const derived = new DerivedFiles({ tracker, sources, table, cache: derivedCache, codeDigest, explain })
+
+  // Posts and their bodies.
+  const markupCache = new MarkupCache(sources.root, { empty: isEmpty })
+  const setupKey = (): string => digest(JSON.stringify([codeDigest, settings.fields]))
+  const markup = new Markup({ tracker, cache: markupCache, smart: settings.smartPunctuation, setupKey, warn })
+  const conversions = () => renderer.siteValue('conversions')
+  const convert = (source: string, format: CoreFormat): string =>
+    format === 'markdown' && !markup.isPure ? conversions().ofText(source) : markup.html(bodyOf(source, format))
+  const scopeFor = (post: PostEntity, file: EngineFile) => renderer.scopeFor(post.view, file)
+  const bodies = new PostBodies({ engines, convert, markup, files, links, scopeFor, conversions, explain })
+  const index = new EntryIndex(sources, cache.entries)
+  const content = new SiteContent({
+    ...{ tracker, sources, index, engines, config, bodies, files: siteFiles, usesKey, warn },
+    ...{ include: { drafts, future }, now: now[0], timezone },
+  })
+  const reads = new SiteReads(files, content, now)
+  const find = (address: string): Subject | undefined =>
+    [params, config, files, siteFiles, derived, links, reads].find((it) => it.address === address) ??
+    content.find(address)
+
+  // What routes.ts fills in, and the `site` that it does so through.
+  const helpers: PlainObject = Object.create(null)
+  const builtIns: PlainObject = Object.create(null)
+  const helperNames = (): string[] => [...Object.keys(helpers), ...Object.keys(builtIns)]
+  const pageData = Object.create(null)
+  const transforms = new Transforms()
+  const templates = new Templates(files, { engines, convert })
+  const isTemplateFile = (name: string): boolean => sources.idOf(`${TEMPLATES_FOLDER}/${name}`) !== undefined
+  const router = new Router({ table, engines, isTemplateFile, data: () => tree().root.view, explain, warn })
+  const setup = new Setup({ sources, code, tracker, content, table, links, router, transforms, explain })
+  const digests = new AssetDigests(files, links, (page) => renderer.renderNested(page))
+  const digestOf = (path: string): string => digests.digestOf(path)
+  const site = createSite({
+    ...{ tracker, setup, content, reads, siteFiles, derived, links, table, router, transforms, markup, engines },
+    ...{ helpers, builtIns, config: config.view, params: params.view, now: new Now(now, reads), warn },
+    // The preview swaps a stylesheet in place, which needs the page's link to it to stay the same.
+    assetSuffix: (path) => (options.preview ? '' : `?v=${digestOf(path)}`),
+    mount: (folder, choices): Mount => {
+      const context = { site, sources, engines, code, content, table, links, templates, renderer, files, setup }
+      return new Mount({ ...context, helpers, pageData, warn }, folder, choices)
+    },
+  })
+  const markdown = (text: string): string => convert(text, 'markdown')
+  Object.assign(
+    builtIns,
+    builtInHelpers({ site, markdown, digestOf, timezone: () => String(config.read('timezone') ?? 'UTC') }),
+  )
+
+  const renderer: Renderer = new Renderer({
+    ...{ tracker, site, files, templates, engines, convert, code, links, bodies, transforms },
+    ...{ helpers, builtIns, pageData, usesKey, explain, warn, onLookup: options.onLookup },
+    conversions: conversionsBy(markup),
+    references: siteReferences(() => site, find, bodies),
+    noteLocale: () => void reads.read('locale'),
+  })
+
+  const sourceCache = () => ({ fingerprints: sources.fingerprints, entries: index.entries, code: code.compiled })
+  return {
+    ...{ now, content, markup, table, links, renderer, find, helperNames, sourceCache },
+    onDemand: onDemandOutputs(sources, table, derived, transforms),
+    setUp: () => setup.run(site),
+    close: () => markupCache.close(),
+
+    circumstances() {
+      const kinds = (['template', 'markup', 'asset'] as const).map((kind) => engines.extensions(kind))
+      return {
+        code: codeDigest,
+        mode: JSON.stringify([local, drafts, future]),
+        base: digest(settings.base),
+        markup: digest(JSON.stringify([markup.smart, markup.extensionsKey, kinds])),
+        pure: digest(setup.functions.join('\n')),
+      }
+    },
+
+    unconvertedBodies() {
+      const unconverted = new Map<string, Body>()
+      // Extensions are closures, which no other thread can run.
+      for (const { source = '' } of markup.hasExtensions ? [] : table.pages) {
+        // A post that was indexed before was converted then, unless the cache is gone.
+        if (markupCache.exists() && index.entries.get(source) === cache.entries.get(source)) continue
+        const post = tree().posts.get(source)
+        const body = post && bodies.plainBody(post)
+        if (body?.format === 'markdown' && !markupCache.has(markup.keyOf(body) ?? '')) unconverted.set(source, body)
+      }
+      return unconverted
+    },
+
+    async saveCaches(isComplete) {
+      saveSourceCache(sources.root, sourceCache(), cache)
+      if (isComplete) derivedCache.prune()
+      await markupCache.save(() => content.allPosts().flatMap((post) => bodies.hint(post) ?? []))
+    },
+  }
+}
