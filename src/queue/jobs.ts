@@ -4,6 +4,7 @@ import { readIfPresent } from '../base/files.ts'
 import { digest } from '../base/hash.ts'
 import { SOURCE_FOLDER } from '../base/paths.ts'
 import { presentable } from '../site/presentable.ts'
+import { LOCK_FILES } from '../sources/packages.ts'
 import { BatchRenderer } from './batch-renderer.ts'
 import { answer } from './call.ts'
 import type { Connection, Lane } from './connection.ts'
@@ -26,8 +27,6 @@ export interface JobReport {
 interface Done extends Pick<JobReport, 'rendered' | 'warnings'> {
   result: Reply['result']
 }
-
-const LOCK_FILES = ['package-lock.json', 'npm-shrinkwrap.json', 'pnpm-lock.yaml', 'yarn.lock', 'bun.lock', 'bun.lockb']
 
 /** What a worker does with the data of a job: checks it, does the work, and tells the caller. */
 export class Jobs {

@@ -1,7 +1,8 @@
 import { listSome } from '../base/errors.ts'
 import { digest } from '../base/hash.ts'
 import { SOURCE_FOLDER } from '../base/paths.ts'
-import { LOCK_FILES, type SiteCode } from '../sources/code.ts'
+import type { SiteCode } from '../sources/code.ts'
+import { LOCK_FILES } from '../sources/packages.ts'
 import type { Sources } from '../sources/sources.ts'
 
 /** The blob id of each file that a build and its workers must agree on, by its path from the site's root. */

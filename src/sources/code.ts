@@ -19,15 +19,6 @@ export interface CachedCode extends DigestedCode {
   templates: Record<string, DigestedCode>
 }
 
-export const LOCK_FILES = [
-  'package-lock.json',
-  'npm-shrinkwrap.json',
-  'pnpm-lock.yaml',
-  'yarn.lock',
-  'bun.lock',
-  'bun.lockb',
-]
-
 export const isCodeFile = (path: string): boolean => /(?<!\.d)\.[cm]?[jt]sx?$/.test(path)
 
 /** Whether a path may hold code that runs at build time: assets and what lies beside posts are for browsers. */
@@ -109,17 +100,15 @@ async function prepareScript(
   }
 
   const code = known && known.origin === originOf(known) ? known : await compile()
-  const packages = new Packages(sources, code.packages)
-  const late = code.loadsLate ? idsOf(loadableFiles(sources).filter((path) => !code.inputs.includes(path))) : []
+  const packages = new Packages(sources, code)
+  // Code that computes the name of a module may load any.
+  const loadable = code.loadsLate
+    ? sources.list(SOURCE_FOLDER).filter((it) => isBuildCode(it) || it.endsWith('.json'))
+    : []
+  const late = idsOf(loadable.filter((path) => !code.inputs.includes(path)))
   const meaning = digest(JSON.stringify([entries, code.script, packages.digest, late]))
   const digested = code === known && known.digest === meaning ? known : { ...code, digest: meaning }
   return [digested, new Script(sources.root, name, digested, packages)]
-}
-
-/** What stands for the modules that code may load by a name that it computes. */
-function loadableFiles(sources: Sources): string[] {
-  const modules = sources.list(SOURCE_FOLDER).filter((path) => isBuildCode(path) || path.endsWith('.json'))
-  return [...modules, ...LOCK_FILES.flatMap((name) => [name, `${SOURCE_FOLDER}/${name}`])]
 }
 
 /** What a page that uses a template module depends on. */

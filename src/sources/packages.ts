@@ -4,10 +4,20 @@ import { fileURLToPath, pathToFileURL } from 'node:url'
 import { digest } from '../base/hash.ts'
 import { once } from '../base/lazy.ts'
 import { packageRoot, withDependencies } from '../base/package.ts'
-import { isInside, relativePath } from '../base/paths.ts'
+import { isInside, relativePath, SOURCE_FOLDER } from '../base/paths.ts'
 import { isObject } from '../base/values.ts'
+import type { CompiledCode } from './compile-code.ts'
 import { probe } from './probes.ts'
 import type { Sources } from './sources.ts'
+
+export const LOCK_FILES = [
+  'package-lock.json',
+  'npm-shrinkwrap.json',
+  'pnpm-lock.yaml',
+  'yarn.lock',
+  'bun.lock',
+  'bun.lockb',
+]
 
 const FOLDER_OF_PACKAGE = /^.*node_modules\/(@[^/]+\/)?[^/]+/
 const NEVER_RUN = /\.(d\.[cm]?ts|map)$/
@@ -35,7 +45,7 @@ export class Packages {
   readonly #names: string[]
   readonly #reload: string
 
-  constructor(sources: Sources, names: string[]) {
+  constructor(sources: Sources, { packages: names, loadsLate }: CompiledCode) {
     const { root } = sources
     this.#root = root
     this.#names = names
@@ -47,7 +57,7 @@ export class Packages {
     const files = digest([...ids.values()].join())
     this.#reload = folders.some((folder) => seen.get(folder)?.hasChanged) ? `?reload=${files}` : ''
     // Node never reads a package.json twice, so a reload may fall short. The next process must not trust its pages.
-    this.digest = files + this.#reload
+    this.digest = files + this.#reload + (loadsLate ? idOfInstallation(sources) : '')
   }
 
   async load(): Promise<Record<string, unknown>> {
@@ -68,6 +78,13 @@ function idOfPackage(sources: Sources, folder: string): string {
   const path = relativePath(sources.root, folder)
   const files = sources.probes.filesBelow(folder).filter((file) => !NEVER_RUN.test(file))
   return digest(JSON.stringify(files.map((file) => [file, sources.idOf(path + file)])))
+}
+
+/** Stands for packages that are loaded by a computed name. Those stay as they were first loaded. */
+function idOfInstallation(sources: Sources): string {
+  const id = digest(LOCK_FILES.flatMap((name) => [sources.idOf(name), sources.idOf(`${SOURCE_FOLDER}/${name}`)]).join())
+  noteChange(sources.root, id)
+  return id + seen.get(sources.root)?.hasChanged
 }
 
 /** Whether a package differs from when it was last seen. */
