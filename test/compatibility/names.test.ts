@@ -7,7 +7,7 @@ const words = (text) => text.split(/\s+/)
 
 const EXPORTS = {
   'index.js': `SiteError UsageError build check clean commandEngine createHandler importSite init jinjaEngine liquidEngine
-    newpost pandoc publish render routes serve tilt trash verify`,
+    newpost pandoc publish render routes serve tilt trash verify checkOptions escapeHtml escapeXml`,
   'queue.js': 'buildOnWorkers push startWorker',
 }
 
@@ -18,7 +18,8 @@ const TYPES = {
     InitOptions InitResult ItemOf JinjaEngineOptions Linkable LiquidEngineOptions LiquidTagCall ListedRoute
     MarkdownOptions MountOptions NewPostOptions Pager PathPattern Post PostGroup PostList Preview Problem PublishOptions
     QueryResult RedirectsOptions RenderOptions Route RoutedPage ServeOptions Site SiteDate SiteOptions SitemapOptions Tag
-    Template TemplateEngineOptions TocEntry TrashOptions TrashResult UrlPattern VerifyOptions VerifyResult`,
+    Template TemplateEngineOptions TocEntry TrashOptions TrashResult UrlPattern VerifyOptions VerifyResult
+    Derive Derived DeriveOptions Place ProblemCode PureOptions Recipes SiteFile SourceFile Transform`,
   'queue/index.d.ts': 'BuildOnWorkersOptions BuildOnWorkersResult JobReport PushOptions RunningWorker WorkerOptions',
 }
 
@@ -41,9 +42,10 @@ const TEMPLATE_NAMES = {
   it: `site item include block render params markdown smarty xmlschema escapeXml slugify fileDigest linkTo stylesheetTag
     javascriptTag capture output`,
   site: `config data pages params tags tag archive latestUpdate route mount afterRoutes routes warn feed sitemap redirect
-    redirects helpers markdown engine urlFor absoluteUrl asset currentUrl now env load`,
+    redirects helpers markdown engine urlFor absoluteUrl asset currentUrl now env load
+    file files derive transform placeOf`,
   "site.data.get('a/b')": `title heading slug dataId source date updated lastModified category parent parents tags flags
-    libs content raw excerpt summary toc readingTime url prevPost nextPost meta`,
+    libs content raw excerpt summary toc readingTime url prevPost nextPost meta file files`,
   "site.data.get('a/')": 'name displayName title dataId meta posts allPosts subs parent parents index url get find',
   'site.data.allPosts': `length at map forEach find filter slice take reverse sortBy groupBy where matching tagged
     paginate`,
