@@ -66,6 +66,8 @@ export class NameCheck {
     const posts = postsByFile(site)
     for (const post of posts.values()) Object.keys(post.entry.fields).forEach(this.#define)
     for (const category of site.content.allCategories()) category.meta.keys().forEach(this.#define)
+    for (const entity of [...posts.values(), site.content.tree().root].slice(-2))
+      entity.newerNames().forEach(this.#define)
     site.helperNames().forEach(this.#define)
     const configKeys = Object.keys(site.settings.fields)
 

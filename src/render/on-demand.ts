@@ -1,4 +1,4 @@
-import { isUnder, SOURCE_FOLDER } from '../base/paths.ts'
+import { isContained, isUnder, SOURCE_FOLDER } from '../base/paths.ts'
 import { DATA_FOLDER } from '../content/tree.ts'
 import { attachmentPage } from '../routing/assets.ts'
 import type { Page } from '../routing/page.ts'
@@ -21,7 +21,8 @@ export function onDemandOutputs(
   derived: DerivedFiles,
   transforms: Transforms,
 ): OnDemand {
-  const isSource = (file: string): boolean => sources.listing.files.has(file)
+  const isSource = (file: string): boolean =>
+    isUnder(file, SOURCE_FOLDER) && isContained(file) && sources.idOf(file) !== undefined
   return {
     knownId: (request) => derived.knownId(request),
     bytes: (request) => derived.bytes(request),
