@@ -1,7 +1,8 @@
 import { existsSync, readFileSync, realpathSync } from 'node:fs'
-import { basename, delimiter, dirname, join } from 'node:path'
+import { basename, delimiter, dirname, join, sep } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { digest } from './hash.ts'
+import { once, remember } from './lazy.ts'
 import type { PlainObject } from './values.ts'
 
 const STRING_OR_EXTRA = /("(?:[^"\\]|\\.)*")|\/\/.*|\/\*[\s\S]*?\*\/|,(?=(?:\s|\/\/.*\n|\/\*[^/]*\*\/)*[}\]])/g
@@ -26,19 +27,23 @@ export function foldersUpFrom(folder: string): string[] {
   return dirname(folder) === folder ? [folder] : [folder, ...foldersUpFrom(dirname(folder))]
 }
 
+const moduleFoldersFrom = new Map<string, string[]>()
+
 /** Where Node looks for a package that a module in this folder names, in order. */
 export function moduleFolders(from: string): string[] {
-  const homes = foldersUpFrom(from).filter((folder) => basename(folder) !== 'node_modules')
-  const global = process.env.NODE_PATH?.split(delimiter).filter(Boolean) ?? []
-  return [...homes.map((folder) => join(folder, 'node_modules')), ...global]
+  return remember(moduleFoldersFrom, from, () => {
+    const own = basename(from) === 'node_modules' ? [] : [join(from, 'node_modules')]
+    const isTop = dirname(from) === from
+    return own.concat(
+      isTop ? (process.env.NODE_PATH?.split(delimiter).filter(Boolean) ?? []) : moduleFolders(dirname(from)),
+    )
+  })
 }
 
 /** The real folder of an installed package. Node's own answer would not do, since it never looks twice. */
 export function findPackage(name: string, from: string, exists = existsSync): string | undefined {
-  const found = moduleFolders(from)
-    .map((folder) => join(folder, name))
-    .find((path) => exists(path))
-  return found && realpathSync.native(found)
+  const home = moduleFolders(from).find((folder) => exists(folder + sep + name))
+  return home && realpathSync.native(home + sep + name)
 }
 
 const namesIn = (manifest: PlainObject, ...lists: string[]): string[] =>
@@ -49,7 +54,7 @@ export function withDependencies(folders: (string | undefined)[], exists = exist
   const packages = new Map<string, PlainObject>()
   const visit = (folder: string | undefined, isDependency: boolean): void => {
     if (!folder || packages.has(folder)) return
-    const manifest = readManifest(join(folder, 'package.json')) ?? {}
+    const manifest = readManifest(`${folder}${sep}package.json`) ?? {}
     // A binary for one system has its parent's version. Counting it would tie the caches to that system.
     if (isDependency && (manifest.os || manifest.cpu)) return
     packages.set(folder, manifest)
@@ -73,23 +78,21 @@ export const packageRoot = foldersUpFrom(dirname(fileURLToPath(import.meta.url))
 const manifest = readManifest(join(packageRoot, 'package.json')) ?? {}
 
 export const version = String(manifest.version)
+const source = readFileSync(join(packageRoot, 'dist', 'source-digest'), 'utf8')
 
 /** The packages that a site installs if it needs them, each with the versions that will do. */
 export const optionalLibraries = manifest.peerDependencies as Record<string, string>
 
 /** Every other dependency is taken to shape what is built, so a new one needs no mention here. */
-const SHAPE_NOTHING = ['commander', 'gray-matter', 'simple-git', 'sirv', 'tinypool', 'ws']
+const SHAPE_NOTHING = ['fastest-levenshtein', 'commander', 'gray-matter', 'simple-git', 'sirv', 'tinypool', 'ws']
 
 /**
  * All that makes one plainsite build other bytes than another: its source, since installs from git share a version
  * number, the libraries that it came with, and Node's data on languages and time zones.
  */
-export const edition = describeEdition()
-
-function describeEdition(): string {
-  const source = readFileSync(join(packageRoot, 'dist', 'source-digest'), 'utf8')
+export const edition = once((): string => {
   const names = namesIn(manifest, 'dependencies', 'optionalDependencies').filter((it) => !SHAPE_NOTHING.includes(it))
   const libraries = versionsOf(names.map((name) => findPackage(name, packageRoot)))
   const { icu, cldr, tz } = process.versions
   return `${version}+${source} (libraries ${libraries}, ICU ${icu}, CLDR ${cldr}, time zones ${tz})`
-}
+})

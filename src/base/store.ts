@@ -10,7 +10,7 @@ export function cachePath(root: string, name: string): string {
   return join(root, STATE_FOLDER, 'cache', name)
 }
 
-const headerFor = (body: Uint8Array): string => `${edition} ${crc32(body)}\n`
+const headerFor = (body: Uint8Array): string => `${edition()} ${crc32(body)}\n`
 
 /** A cached value, unless it is missing or damaged, or was made by another edition of plainsite or of a tool. */
 export function readCache<Value>(root: string, name: string): Value | undefined {
@@ -20,10 +20,11 @@ export function readCache<Value>(root: string, name: string): Value | undefined 
   const body = bytes.subarray(start)
   if (bytes.toString('utf8', 0, start) !== headerFor(body)) return undefined
   const [tools, value]: [[Tool, string][], Value] = JSON.parse(body.toString(isAscii(body) ? 'latin1' : 'utf8'))
-  if (tools.some(([tool, version]) => versionOf(root, tool) !== version)) return undefined
-  // What is made from this value owes as much to those tools, though they may not run again.
-  for (const [tool] of tools) useTool(root, tool)
-  return value
+  const holds = tools.every(([tool, version]) => versionOf(root, tool) === version)
+  // What is made from this value owes as much to its tools, though they may not run again. Without it, all is made
+  // anew, by the versions of today.
+  for (const [tool] of holds ? tools : toolsUsed(root)) useTool(root, tool)
+  return holds ? value : undefined
 }
 
 export function writeCache(root: string, name: string, value: unknown): void {

@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto'
 import { edition } from '../base/package.ts'
+import { useEveryTool } from '../base/tools.ts'
 import type { Delivery } from '../builder/remote.ts'
 import type { Page } from '../routing/page.ts'
 import type { OpenSite } from '../site/open.ts'
@@ -36,13 +37,14 @@ export class Dispatcher {
 
   constructor(fleet: Fleet, site: OpenSite, pages: Page[]) {
     const { local = false, drafts = false, future = false, cache } = site.options
+    useEveryTool(site.sources.root)
     this.#fleet = fleet
     this.#call = new Call(fleet.connection, 'batches')
     this.#inspector = new Inspector(site)
     this.#sourceIds = sourceIdsOf(site.sources, site.code)
     this.#plan = {
       id: randomUUID(),
-      edition,
+      edition: edition(),
       sourcesDigest: digestOfIds(this.#sourceIds),
       circumstances: site.circumstances(),
       now: site.now[0],

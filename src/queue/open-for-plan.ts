@@ -23,8 +23,8 @@ export async function openForPlan(
   plan: Plan,
   connection: Connection,
 ): Promise<OpenSite> {
-  if (plan.edition !== edition) {
-    const cause = `it runs plainsite ${edition}, and the build runs ${plan.edition}.`
+  if (plan.edition !== edition()) {
+    const cause = `it runs plainsite ${edition()}, and the build runs ${plan.edition}.`
     throw refusal(root, cause, 'Install the same one everywhere, and restart the workers.')
   }
   const buildIds = async (): Promise<SourceIds> =>

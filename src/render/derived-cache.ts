@@ -4,7 +4,10 @@ import { readIfPresent, statIfPresent, writeAtomically } from '../base/files.ts'
 import { blobId } from '../base/hash.ts'
 import { once } from '../base/lazy.ts'
 import { makeStateFolder } from '../base/state-folder.ts'
-import { cachePath } from '../base/store.ts'
+import { cachePath, readCache, writeCache } from '../base/store.ts'
+
+/** An empty cache that is written with the files, and lapses as any does when plainsite or a library changes. */
+const SEAL = 'derived.seal'
 
 /** Derived files, each named by its key and its blob id. So one listing tells what all of them are, and damage shows. */
 export class DerivedCache {
@@ -18,7 +21,8 @@ export class DerivedCache {
     this.#root = root
     this.#folder = cachePath(root, 'derived')
     this.#isWritable = isWritable
-    this.#ids = once(() => new Map((isEmpty ? [] : this.#names()).map((name) => name.split('-') as [string, string])))
+    const names = (): string[] => (isEmpty || !this.#isSealed() ? [] : this.#names())
+    this.#ids = once(() => new Map(names().map((name) => name.split('-') as [string, string])))
   }
 
   idOf(key: string): string | undefined {
@@ -37,6 +41,8 @@ export class DerivedCache {
     const id = blobId(bytes)
     try {
       makeStateFolder(this.#root)
+      if (!this.#isSealed()) rmSync(this.#folder, { force: true, recursive: true })
+      writeCache(this.#root, SEAL, true)
       writeAtomically(join(this.#folder, `${key}-${id}`), bytes)
       this.#ids().set(key, id)
     } catch {
@@ -49,6 +55,10 @@ export class DerivedCache {
     const wanted = new Set(Array.from(this.#used, (key) => `${key}-${this.#ids().get(key)}`))
     for (const name of this.#names())
       if (!wanted.has(name)) rmSync(join(this.#folder, name), { force: true, recursive: true })
+  }
+
+  #isSealed(): boolean {
+    return readCache(this.#root, SEAL) !== undefined
   }
 
   #names(): string[] {

@@ -1,4 +1,5 @@
 import { SOURCE_FOLDER } from '../base/paths.ts'
+import { pathOfProbe, probe } from '../sources/probes.ts'
 import type { Sources } from '../sources/sources.ts'
 import { Subject } from '../tracking/subject.ts'
 import type { Tracker } from '../tracking/tracker.ts'
@@ -16,12 +17,14 @@ export class Files extends Subject {
     return this.sources.idOf(path)
   }
 
-  describe(path: string): string {
-    return path.startsWith(`${SOURCE_FOLDER}/`) ? path.slice(SOURCE_FOLDER.length + 1) : path
+  describe(member: string): string {
+    const path = pathOfProbe(member)
+    const name = path.startsWith(`${SOURCE_FOLDER}/`) ? path.slice(SOURCE_FOLDER.length + 1) : path
+    return member === probe(path, 'code') ? `the code of ${name}` : name
   }
 
-  override sourceOf(path: string): string {
-    return path
+  override sourceOf(member: string): string {
+    return pathOfProbe(member)
   }
 
   /** Whether a file exists. The page depends on it either way. */

@@ -12,7 +12,7 @@ export type Reason =
   | { kind: 'always'; because: string }
 
 const PLAIN = {
-  'no-last-build': 'there is no record of an earlier build by this version of plainsite',
+  'no-last-build': 'there is no record of an earlier build by this version of plainsite and of its libraries',
   'all-asked-for': 'all pages were asked for',
   'asked-for': 'it was asked for',
   'build-anyway': 'its route has buildAnyway',

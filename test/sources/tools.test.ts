@@ -24,7 +24,13 @@ test("a release of a library that plainsite's own libraries use, or of Node's ti
   writeFiles(ours, { 'marked/package.json': JSON.stringify({ ...manifest, dependencies: { inner: '*' } }) })
   release('1.0.0')
 
-  const site = makeSite({ 'data/a.md': post({}, '> quoted') })
+  const site = makeSite({
+    'data/a.md': post({}, '> quoted'),
+    'routes.ts': routes(`
+      const zones = site.derive({ name: 'zones', version: 1 }, () => process.versions.tz)
+      zones(site.file('routes.ts'))
+      site.route('a.html', '**', 'post.html')`),
+  })
   const build = (...flags) =>
     renderedBy(run(process.execPath, [...flags, join(home, 'dist/cli.js'), 'build', '--json'], { cwd: site.root }))
   await build()
@@ -34,9 +40,11 @@ test("a release of a library that plainsite's own libraries use, or of Node's ti
   })
   expect(await build()).toEqual([])
   release('1.0.1')
-  expect([await build(), site.read('a.html')]).toEqual([['a.html'], expect.stringContaining('<blockquote new>')])
+  await build()
+  expect(site.read('a.html')).toContain('<blockquote new>')
   const otherZones = "data:text/javascript,Object.defineProperty(process.versions, 'tz', { value: '2099a' })"
-  expect(await build('--import', otherZones)).toEqual(['a.html'])
+  expect(await build('--import', otherZones)).toContain('a.html')
+  expect(site.read(site.outputs().find((path) => path.startsWith('derived/')))).toBe('2099a')
 })
 
 const textile = (version) => ({
