@@ -85,7 +85,7 @@ async function buildOnce(root: string, options: BuildOptions, extras: BuildExtra
       site.close()
       site = await open()
     }
-    const output = new OutputFolder(root, dest, await touched)
+    const output = new OutputFolder(site, dest, await touched)
     return { ...(await bringUpToDate(site, output, { options, extras, disk, ahead })), stamped }
   } finally {
     site?.close()

@@ -1,9 +1,9 @@
-import { listSome } from '../base/errors.ts'
+import { fault, listSome } from '../base/errors.ts'
 import { relativePath } from '../base/paths.ts'
 import type { OpenSite } from '../site/open.ts'
 import { findStrays } from './clean.ts'
 import type { OutputFolder } from './output-folder.ts'
-import { VANISHED } from './ownership.ts'
+import { originOf, VANISHED } from './ownership.ts'
 import { REPLACED_FOLDER } from './replaced.ts'
 import type { Update } from './update.ts'
 
@@ -13,8 +13,6 @@ export interface OutputChanges {
   wanted: Map<string, string>
   written: string[]
   removed: string[]
-  /** Files to be overwritten or removed that may be someone's work, and are copied aside first. */
-  foreign: string[]
   /** Former outputs that something else took away. They stay on record, since a merge or a checkout may bring them back. */
   absent: string[]
 }
@@ -25,10 +23,18 @@ const MOST_ABSENT = 1000
 export function listChanges(
   update: Update,
   output: OutputFolder,
-  site: Pick<OpenSite, 'sources' | 'warn'>,
+  site: Pick<OpenSite, 'warn'>,
   isPartial: boolean,
 ): OutputChanges {
   const { wanted, written } = update
+  const overwritten = written.filter((path) => output.inputs.covers(path))
+  if (overwritten.length) {
+    throw fault(
+      `Outputs would be written over files that the site reads, or into a folder that it reads: ${listSome(overwritten)}.`,
+      'Give them other URLs, or move what the site reads out of the output folder.',
+      { file: relativePath(output.root, `${output.dest}/${overwritten[0]}`) },
+    )
+  }
   const hasVanished = (path: string): boolean => output.owned.get(path)?.[1] === VANISHED
   if (isPartial)
     for (const [path, [id]] of output.owned) if (!wanted.has(path) && !hasVanished(path)) wanted.set(path, id)
@@ -37,9 +43,15 @@ export function listChanges(
   const {
     removable: removed,
     edited,
+    theirs,
     absent,
-  } = isPartial ? { removable: [], edited: [], absent: Object.values(orphans).flat() } : orphans
+  } = isPartial ? { removable: [], edited: [], theirs: [], absent: Object.values(orphans).flat() } : orphans
   const returned = removed.filter(hasVanished)
+  const unwritten = removed.filter(
+    (path) =>
+      !hasVanished(path) &&
+      (originOf(output.owned.get(path)) === 'found' || (output.mayBeProjectFile(path) && output.needsCopy(path))),
+  )
   const foreign = written.filter((path) => output.holdsStranger(path))
 
   for (const path of edited.filter((it) => !hasVanished(it))) {
@@ -47,6 +59,18 @@ export function listChanges(
       file: relativePath(output.root, `${output.dest}/${path}`),
       message: 'This file is no longer an output, but it was edited, so it was kept.',
       remedy: '"plainsite clean" removes it.',
+    })
+  }
+  if (theirs.length) {
+    site.warn({
+      message: `Files that plainsite did not write are no longer outputs, and were kept: ${listSome(theirs)}.`,
+      remedy: 'Remove any that you do not want published.',
+    })
+  }
+  if (unwritten.length) {
+    site.warn({
+      message: `Files that plainsite may not have written are no longer outputs, and were removed: ${listSome(unwritten)}.`,
+      remedy: `Copies are kept in ${REPLACED_FOLDER}.`,
     })
   }
   if (foreign.length) {
@@ -62,7 +86,7 @@ export function listChanges(
     })
   }
   // As in a fresh clone with a committed output, where one of these may be a post that has since been withdrawn.
-  const strays = output.owned.size || isPartial ? [] : findStrays(site, output, (path) => wanted.has(path))
+  const strays = output.owned.size || isPartial ? [] : findStrays(output, wanted.keys())
   if (strays.length) {
     const record = output.lostRecord
       ? 'The record of earlier outputs is unreadable'
@@ -76,7 +100,6 @@ export function listChanges(
     wanted,
     written,
     removed,
-    foreign: [...foreign, ...returned],
     absent: withoutTwins(absent, wanted).slice(-MOST_ABSENT),
   }
 }

@@ -1,31 +1,25 @@
 import { rmSync } from 'node:fs'
+import { once } from '../base/lazy.ts'
 import { normalName } from '../base/names.ts'
-import { isUnder, relativePath } from '../base/paths.ts'
 import { attachmentAt } from '../routing/assets.ts'
-import { type OpenSite, withSite } from '../site/open.ts'
+import { withSite } from '../site/open.ts'
 import { findDestination, isWritablePath } from './destination.ts'
+import { Places } from './inputs.ts'
 import { withLock } from './lock.ts'
 import { OutputFolder } from './output-folder.ts'
+import { Pass } from './pass.ts'
+import { copyAside } from './replaced.ts'
 import { removeEmptyFolders } from './writer.ts'
 
-/** In the site's root, only what looks like a page of the site is ever taken for output. */
-const PAGE_LIKE = /\.(html?|rss|atom)$|(^|\/)(feed|atom|rss|index|sitemap[\d-]*)\.xml$/i
 const PROJECT_FOLDERS = /(^|\/)([._]|node_modules(\/|$))|^(src|test|tests|scripts|docs|bin|lib|vendor)(\/|$)/
 
-/** The files in the output folder that are not outputs. */
-export function findStrays(
-  { sources }: Pick<OpenSite, 'sources'>,
-  output: OutputFolder,
-  isOutput: (path: string) => boolean,
-): string[] {
+/** The files in the output folder that the site neither makes nor reads. */
+export function findStrays(output: OutputFolder, outputs: Iterable<string>): string[] {
   const isSiteRoot = output.dest === output.root
-  const inputs = [...sources.fingerprints.keys()].map((path) => relativePath(output.dest, sources.pathOnDisk(path)))
-  const isInput = new Set(inputs.filter((path) => !isUnder(path, '..')))
+  const made = once(() => new Places(output.dest, outputs))
   const skip = (path: string): boolean =>
-    !isWritablePath(path, isSiteRoot) || (isSiteRoot && PROJECT_FOLDERS.test(path))
-  return [...output.walk('', skip)]
-    .filter((path) => !isOutput(normalName(path)) && !isInput.has(path) && (!isSiteRoot || PAGE_LIKE.test(path)))
-    .sort()
+    !isWritablePath(path, isSiteRoot) || (isSiteRoot && PROJECT_FOLDERS.test(path)) || output.isTheirs(path)
+  return [...output.walk('', skip)].filter((path) => !output.mayBeProjectFile(path) && !made().at(path)).sort()
 }
 
 export interface CleanOptions {
@@ -38,31 +32,37 @@ export interface CleanOptions {
 export interface CleanResult {
   /** The files in the output folder that the site does not make, relative to it. */
   found: string[]
+  /** A copy of each is kept in `.plainsite/replaced`. */
   removed: string[]
 }
 
 export function clean({ root: folder, dest, confirm }: CleanOptions = {}): Promise<CleanResult> {
   return withSite({ root: folder }, async (site) => {
     const { root } = site.options
-    const list = (): [OutputFolder, string[]] => {
-      const output = new OutputFolder(root, findDestination(root, site.settings, dest))
-      const isOutput = (path: string): boolean =>
-        output.owned.has(path) ||
-        site.table.at(path) !== undefined ||
-        attachmentAt(site.content.tree(), path) !== undefined
-      return [output, findStrays(site, output, isOutput)]
+    const destination = findDestination(root, site.settings, dest)
+    const pass = new Pass(site, { takePage() {} }, { dest: destination })
+    const list = (): string[] => {
+      const output = new OutputFolder(site, destination)
+      const made = [...site.table.pages, ...pass.requested.pages].map((page) => page.path)
+      const strays = findStrays(output, [...output.owned.keys(), ...made])
+      return strays.filter((path) => !attachmentAt(site.content.tree(), normalName(path)))
     }
-    const [, found] = list()
+    if (list().length === 0) return { found: [], removed: [] }
+
+    // Only rendering shows all that the site reads.
+    await pass.run()
+    pass.throwProblems()
+    const found = list()
     if (found.length === 0 || !(await confirm?.(found))) return { found, removed: [] }
 
     // Listed again, since a build may have run while the question was open.
     return withLock(root, undefined, async () => {
-      const [output, still] = list()
       const agreed = new Set(found)
-      const removed = still.filter((path) => agreed.has(path))
+      const removed = list().filter((path) => agreed.has(path))
       for (const path of removed) {
-        rmSync(`${output.dest}/${path}`, { force: true })
-        removeEmptyFolders(output.dest, path)
+        copyAside(root, destination, path)
+        rmSync(`${destination}/${path}`, { force: true })
+        removeEmptyFolders(destination, path)
       }
       return { found, removed }
     })

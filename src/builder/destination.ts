@@ -10,6 +10,10 @@ export const STAGING_FOLDER = '.plainsite-staging'
 
 const IN_GIT = /(^|\/)\.git(\/|$)/i
 
+/** In the site's root, only what looks like a page of the site is ever taken for output. */
+export const isPageLike = (path: string): boolean =>
+  /\.(html?|rss|atom)$|(^|\/)(feed|atom|rss|index|sitemap[\d-]*)\.xml$/i.test(path)
+
 /** The output folder, with links resolved. `asked` overrides the config, and is relative to the site's root. */
 export function findDestination(root: string, settings: Settings, asked?: string): string {
   const written = asked ?? settings.dest

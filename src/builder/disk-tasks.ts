@@ -16,7 +16,7 @@ import { readOwnership } from './ownership.ts'
 /** Our files whose stamp is not the recorded one. */
 export function findTouched({ root, dest }: { root: string; dest: string }): string[] {
   const touched: string[] = []
-  for (const [path, [, stamp]] of readOwnership(root, dest) ?? []) {
+  for (const [path, [, stamp]] of readOwnership(root, dest)?.files ?? []) {
     const stats = statIfPresent(`${dest}/${path}`, lstatSync)
     if (!stats?.isFile() || stampOf(stats) !== stamp) touched.push(path)
   }

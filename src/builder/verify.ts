@@ -19,7 +19,7 @@ export interface VerifyResult {
 /** Renders everything with no cache, and compares it with the output folder. Nothing is written. */
 export function verify({ root, dest, local, drafts, future, onProgress }: VerifyOptions = {}): Promise<VerifyResult> {
   return withSite({ root, cache: NO_CACHE, local, drafts, future }, async (site) => {
-    const output = new OutputFolder(site.options.root, findDestination(site.options.root, site.settings, dest))
+    const output = new OutputFolder(site, findDestination(site.options.root, site.settings, dest))
     const ids = new Map<string, string>()
     const sink: Sink = {
       takePage: (bytes, { page }) => void ids.set(page.path, blobId(bytes)),
@@ -29,15 +29,14 @@ export function verify({ root, dest, local, drafts, future, onProgress }: Verify
     await pass.run()
     pass.throwProblems()
 
-    const owned = [...output.owned.keys()]
+    const { removable, edited } = output.orphans((path) => ids.has(path))
     // Without the record, every file is read.
     output.owned.clear()
     const wrong = [...ids.keys()].filter((path) => output.find(path)?.[0] !== ids.get(path)).sort()
-    const left = owned.filter((path) => !ids.has(path) && output.mayTouch(path) && output.find(path))
     return {
       missing: wrong.filter((path) => !output.find(path)),
       different: wrong.filter((path) => output.find(path)),
-      extra: [...new Set([...left, ...findStrays(site, output, (path) => ids.has(path))])].sort(),
+      extra: [...new Set([...removable, ...edited, ...findStrays(output, ids.keys())])].sort(),
     }
   })
 }

@@ -1,11 +1,22 @@
-import { accessSync, constants, existsSync, mkdirSync, rmdirSync, rmSync, unlinkSync, writeFileSync } from 'node:fs'
+import {
+  accessSync,
+  constants,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  rmdirSync,
+  rmSync,
+  unlinkSync,
+  writeFileSync,
+} from 'node:fs'
 import { join } from 'node:path'
 import { fault } from '../base/errors.ts'
 import { isMissing } from '../base/files.ts'
-import { folderOf, relativePath } from '../base/paths.ts'
+import { folderOf, isUnder, relativePath } from '../base/paths.ts'
 import type { OutputChanges } from './changes.ts'
+import { STAGING_FOLDER } from './destination.ts'
 import type { OutputFolder } from './output-folder.ts'
-import { isOurs, type Owned, VANISHED, writeOwnership } from './ownership.ts'
+import { isOurs, type Owned, originOf, VANISHED, writeOwnership } from './ownership.ts'
 import { copyAside } from './replaced.ts'
 import { Staging } from './staging.ts'
 import type { Threads } from './threads.ts'
@@ -22,7 +33,7 @@ export interface Writer {
 
 export const dryWriter: Writer = { stage: () => undefined, async publish() {}, async discard() {} }
 
-/** OutputChanges the output folder, and keeps the record of which files in it are ours true at every moment. */
+/** Changes the output folder, and keeps the record of which files in it are ours true at every moment. */
 export class DiskWriter implements Writer {
   readonly #output: OutputFolder
   readonly #staging: Staging
@@ -31,7 +42,7 @@ export class DiskWriter implements Writer {
   constructor(output: OutputFolder, threads: Threads) {
     this.#output = output
     this.#staging = new Staging(output.dest, threads)
-    rmSync(this.#staging.folder, { recursive: true, force: true })
+    this.#clearStaging()
   }
 
   stage(path: string, content: Buffer | string): string | undefined {
@@ -47,16 +58,15 @@ export class DiskWriter implements Writer {
       : void this.#staging.write(path, target, content)
   }
 
-  async publish(
-    { wanted, written, removed, foreign, absent }: OutputChanges,
-    meanwhile: () => Promise<void>,
-  ): Promise<void> {
+  async publish(changes: OutputChanges, meanwhile: () => Promise<void>): Promise<void> {
+    const { wanted, written, removed } = changes
     const { root, dest, owned } = this.#output
     await this.#staging.written()
     const blockers = this.#blockers(new Set(removed))
     for (const folder of new Set(removed.map(folderOf))) accessSync(`${dest}/${folder}`, constants.W_OK)
-    for (const path of foreign) copyAside(root, dest, path)
-    if (written.length) writeOwnership(root, dest, this.#journal(wanted, written))
+    for (const path of [...written, ...removed]) if (this.#output.needsCopy(path)) copyAside(root, dest, path)
+    const journal = written.length ? this.#journal(changes) : owned
+    if (written.length) writeOwnership(root, dest, { files: journal, read: this.#read() })
 
     for (const path of removed) unlinkSync(`${dest}/${path}`)
     for (const path of blockers) rmSync(`${dest}/${path}`, { recursive: true, force: true })
@@ -68,35 +78,65 @@ export class DiskWriter implements Writer {
     }
     for (const path of owned.keys())
       if (!wanted.has(path) && this.#output.mayTouch(path)) removeEmptyFolders(dest, path)
-    this.#record(wanted, absent)
+    this.#record(changes, journal)
     this.#madeDest = false
   }
 
   async discard(): Promise<void> {
     await this.#staging.idle()
-    if (this.#staging.moves.size) rmSync(this.#staging.folder, { recursive: true, force: true })
+    if (this.#staging.moves.size) this.#clearStaging()
     if (this.#madeDest) removeIfEmpty(this.#output.dest)
   }
 
-  #record(wanted: Map<string, string>, absent: string[]): void {
-    const { root, dest, owned, lostRecord } = this.#output
+  /** Only what a build puts in the staging folder is removed from it. */
+  #clearStaging(): void {
+    const { folder } = this.#staging
+    const entry = this.#output.entryAt(STAGING_FOLDER)
+    if (!entry) return
+    if (!entry.isDirectory())
+      throw fault('This is in the way of the folder where a build keeps its files.', 'Move or remove it.', {
+        file: relativePath(this.#output.root, folder),
+      })
+    for (const name of readdirSync(folder))
+      if (/^(\d+|\.gitignore)$/.test(name)) rmSync(`${folder}/${name}`, { recursive: true, force: true })
+    removeIfEmpty(folder)
+  }
+
+  /** What the site reads of the output folder, and what it once read and is still there. */
+  #read(): string[] {
+    const output = this.#output
+    return [...new Set([...output.inputs.paths, ...output.readBefore])]
+      .filter((path) => path && output.entryAt(path))
+      .sort()
+  }
+
+  #record({ wanted, absent }: OutputChanges, journal: Map<string, Owned>): void {
+    const { root, dest, owned, lostRecord, inputs, readBefore } = this.#output
     const next = new Map<string, Owned>()
-    let differs = wanted.size + absent.length !== owned.size || lostRecord
+    const read = this.#read()
+    let differs = lostRecord || journal !== owned || read.join('\n') !== readBefore.join('\n')
     for (const path of absent) {
       const [id, stamp] = owned.get(path) as Owned
       next.set(path, [id, VANISHED])
       differs ||= stamp !== VANISHED
     }
     for (const [path, id] of wanted) {
-      const before = owned.get(path)
-      const found = this.#output.find(path)
-      // An output that this build passed over may have been altered. Its record stays, and will not vouch for it.
-      const stamp = this.#staging.stamps.get(path) ?? (found?.[0] === id ? found[1] : undefined)
-      const isSame = before && (stamp === undefined || (before[0] === id && before[1] === stamp))
-      next.set(path, isSame ? before : [id, stamp ?? ''])
-      differs ||= !isSame
+      if (inputs.covers(path)) continue
+      const row = this.#rowFor(path, id, journal.get(path))
+      next.set(path, row)
+      differs ||= row !== owned.get(path)
     }
-    if (differs) writeOwnership(root, dest, next)
+    if (differs || next.size !== owned.size) writeOwnership(root, dest, { files: next, read })
+  }
+
+  #rowFor(path: string, id: string, before: Owned | undefined): Owned {
+    const written = this.#staging.stamps.get(path)
+    const found = this.#output.find(path)
+    const stamp = written ?? (found?.[0] === id ? found[1] : undefined)
+    // An output that this build passed over may have been altered. Its record stays, and will not vouch for it.
+    if (before && (stamp === undefined || (before[0] === id && before[1] === stamp))) return before
+    const origin = isOurs(before, id) ? originOf(before) : 'found'
+    return origin && (origin !== 'copied' || written) ? [id, stamp ?? '', origin] : [id, stamp ?? '']
   }
 
   /** Folders that must make way for a file. Fails, before anything has changed, if something not ours is in the way. */
@@ -107,7 +147,10 @@ export class DiskWriter implements Writer {
       const isFolder = this.#staging.isFolder(target)
       const entry = !isFolder && output.find(target) ? undefined : output.entryAt(target)
       if (!entry || (!isFolder && !entry.isDirectory())) continue
-      const [obstacle] = (isFolder ? [target] : [...output.walk(target)]).filter((path) => !removed.has(path))
+      const inside = isFolder
+        ? []
+        : [...output.walk(target), ...output.inputs.paths.filter((it) => isUnder(it, target))]
+      const [obstacle] = (isFolder ? [target] : inside).filter((path) => !removed.has(path))
       if (obstacle !== undefined) {
         const what = entry.isSymbolicLink()
           ? 'This link, which plainsite does not write through,'
@@ -122,11 +165,14 @@ export class DiskWriter implements Writer {
   }
 
   /** The record to leave if this build is killed: each file is ours as it was and as it is about to be. */
-  #journal(wanted: Map<string, string>, written: string[]): Map<string, Owned> {
+  #journal({ wanted, written }: OutputChanges): Map<string, Owned> {
     const journal = new Map(this.#output.owned)
+    const sourceIds = new Set(Array.from(this.#output.sources.fingerprints.values(), ([id]) => id))
     for (const path of written) {
       const [found] = this.#output.find(path) ?? []
-      journal.set(path, [wanted.get(path) as string, '', ...(found && isOurs(journal.get(path), found) ? [found] : [])])
+      const id = wanted.get(path) as string
+      const earlier = found && isOurs(journal.get(path), found) ? [found] : []
+      journal.set(path, [id, '', sourceIds.has(id) ? 'copied' : 'rendered', ...earlier])
     }
     return journal
   }

@@ -105,7 +105,7 @@ async function runClean(_: unknown, invoked: Command): Promise<void> {
   else
     say(
       removed.length
-        ? `Removed ${plural(removed.length, 'file')}.`
+        ? `Removed ${plural(removed.length, 'file')}. Copies are kept in .plainsite/replaced.`
         : 'Nothing was removed. Pass --yes to remove without asking.',
     )
 }
