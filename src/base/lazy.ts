@@ -1,10 +1,11 @@
 import { createRequire } from 'node:module'
+import { unobserved } from './observer.ts'
 
 const require = createRequire(import.meta.url)
 
 /** Loads a package at once. Rendering is synchronous, and Node 20.19 can `require` an ES module. */
 export function loadPackage<Module>(name: string): Module {
-  return require(name) as Module
+  return unobserved(() => require(name) as Module)
 }
 
 export function once<Value>(make: () => Value): () => Value {

@@ -34,7 +34,7 @@ export const ejsEngine: Engine = {
       }
       run(
         context,
-        scriptScope(context, file, { __append, escapeFn: escaped }, (take) => withBlocks(take, capture)),
+        scriptScope(context, { __append, escapeFn: escaped }, (take) => withBlocks(take, capture)),
       )
       return text
     }

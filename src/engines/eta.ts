@@ -3,7 +3,7 @@ import type { Engine, EngineContext, EngineFile } from '../api/index.ts'
 import { fault, messageOf, type Place, problemsOf, SiteError } from '../base/errors.ts'
 import { escapeHtml, printed } from '../base/escape.ts'
 import { loadPackage, once } from '../base/lazy.ts'
-import { ambientMention, mentionsLocale } from '../tracking/ambient.ts'
+import { observed } from './observed.ts'
 import { scopeObject } from './scope-object.ts'
 
 const parser = once(() => new (loadPackage<typeof import('eta')>('eta').Eta)({ autoTrim: false, debug: true }))
@@ -80,15 +80,10 @@ export const etaEngine: Engine = {
       throw fault(`This template is not valid JavaScript: ${messageOf(error)}.`, remedy, placeOf(error))
     }
 
-    const script = pieces.map((piece) => (typeof piece === 'string' ? '' : piece.val)).join('\n')
-    const mention = ambientMention(script)
-    const usesLocale = mentionsLocale(script)
     return (context) => {
-      if (mention) context.renderAlways(`${file.path} mentions ${mention}`)
-      if (usesLocale) context.lookup(MACHINE_LOCALE)
       const printer = new Printer()
       try {
-        run.call(printer, scopeFor(context, printer, file))
+        observed(context, file.path, () => run.call(printer, scopeFor(context, printer)))
       } catch (error) {
         throw error instanceof SiteError
           ? new SiteError(problemsOf(error, placeOf(error)))
@@ -99,9 +94,6 @@ export const etaEngine: Engine = {
   },
 }
 
-/** Looking this name up makes a page depend on the machine's time zone and language. */
-export const MACHINE_LOCALE = ' locale'
-
 /** An exception in a template, or in a helper that it called. The renderer tells which. */
 export class TemplateError extends SiteError {
   constructor(cause: unknown, place: Place) {
@@ -110,8 +102,8 @@ export class TemplateError extends SiteError {
   }
 }
 
-function scopeFor(context: EngineContext, printer: Printer, file: EngineFile): object {
-  const scope: object = scopeObject(context, file, (name, value) => {
+function scopeFor(context: EngineContext, printer: Printer): object {
+  const scope: object = scopeObject(context, (name, value) => {
     if (typeof value === 'function' && /^(include|block|render)$/.test(name)) return printer.capturing(value)
     if (value !== undefined) return value
     return name === 'it' ? scope : name === 'capture' ? printer.capture : name === 'output' ? printer.output : undefined

@@ -26,7 +26,7 @@ export const hamlEngine: Engine = {
     const HAML = loadLibrary<HamlLibrary>('hamljs', file)
     const run = compileScript(generate(HAML, source, file), file)
     const own = { HAML, attrs: attributes, escape: escaped, __entries: entries }
-    return (context) => run(context, scriptScope(context, file, own)) as string
+    return (context) => run(context, scriptScope(context, own)) as string
   },
 }
 

@@ -18,6 +18,7 @@ import {
   noFilter,
   watched,
 } from './names.ts'
+import { observed } from './observed.ts'
 
 interface Frame {
   variables: PlainObject
@@ -114,7 +115,7 @@ export function jinjaEngine(options: JinjaEngineOptions = {}): Engine {
           },
         })
         try {
-          return templateOf(main, file.path).render()
+          return observed(context, file.path, () => templateOf(main, file.path).render())
         } catch (error) {
           throw renderFault(error, place())
         }
@@ -138,7 +139,6 @@ function filterNamed(name: string, own: Map<string, Filter>, standard: Environme
   if (filter) return (...args) => filter(context, ...args.map(plain))
   const known = Object.hasOwn(standard.filters, name) ? standard.filters[name] : undefined
   if (!known) return (...args) => (helperNamed(name, context) ?? noFilter(name))(...args.map(plain))
-  if (name === 'random') context.renderAlways('its template uses the filter random')
   return function (this: unknown, value, ...args) {
     return known.call(this, isPostList(value) ? [...value] : value, ...args)
   }

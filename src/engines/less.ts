@@ -65,7 +65,7 @@ export const lessEngine: Engine = {
 function load(context: EngineContext, { root }: EngineFile, name: string, folder: string, options: LoadOptions) {
   if (/^([a-z]{2,}:)?\/\//i.test(name)) throw fault(`"${name}" is on another host, and a build fetches nothing.`)
   const full = options.ext && !extensionOf(name) ? name + options.ext : name
-  if (extensionOf(full) === 'js') context.renderAlways(`it runs the Less plugin ${name}`)
+  if (options.mime === 'application/javascript') context.renderAlways(`it runs the Less plugin ${name}`)
   for (const filename of [resolve(folder, full), ...libraryPaths(full).map((path) => join(root, path))]) {
     const contents = options.rawBuffer ? bytesAt(filename, root, context) : context.read(filename)
     if (contents !== undefined) return { filename, contents }

@@ -60,7 +60,7 @@ export function addFilters(
   const date: Filter = (context, value, pattern, zone) =>
     formatDate(context, value, printed(pattern ?? liquid.options.dateFormat), zone)
 
-  amendStandardFilters(liquid, values, context)
+  if (values.escapes) amendStandardFilters(liquid, values)
   for (const [name, filter] of Object.entries({ ...SITE_FILTERS, date }))
     liquid.registerFilter(name, adapted(name, filter))
   liquid.registerFilter('assign_to', function (value) {
@@ -107,7 +107,7 @@ function assign(scope: Context, target: unknown, value: unknown): void {
   Object.assign(scope.bottom(), { [name]: value })
 }
 
-function amendStandardFilters(liquid: Liquid, values: LiquidValues, context: () => EngineContext): void {
+function amendStandardFilters(liquid: Liquid, values: LiquidValues): void {
   const amend = (name: string, around: (value: unknown, standard: (value: unknown) => unknown) => unknown): void => {
     const known = liquid.filters[name]
     const standard = (typeof known === 'function' ? known : known?.handler) as Callable | undefined
@@ -116,11 +116,6 @@ function amendStandardFilters(liquid: Liquid, values: LiquidValues, context: () 
       return around(value, (input) => standard.call(this, input, ...args))
     })
   }
-  amend('sample', (value, standard) => {
-    context().renderAlways('its template uses the filter sample')
-    return standard(value)
-  })
-  if (!values.escapes) return
   for (const name of GIVE_HTML) amend(name, (value, standard) => values.html(standard(value)))
   for (const name of KEEP_HTML)
     amend(name, (value, standard) => (values.isHtml(value) ? values.html(standard(value)) : standard(value)))

@@ -11,6 +11,7 @@ import { addFilters } from './liquid-filters.ts'
 import { addTags } from './liquid-tags.ts'
 import { type LiquidLibrary, LiquidValues } from './liquid-values.ts'
 import { isHtmlName, nameReader } from './names.ts'
+import { observed } from './observed.ts'
 
 /** A Liquid engine with settings of your own, for `site.engine`. */
 export function liquidEngine(options: LiquidEngineOptions = {}): Engine {
@@ -22,7 +23,9 @@ export function liquidEngine(options: LiquidEngineOptions = {}): Engine {
       const library = loadLibrary<LiquidLibrary>('liquidjs', file)
       const runner = remember(runners, library, () => new LiquidRunner(library, options))
       const templates = runner.parse({ ...file, source })
-      return (context) => runner.render(templates, new Run(context, file))
+      // liquidjs times every render, to enforce a limit.
+      return (context) =>
+        observed(context, file.path, () => runner.render(templates, new Run(context, file)), 'performance')
     },
   }
 }

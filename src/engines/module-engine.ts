@@ -3,8 +3,21 @@ import type { Engine, EngineContext, EngineFile } from '../api/index.ts'
 import { fault } from '../base/errors.ts'
 import { filesBehind, type SiteCode } from '../sources/code.ts'
 import type { Script } from '../sources/script.ts'
-import { ambientMention, mentionsLocale } from '../tracking/ambient.ts'
-import { MACHINE_LOCALE } from './eta.ts'
+import { noteGlobal, observed } from './observed.ts'
+
+/** The packages that can see nothing but what they are given. */
+const STEADY_PACKAGE = /^plainsite(\/jsx-.*)?$|^(node:)?(path|url|util)$/
+
+/** For `with`: it holds no name, and so is asked about each global that a module uses. */
+const GLOBALS = new Proxy(
+  {},
+  {
+    has: (_, name) => {
+      noteGlobal(String(name))
+      return false
+    },
+  },
+)
 
 /**
  * Templates that are TypeScript modules. The default export is a function of the page's names, or a value. The module
@@ -24,7 +37,8 @@ export function moduleEngine(code: SiteCode): Engine {
           'Await the data in routes.ts, and pass it in.',
         )
       }
-      return (context) => asText(resultOf(script.run() as unknown[], script, context, file))
+      return (context) =>
+        observed(context, file.path, () => asText(resultOf(script.run(GLOBALS) as unknown[], script, context, file)))
     },
   }
 }
@@ -35,8 +49,7 @@ export async function renderAsyncModule(script: Script, context: EngineContext, 
 
 function resultOf([exported]: unknown[], { code }: Script, context: EngineContext, file: EngineFile): unknown {
   for (const path of filesBehind(file.root, code)) context.depend(join(file.root, path))
-  if (!code.sealed) context.renderAlways(`${file.path} mentions ${ambientMention(code.script) ?? 'a package'}`)
-  if (mentionsLocale(code.script)) context.lookup(MACHINE_LOCALE)
+  if (!code.packages.every((name) => STEADY_PACKAGE.test(name))) context.renderAlways(`${file.path} imports a package`)
   const names = new Proxy({}, { get: (_, name) => (typeof name === 'string' ? context.lookup(name) : undefined) })
   return typeof exported === 'function' ? exported(names, context.lookup('site')) : exported
 }

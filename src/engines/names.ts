@@ -1,10 +1,9 @@
 import type { EngineContext, Post, PostList, TemplateEngineOptions } from '../api/index.ts'
 import { fault } from '../base/errors.ts'
 import type { PlainObject } from '../base/values.ts'
-import { ambientMention, mentionsLocale } from '../tracking/ambient.ts'
 import { identityOf } from '../tracking/signature.ts'
 import { entityOf } from '../tracking/view.ts'
-import { MACHINE_LOCALE } from './eta.ts'
+import { observed } from './observed.ts'
 
 export type Callable = (...args: unknown[]) => unknown
 
@@ -44,23 +43,10 @@ export function arrayIfList(value: unknown): unknown {
   return arrays.get(value)
 }
 
-/** Tells a context what a piece of JavaScript may read that no source holds. */
-export function ambientReads(code: string, subject: string): (context: EngineContext) => void {
-  const mention = ambientMention(code)
-  const usesLocale = mentionsLocale(code)
-  return (context) => {
-    if (mention) context.renderAlways(`${subject} mentions ${mention}`)
-    if (usesLocale) context.lookup(MACHINE_LOCALE)
-  }
-}
-
 /** A function from an engine's options, held to the same rules about the clock as a template. */
 export function watched(hook: (...args: never[]) => unknown, subject: string) {
-  const note = ambientReads(String(hook), subject)
-  return (context: EngineContext, ...args: unknown[]): unknown => {
-    note(context)
-    return (hook as Callable)(...args)
-  }
+  return (context: EngineContext, ...args: unknown[]): unknown =>
+    observed(context, subject, () => (hook as Callable)(...args))
 }
 
 /** Looks a name up in the `names` option, and then in the page. */

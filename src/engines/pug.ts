@@ -79,7 +79,7 @@ function compile(pug: PugLibrary, source: string, run: Run): Compiled {
   const script = compileScript(`${code}\nreturn __template(this)`, file, (before) => placeInCode(before, run))
   const runtime = { ...pug.runtime, list, rethrow }
   return {
-    render: (context) => script(context, scriptScope(context, file, { pug: runtime })) as string,
+    render: (context) => script(context, scriptScope(context, { pug: runtime })) as string,
     holdsFor: (next) =>
       !usesFilters &&
       included.every(({ name, from, path, source }) => {

@@ -2,6 +2,7 @@ import { join, posix } from 'node:path'
 import type { Exception, Importer, Syntax } from 'sass'
 import type { Engine, EngineContext, EngineFile } from '../api/index.ts'
 import { fault, messageOf, SiteError } from '../base/errors.ts'
+import { type Observer, observedBy } from '../base/observer.ts'
 import { decodePath, encodePath, extensionOf, folderOf, nameOf } from '../base/paths.ts'
 import { placeIn, renderFault, syntaxFault } from './failure.ts'
 import { loadLibrary } from './library.ts'
@@ -21,10 +22,9 @@ export function sassEngine(syntax: Syntax): Engine {
       const sass = loadLibrary<typeof import('sass')>('sass', file)
       return (context) => {
         const importer = new SiteImporter(context, file)
-        importer.noteChance(source, file.path)
         try {
           const options = { syntax, url: urlOf(file.path), importer, importers: [importer], logger: sass.Logger.silent }
-          return `${sass.compileString(source, options).css}\n`
+          return `${observedBy(chanceObserver(context, file), () => sass.compileString(source, options)).css}\n`
         } catch (error) {
           const { sassMessage, span } = error as Partial<Exception>
           const path = span?.url?.href.startsWith(SCHEME) ? pathOf(span.url) : file.path
@@ -34,6 +34,19 @@ export function sassEngine(syntax: Syntax): Engine {
           throw syntaxFault('Sass', sassMessage ?? messageOf(error), place)
         }
       }
+    },
+  }
+}
+
+/** Sass draws a random number for `random()` and `unique-id()`, and also, to no effect, for each hash code. */
+function chanceObserver(context: EngineContext, file: EngineFile): Observer {
+  let isSeen = false
+  return {
+    locale() {},
+    untracked(what) {
+      if (isSeen || what !== 'Math.random' || /HashCode/.test(new Error().stack?.split('\n', 6).join() ?? '')) return
+      isSeen = true
+      context.renderAlways(`${file.path} uses a random number`)
     },
   }
 }
@@ -70,14 +83,8 @@ class SiteImporter implements Importer<'sync'> {
   readonly load = (url: URL): { contents: string; syntax: Syntax } => {
     const path = pathOf(url)
     const contents = this.#read(path) ?? ''
-    this.noteChance(contents, path)
     const extension = extensionOf(path)
     return { contents, syntax: extension === 'sass' ? 'indented' : (extension as Syntax) }
-  }
-
-  noteChance(source: string, path: string): void {
-    const [, name] = /(?<![\w$-])(random|unique[-_]id)['"]?\s*[()]/.exec(source) ?? []
-    if (name) this.#context.renderAlways(`${path} mentions ${name}()`)
   }
 
   #read(path: string): string | undefined {

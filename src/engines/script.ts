@@ -4,10 +4,9 @@ import { fault, messageOf, type Place } from '../base/errors.ts'
 import { escapeHtml, printed } from '../base/escape.ts'
 import type { PlainObject } from '../base/values.ts'
 import { placeIn, renderFault } from './failure.ts'
-import { ambientReads, type Callable } from './names.ts'
+import type { Callable } from './names.ts'
+import { observed } from './observed.ts'
 import { scopeObject } from './scope-object.ts'
-
-const QUOTED = /"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|(`(?:[^`\\]|\\.)*`)/g
 
 /** Put in generated code, on a line of its own, to say which line of the source the code after it comes from. */
 export const lineMark = (line: number): string => `\n/*@${line}*/`
@@ -38,12 +37,9 @@ export function compileScript(
     throw fault(`This template is not valid JavaScript: ${messageOf(error)}.`, remedy, placeOfError(error))
   }
 
-  // The template's prose is in strings, and may well speak of a process.
-  const noteReads = ambientReads(code.replace(QUOTED, '$1'), file.path)
   return (context, scope, self = scope) => {
-    noteReads(context)
     try {
-      return run.call(self, scope)
+      return observed(context, file.path, () => run.call(self, scope))
     } catch (error) {
       throw renderFault(error, placeOfError(error))
     }
@@ -53,11 +49,10 @@ export function compileScript(
 /** The page's names, under those that generated code needs. `wrap` adapts `include`, `block` and `render`. */
 export function scriptScope(
   context: EngineContext,
-  file: EngineFile,
   own: PlainObject,
   wrap: (take: Callable) => Callable = (take) => take,
 ): object {
-  const scope: object = scopeObject(context, file, (name, value) => {
+  const scope: object = scopeObject(context, (name, value) => {
     if (typeof value === 'function' && /^(include|block|render)$/.test(name)) return wrap(value as Callable)
     if (value !== undefined) return value
     // Layouts that come from Ruby call the body `yield`.

@@ -44,7 +44,7 @@ export const slimEngine: Engine = {
         (take: Callable): Callable =>
         (...args) =>
           vm.safe(withBlocks(take, (block) => printed(block.call(scope)))(...args))
-      const scope: object = scriptScope(context, file, { vm }, asHtml)
+      const scope: object = scriptScope(context, { vm }, asHtml)
       Object.assign(vm, {
         filename: file.path,
         print: printed,

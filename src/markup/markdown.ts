@@ -1,6 +1,7 @@
 import type { Marked, MarkedExtension, TokensList } from 'marked'
 import { fault } from '../base/errors.ts'
 import { lazyPackage, remember } from '../base/lazy.ts'
+import { unobserved } from '../base/observer.ts'
 import { type CodeBlock, type Highlighted, highlight } from './highlight.ts'
 import { expandHighlightTags, highlightTagExtension } from './highlight-tag.ts'
 import { refuseDeepHtml, textOf } from './html-outline.ts'
@@ -41,7 +42,9 @@ export class Converter {
   convert(source: string, format: CoreFormat): Converted {
     this.#unknownLanguages = new Set()
     this.#headingIds = undefined
-    const html = format === 'html' ? expandHighlightTags(source, this.#highlight) : this.#parse(source)
+    const html = unobserved(() =>
+      format === 'html' ? expandHighlightTags(source, this.#highlight) : this.#parse(source),
+    )
     refuseDeepHtml(source, html)
     return {
       html: this.#options.smart && format === 'markdown' ? smarten(html) : html,

@@ -71,6 +71,7 @@ export class Renderer {
         origin = transform.origin
         made = checkedText(await this.#transform(transform, made, rendering))
       }
+      rendering.trace.close()
       return this.#respell(page, made)
     } catch (error) {
       throw this.#failure(error, page, origin)

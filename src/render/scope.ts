@@ -6,8 +6,8 @@ import { relativePath } from '../base/paths.ts'
 import { isObject, isPlainObject, type PlainObject } from '../base/values.ts'
 import { fieldOf } from '../content/fields.ts'
 import { Routable } from '../content/members.ts'
-import { MACHINE_LOCALE } from '../engines/eta.ts'
-import { targetOf } from '../tracking/membrane.ts'
+import { BUILT_INS, MACHINE_LOCALE } from '../engines/observed.ts'
+import { boundTo, targetOf } from '../tracking/membrane.ts'
 import { privateCopy } from '../tracking/private-copy.ts'
 import { entityOf } from '../tracking/view.ts'
 import type { Files } from './files.ts'
@@ -22,7 +22,8 @@ export interface ScopeContext {
   builtIns: PlainObject
   /** Whether a post or category of the site has this key. */
   usesKey(key: string): boolean
-  noteLocale(): void
+  /** Makes the page depend on a fact about the process that renders it. */
+  noteProcess(member: 'locale' | 'builtIns'): void
   warn(warning: Problem): void
   /** Told of each bare name that is looked up, and whether it had a value. */
   onLookup?(name: string, file: EngineFile, found: boolean): void
@@ -42,8 +43,7 @@ const DEEPEST = 64
 /** A method that is called by its bare name still has its object as `this`. */
 function memberOf(object: unknown, name: string): unknown {
   const member = isObject(object) ? (object as PlainObject)[name] : undefined
-  if (typeof member !== 'function' || targetOf(member) === member) return member
-  return new Proxy(member, { apply: (method, _, args) => Reflect.apply(method, object, args) })
+  return typeof member === 'function' && targetOf(member) !== member ? boundTo(object, member) : member
 }
 
 /** The names that one template sees while it renders. */
@@ -102,7 +102,8 @@ export class Scope implements EngineContext {
   }
 
   lookup(name: string): unknown {
-    if (name === MACHINE_LOCALE) return this.#site.noteLocale()
+    if (name === MACHINE_LOCALE) return this.#site.noteProcess('locale')
+    if (name === BUILT_INS) return this.#site.noteProcess('builtIns')
     const value = this.#find(name)
     this.#site.onLookup?.(name, this.#file, value !== undefined)
     return value

@@ -1,5 +1,6 @@
 import type { EngineContext, EngineFile } from '../api/index.ts'
 import { fault, problemsOf, SiteError } from '../base/errors.ts'
+import { unobserved } from '../base/observer.ts'
 import { suggest } from '../base/suggest.ts'
 import type { Engines } from '../engines/registry.ts'
 import type { CoreFormat } from '../markup/markdown.ts'
@@ -40,7 +41,8 @@ function compileStage(site: StagesContext, extension: string, source: string, fi
 
 function inFile<Value>(file: EngineFile, run: () => Value): Value {
   try {
-    return run()
+    // An engine answers for itself, and not to the template that included its file.
+    return unobserved(run)
   } catch (error) {
     if (error instanceof SiteError && error.problems.every((problem) => problem.file)) throw error
     throw Object.assign(new SiteError(problemsOf(error, { file: file.path })), { cause: error })

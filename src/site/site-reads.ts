@@ -10,10 +10,13 @@ import { newestFirst, Posts } from '../content/post-list.ts'
 import type { ContentTree } from '../content/tree.ts'
 import type { Files } from '../render/files.ts'
 import { parseData } from '../sources/formats.ts'
+import { watchChanges } from '../tracking/built-ins.ts'
 import { privateCopy } from '../tracking/private-copy.ts'
 import { sign } from '../tracking/signature.ts'
 import { Subject, splitMember } from '../tracking/subject.ts'
 import type { SiteContent } from './content.ts'
+
+const LOCALE_DATA = ['icu', 'cldr', 'tz', 'unicode']
 
 /** What pages can read that belongs to the site as a whole: its tags, the time, the environment, data files. */
 export class SiteReads extends Subject {
@@ -49,7 +52,9 @@ export class SiteReads extends Subject {
       case 'env':
         return process.env[argument]
       case 'locale':
-        return { ...Intl.DateTimeFormat().resolvedOptions() }
+        return [Intl.DateTimeFormat().resolvedOptions(), ...LOCALE_DATA.map((name) => process.versions[name])]
+      case 'builtIns':
+        return watchChanges()
       default:
         return undefined
     }
@@ -68,7 +73,8 @@ export class SiteReads extends Subject {
       tag: `tag ${argument}`,
       key: `whether posts have the key ${argument}`,
       env: `the environment variable ${argument}`,
-      locale: "the machine's time zone or language",
+      locale: "the machine's time zone or language, or Node's data about them,",
+      builtIns: 'a built-in object of JavaScript',
     }
     return descriptions[name] ?? `site.${name}`
   }

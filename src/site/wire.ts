@@ -121,7 +121,7 @@ export function wireSite({ options, settings, sources, code, warn }: Inputs): Wi
     ...{ helpers, builtIns, pageData, usesKey, explain, warn, onLookup: options.onLookup },
     conversions: conversionsBy(markup),
     references: siteReferences(() => site, find, bodies),
-    noteLocale: () => void reads.read('locale'),
+    noteProcess: (member) => tracker.note(reads, member),
   })
 
   const sourceCache = () => ({ fingerprints: sources.fingerprints, entries: index.entries, code: code.compiled })

@@ -4,7 +4,6 @@ import { type Problem, SiteError } from '../base/errors.ts'
 import { lazyPackage, loadPackage } from '../base/lazy.ts'
 import { normalName } from '../base/names.ts'
 import { extensionOf, packageOf, relativePath } from '../base/paths.ts'
-import { ambientMention } from '../tracking/ambient.ts'
 import { importProbes } from './import-probes.ts'
 import type { Sources } from './sources.ts'
 
@@ -21,8 +20,6 @@ export interface CompiledCode {
   packages: string[]
   /** Whether it may load modules whose names are known only as it runs. */
   loadsLate: boolean
-  /** Whether the code can see nothing but what plainsite hands it: no packages, network, disk, clock or environment. */
-  sealed: boolean
 }
 
 /** The name by which the script reaches its `CodeHost`. */
@@ -91,10 +88,6 @@ export async function compileCode(sources: Sources, entries: string[]): Promise<
     probes: importProbes(sources.root, metafile, { tsconfig: true }).map((it) => relativePath(sources.root, it)),
     packages,
     loadsLate: LOADS_LATE.test(script),
-    sealed:
-      !ambientMention(script) &&
-      !script.includes(`${LATE_IMPORT}(`) &&
-      packages.every((name) => /^plainsite$|^(node:)?(path|url|util)$/.test(name)),
   }
 }
 

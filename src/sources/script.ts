@@ -4,10 +4,13 @@ import { pathToFileURL } from 'node:url'
 import { compileFunction } from 'node:vm'
 import type { Place } from '../base/errors.ts'
 import { realPath } from '../base/files.ts'
-import { once } from '../base/lazy.ts'
+import { once, remember } from '../base/lazy.ts'
 import { decodePath, SOURCE_FOLDER } from '../base/paths.ts'
+import { watchBuiltIns } from '../tracking/built-ins.ts'
 import { type CompiledCode, HOST, LATE_IMPORT } from './compile-code.ts'
 import { forgetModules, type Packages } from './packages.ts'
+
+type Compiled = (...outer: unknown[]) => (host: object) => unknown
 
 /** Compiled code that can be run. Each run has modules of its own, so none sees what another left. */
 export class Script {
@@ -17,10 +20,7 @@ export class Script {
   readonly #packages: Packages
   #loaded: Record<string, unknown> = {}
   readonly #sourceMap = once(() => new SourceMap(JSON.parse(this.code.sourceMap)))
-  readonly #compiled = once(() => {
-    const body = `return (${this.isAsync ? 'async ' : ''}() => { 'use strict';\n${this.code.script}\n})()`
-    return compileFunction(body, [HOST, 'require', LATE_IMPORT], { filename: this.#name, lineOffset: -1 })
-  })
+  readonly #compiled = new Map<boolean, Compiled>()
 
   /** `name` marks the script's frames in a stack trace. */
   constructor(root: string, name: string, code: CompiledCode, packages: Packages) {
@@ -36,12 +36,16 @@ export class Script {
 
   /** Must come before the first run. */
   async loadPackages(): Promise<void> {
+    watchBuiltIns()
     this.#loaded = await this.#packages.load()
     if (this.code.loadsLate) forgetModules([realPath(join(this.#root, SOURCE_FOLDER))], /node_modules|\.node$/)
   }
 
-  /** The default export of each entry. It is a promise only if the script `isAsync`. */
-  run(): unknown[] | Promise<unknown[]> {
+  /**
+   * The default export of each entry. It is a promise only if the script `isAsync`. Each name that the code does not
+   * declare is first looked for in `scope`.
+   */
+  run(scope?: object): unknown[] | Promise<unknown[]> {
     const root = this.#root
     const from = join(root, SOURCE_FOLDER, 'routes.ts')
     const host = {
@@ -52,9 +56,17 @@ export class Script {
         return { url: pathToFileURL(filename).href, filename, dirname: dirname(filename) }
       },
     }
-    const running: unknown = this.#compiled()(host, createRequire(from), (name: string) => importThroughTsx(name, from))
+    const compiled = remember(this.#compiled, scope !== undefined, (isScoped) => this.#compile(isScoped))
+    const running = compiled(createRequire(from), (name: string) => importThroughTsx(name, from), scope)(host)
     const defaults = (): unknown[] => host.modules.map((module) => module.default)
     return running instanceof Promise ? running.then(defaults) : defaults()
+  }
+
+  #compile(isScoped: boolean) {
+    const run = `${this.isAsync ? 'async ' : ''}(${HOST}) => { 'use strict';\n${this.code.script}\n}`
+    const body = `${isScoped ? 'with (__scope) ' : ''}return ${run}`
+    const options = { filename: this.#name, lineOffset: -1 }
+    return compileFunction(body, ['require', LATE_IMPORT, '__scope'], options) as Compiled
   }
 
   /** The innermost place in this script's sources that an error passed through. */

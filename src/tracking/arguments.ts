@@ -1,6 +1,6 @@
 import { type StoredDate, ZonedDate } from '../base/date.ts'
-import { isObject, isPlainObject, mapValues, type PlainObject } from '../base/values.ts'
-import { isPrivateCopy, privateCopy } from './private-copy.ts'
+import { isObject } from '../base/values.ts'
+import { emptyLiteral, entriesOf, fillLiteral, type LiteralKind, literalKindOf } from './literals.ts'
 import { identityOf, type Reference } from './signature.ts'
 
 /** An argument of a recorded call, as JSON. */
@@ -21,61 +21,82 @@ const LONG_TEXT = 200
 const LONGEST_TEXT = 16_000
 const DEEPEST = 32
 
-/** `handleOf` gives the number of an object that the page was handed earlier. */
-export function encodeArgument(
-  value: unknown,
+/**
+ * Encodes the values that can be given again as the same things: primitives, content, literals, and objects that have
+ * a number, which `handleOf` gives. `met` lists the other objects, so that one which occurs twice is still one.
+ */
+export function encodeArguments(
+  values: unknown[],
   references: References,
   handleOf: (object: object) => number | undefined,
-  depth = 0,
-): Encoded {
+): { operand: Encoded[]; met: object[] } {
+  const met = new Map<object, number>()
+  const encode = (value: unknown, depth: number): Encoded => {
+    if (!isObject(value)) return encodePrimitive(value, references)
+    const handle = handleOf(value)
+    if (handle !== undefined) return ['handle', handle]
+    if (met.has(value)) return ['again', met.get(value)]
+    met.set(value, met.size)
+
+    const identity = identityOf(value)
+    if (identity) return identity.reference
+    if (value instanceof ZonedDate) return ['date', value.stored()]
+    if (value instanceof RegExp) return ['RegExp', value.source, value.flags, value.lastIndex]
+    const kind = literalKindOf(value)
+    if (!kind) throw new Unreplayable(typeof value === 'function' ? 'a function' : 'an object of its own making')
+    if (depth > DEEPEST) throw new Unreplayable('very deep data')
+    return ['literal', kind, entriesOf(value).map((entry) => encode(entry, depth + 1))]
+  }
+  return { operand: values.map((value) => encode(value, 0)), met: [...met.keys()] }
+}
+
+function encodePrimitive(value: unknown, references: References): Encoded {
   if (typeof value === 'string') {
     const origin = value.length > LONG_TEXT ? references.originOf(value) : undefined
     if (!origin && value.length > LONGEST_TEXT) throw new Unreplayable('a very long text')
-    return origin ?? value
+    return origin ? ['text', origin] : value
   }
   if (value === undefined) return ['undefined']
   if (value === null || typeof value === 'boolean') return value
-  if (typeof value === 'number') return Number.isFinite(value) ? value : ['number', String(value)]
-  if (!isObject(value)) throw new Unreplayable(`a ${typeof value}`)
-
-  const handle = handleOf(value)
-  if (handle !== undefined) return ['handle', handle]
-  const identity = identityOf(value)
-  if (identity) return identity.reference
-  if (value instanceof ZonedDate) return ['date', value.stored()]
-  if (value instanceof Date) return ['Date', String(value.getTime())]
-  if (value instanceof RegExp) return ['RegExp', value.source, value.flags]
-  if (depth > DEEPEST) throw new Unreplayable('data that contains itself')
-
-  const encode = (entry: unknown): Encoded => encodeArgument(entry, references, handleOf, depth + 1)
-  if (Array.isArray(value)) return ['array', value.map(encode), isPrivateCopy(value)]
-  if (isPlainObject(value)) return ['object', mapValues(value, encode), isPrivateCopy(value)]
-  throw new Unreplayable(typeof value === 'function' ? 'a function' : 'an object of its own making')
+  if (typeof value !== 'number') throw new Unreplayable(`a ${typeof value}`)
+  if (Object.is(value, -0)) return ['number', '-0']
+  return Number.isFinite(value) ? value : ['number', String(value)]
 }
 
-export function decodeArgument(encoded: Encoded, references: References, objects: readonly object[]): unknown {
-  if (!Array.isArray(encoded)) return encoded
-  const decode = (entry: unknown): unknown => decodeArgument(entry as Encoded, references, objects)
-  const [kind, first, second] = encoded
-  switch (kind) {
-    case 'undefined':
-      return undefined
-    case 'number':
-      return Number(first)
-    case 'handle':
-      return objects[first as number]
-    case 'date':
-      return new ZonedDate(first as StoredDate)
-    case 'Date':
-      return new Date(Number(first))
-    case 'RegExp':
-      return new RegExp(first as string, second as string)
-    case 'array':
-    case 'object': {
-      const data = Array.isArray(first) ? first.map(decode) : mapValues(first as PlainObject, decode)
-      return second ? privateCopy(data) : data
+/** Makes the arguments again. `met` lists their objects in the order that `encodeArguments` does. */
+export function decodeArguments(
+  operand: Encoded[],
+  references: References,
+  objects: readonly object[],
+): { values: unknown[]; met: object[] } {
+  const met: object[] = []
+  const meet = (object: unknown): object => met[met.push(object as object) - 1] as object
+  const decode = (encoded: Encoded): unknown => {
+    if (!Array.isArray(encoded)) return encoded
+    const [kind, first, second, third] = encoded
+    switch (kind) {
+      case 'undefined':
+        return undefined
+      case 'number':
+        return Number(first)
+      case 'text':
+        return references.resolve(first as Reference)
+      case 'handle':
+        return objects[first as number]
+      case 'again':
+        return met[first as number]
+      case 'date':
+        return meet(new ZonedDate(first as StoredDate))
+      case 'RegExp':
+        return meet(Object.assign(new RegExp(first as string, second as string), { lastIndex: third }))
+      case 'literal': {
+        const literal = meet(emptyLiteral(first as LiteralKind))
+        fillLiteral(literal, (second as Encoded[]).map(decode))
+        return literal
+      }
+      default:
+        return meet(references.resolve(encoded))
     }
-    default:
-      return references.resolve(encoded)
   }
+  return { values: operand.map(decode), met }
 }

@@ -1,11 +1,15 @@
 import { isObject } from '../base/values.ts'
+import { IDENTITY } from './signature.ts'
 
-/** Is told of everything that is done to a stand-in. */
+/** `own` gives whether an own key is enumerable, and nothing for an absent one. */
+export type Inspection = 'get' | 'has' | 'own' | 'keys'
+
+/** Does to an object whatever is done to its stand-in. */
 export interface Membrane {
-  /** `own` gives whether an own key is enumerable, and nothing for an absent one. */
-  inspect(operation: 'get' | 'has' | 'own' | 'keys', object: object, key?: string | symbol): unknown
+  inspect(operation: Inspection, object: object, key?: string | symbol): unknown
   call(callee: object, receiver: unknown, args: unknown[]): unknown
-  giveUp(reason: string): void
+  /** Does what no record can repeat. `perform` is given the values as the object's side sees them. */
+  alter(deed: string, values: unknown[], perform: (...values: unknown[]) => unknown): unknown
 }
 
 const targets = new WeakMap<object, object>()
@@ -13,6 +17,19 @@ const targets = new WeakMap<object, object>()
 /** The object that a stand-in stands for. Any other value is itself. */
 export function targetOf(value: unknown): unknown {
   return (isObject(value) && targets.get(value)) || value
+}
+
+/** The stand-in for a method, with a fixed `this`. It stands for the same function. */
+export function boundTo(receiver: unknown, method: object): object {
+  const bound = new Proxy(method, { apply: (_, __, args) => Reflect.apply(method as () => unknown, receiver, args) })
+  targets.set(bound, targetOf(method) as object)
+  return bound
+}
+
+export function inspect(operation: Inspection, object: object, key: string | symbol = ''): unknown {
+  if (operation === 'keys') return Object.getOwnPropertyNames(object)
+  if (operation === 'has') return key in object
+  return operation === 'own' ? Object.getOwnPropertyDescriptor(object, key)?.enumerable : Reflect.get(object, key)
 }
 
 /** The language's own methods need no record: what they read through the stand-in is recorded. */
@@ -29,13 +46,14 @@ function builtIn(object: object, key: string | symbol): unknown {
     : undefined
 }
 
+const CHANGE = 'changes data from routes.ts'
+
 /** An object that behaves as another does, and reports all that is done to it. */
 export function standIn(object: object, membrane: Membrane): object {
-  const changing = (): void => membrane.giveUp('its template changes data from routes.ts')
   // A proxy must agree with the frozen members of its own target, so that target is an empty one of the same kind.
   const blank = Array.isArray(object) ? [] : typeof object === 'function' ? Object.bind(null) : {}
   const proxy: object = new Proxy(blank, {
-    get: (_, key) => builtIn(object, key) ?? membrane.inspect('get', object, key),
+    get: (_, key) => (key === IDENTITY ? undefined : (builtIn(object, key) ?? membrane.inspect('get', object, key))),
     has: (_, key) => membrane.inspect('has', object, key) === true,
     ownKeys: () => membrane.inspect('keys', object) as string[],
     getPrototypeOf: () => Object.getPrototypeOf(object),
@@ -47,22 +65,14 @@ export function standIn(object: object, membrane: Membrane): object {
         : { enumerable, configurable: true, get: () => Reflect.get(proxy, key) }
     },
     apply: (_, receiver, args) => membrane.call(object, receiver, args),
-    construct(_, args) {
-      membrane.giveUp('its template makes an instance of a class from routes.ts')
-      return Reflect.construct(object as new () => object, args.map(targetOf))
-    },
-    set(_, key, value) {
-      changing()
-      return Reflect.set(object, key, targetOf(value))
-    },
-    defineProperty(_, key, descriptor) {
-      changing()
-      return Reflect.defineProperty(object, key, descriptor)
-    },
-    deleteProperty(_, key) {
-      changing()
-      return Reflect.deleteProperty(object, key)
-    },
+    construct: (_, args) =>
+      membrane.alter('makes an instance of a class from routes.ts', args, (...values) =>
+        Reflect.construct(object as new () => object, values),
+      ) as object,
+    set: (_, key, value) => membrane.alter(CHANGE, [value], (it) => Reflect.set(object, key, it)) === true,
+    defineProperty: (_, key, descriptor) =>
+      membrane.alter(CHANGE, [descriptor], (it) => Reflect.defineProperty(object, key, it as object)) === true,
+    deleteProperty: (_, key) => membrane.alter(CHANGE, [], () => Reflect.deleteProperty(object, key)) === true,
   })
   targets.set(proxy, object)
   return proxy

@@ -1,3 +1,4 @@
+import { unobserved } from '../base/observer.ts'
 import { type Identity, type Reference, sign } from './signature.ts'
 import type { Read, Tracker } from './tracker.ts'
 
@@ -38,7 +39,7 @@ export abstract class Subject implements Identity {
 
   read(member: string): unknown {
     this.tracker.note(this, member)
-    return this.value(member)
+    return unobserved(() => this.value(member))
   }
 
   /** `signature` spares signing a member that has just been checked. */
@@ -46,7 +47,8 @@ export abstract class Subject implements Identity {
     this.#reads ??= new Map()
     let read = this.#reads.get(member)
     if (!read) {
-      read = { address: this.address, member, signature: signature ?? this.signMember(member), takenBy: undefined }
+      signature ??= unobserved(() => this.signMember(member))
+      read = { address: this.address, member, signature, takenBy: undefined }
       this.#reads.set(member, read)
     }
     return read

@@ -1,12 +1,26 @@
-import { decodeArgument, type Encoded, encodeArgument, type References, Unreplayable } from './arguments.ts'
-import { type Membrane, standIn, targetOf } from './membrane.ts'
+import { types } from 'node:util'
+import { unobserved } from '../base/observer.ts'
+import { isObject } from '../base/values.ts'
+import { decodeArguments, type Encoded, encodeArguments, type References, Unreplayable } from './arguments.ts'
+import { Border } from './border.ts'
+import { type Inspection, inspect, type Membrane, targetOf } from './membrane.ts'
 import { isAtom, sign } from './signature.ts'
 import type { Tracker } from './tracker.ts'
 
-type Operation = 'get' | 'has' | 'own' | 'keys' | 'call'
-
 /** What was done to which object. A call's operand is its receiver and arguments; a symbol key is in an array. */
-type Action = [operation: Operation, handle: number, operand: unknown]
+type Action = [operation: Inspection | 'call', handle: number, operand: unknown]
+
+/** What the site's code gave, or threw. */
+interface Outcome {
+  value: unknown
+  threw: boolean
+}
+
+/** The outcome of a replayed action, and the objects that the replay made to be its arguments. */
+interface Answer extends Outcome {
+  action: string
+  met: object[]
+}
 
 const WELL_KNOWN_SYMBOLS = new Map(
   Object.values(Object.getOwnPropertyDescriptors(Symbol))
@@ -27,12 +41,13 @@ export class Trace implements Membrane {
   readonly steps: string[] = []
   readonly #tracker: Tracker
   readonly #references: References
+  /** Each object that has crossed, in the site's form. Its place here is its handle. */
   readonly #objects: object[] = []
   readonly #names: string[] = []
-  readonly #standIns: object[] = []
   readonly #handles = new Map<object, number>()
-  /** Results from a replay that the render has yet to ask for, last first. */
-  #answers: { action: string; result: unknown }[] = []
+  #madeBorder: Border | undefined
+  /** What the render has yet to ask for, last first. */
+  #answers: Answer[] = []
 
   /** Every value that the page may be handed is reached from `root`. */
   constructor(tracker: Tracker, references: References, root: object) {
@@ -41,25 +56,28 @@ export class Trace implements Membrane {
     this.#number(root, '')
   }
 
+  get #border(): Border {
+    this.#madeBorder ??= new Border(this.#tracker, this)
+    return this.#madeBorder
+  }
+
   /** Repeats the steps of an earlier render, and names the first thing that differs. */
   replay(steps: Iterable<string>): string | undefined {
-    const answers = this.#answers
     try {
       for (const step of steps) {
         const text = step.slice(0, step.indexOf('\t'))
         const action = JSON.parse(text) as Action
-        try {
-          const result = this.#repeat(action)
-          answers.push({ action: text, result })
-          if (this.#signResult(action, result) !== step.slice(text.length + 1)) return this.#nameOf(action)
-        } catch {
-          // The render meets the same fault, and can say where in the template.
-          return this.#nameOf(action)
-        }
+        const answer = this.#repeat(action, text)
+        if (answer) this.#answers.push(answer)
+        const isSame = answer && !answer.threw && this.#signResult(action, answer.value) === step.slice(text.length + 1)
+        if (!isSame || (this.#mayChangeTwins(action) && this.#border.receive())) return this.#nameOf(action)
       }
       return undefined
     } finally {
-      this.#answers = answers.reverse()
+      this.#answers.reverse()
+      // A render numbers the same objects again, as it meets them.
+      for (const object of this.#objects.splice(1)) this.#handles.delete(object)
+      this.#names.length = 1
     }
   }
 
@@ -68,96 +86,113 @@ export class Trace implements Membrane {
     return this.inspect('get', this.#objects[0] as object, key)
   }
 
-  inspect(operation: 'get' | 'has' | 'own' | 'keys', object: object, key?: string | symbol): unknown {
+  /** Ends a render. A helper may have kept an argument, and must see what the template last did to it. */
+  close(): void {
+    this.#madeBorder?.send(true)
+  }
+
+  inspect(operation: Inspection, object: object, key?: string | symbol): unknown {
     const perform = (): unknown => inspect(operation, object, key)
     if (this.#tracker.userCodeDepth > 0) return perform()
-    if (typeof key === 'symbol' && !WELL_KNOWN_SYMBOLS.has(String(key))) return undefined
+    if (typeof key === 'symbol' && !WELL_KNOWN_SYMBOLS.has(String(key)))
+      return key in object ? this.alter('reads a symbol of data from routes.ts', [], perform) : undefined
     const operand = typeof key === 'symbol' ? [String(key)] : (key ?? null)
-    const result = this.#step([operation, this.#handles.get(object) as number, operand], perform)
-    return operation === 'keys' ? result : this.#handOver(result)
+    return this.#step([operation, this.#handles.get(object) as number, operand], [], [], perform)
   }
 
   call(callee: object, receiver: unknown, args: unknown[]): unknown {
-    const perform = (): unknown => Reflect.apply(callee as () => unknown, targetOf(receiver), args.map(targetOf))
-    if (this.#tracker.userCodeDepth > 0) return perform()
+    const values = [receiver, ...args]
+    const perform = (self: unknown, ...rest: unknown[]): unknown => Reflect.apply(callee as () => unknown, self, rest)
+    if (this.#tracker.userCodeDepth > 0) return perform(targetOf(receiver), ...args.map(targetOf))
     const handle = this.#handles.get(callee) as number
-    const operand = this.#encode([receiver, ...args], handle)
-    const result = this.#step(['call', handle, operand], perform)
-    if (
-      args.some((it) => !isAtom(it)) &&
-      JSON.stringify(operand) !== JSON.stringify(this.#encode([receiver, ...args], handle))
-    ) {
-      this.giveUp(`${this.#names[handle]}() changes its arguments`)
-    }
-    return this.#handOver(result)
+    const { operand, met } = this.#encode(values, handle)
+    return this.#step(['call', handle, operand], values, met, perform)
   }
 
-  giveUp(reason: string): void {
-    this.#tracker.renderAlways(reason)
+  alter(deed: string, values: unknown[], perform: (...values: unknown[]) => unknown): unknown {
+    this.#tracker.renderAlways(`its template ${deed}`)
+    return this.#step(['call', 0, null], values, [], perform)
   }
 
-  #step(action: Action, perform: () => unknown): unknown {
+  #step(action: Action, values: unknown[], met: object[], perform: (...values: unknown[]) => unknown): unknown {
+    const border = this.#border
     const text = JSON.stringify(action)
+    if (this.#answers.at(-1)?.action !== text) this.#answers.length = 0
     const answer = this.#answers.pop()
-    if (answer && answer.action !== text) this.#answers = []
+    const mayChangeTwins = (): boolean => this.#answers.length === 0 && this.#mayChangeTwins(action)
+
+    if (answer) for (const [at, object] of met.entries()) border.join(object, answer.met[at] as object)
+    else if (mayChangeTwins()) border.send()
+    const given = values.map(border.toSite)
+    for (const object of met) this.#number(border.knownToSite(object), 'an argument')
+    const { value, threw } = answer ?? this.#attempt(() => perform(...given))
+
+    if (threw) this.#tracker.renderAlways(`${this.#nameOf(action)} threw an error that the template caught`)
+    else this.steps.push(`${text}\t${this.#signResult(action, value)}`)
+    if (mayChangeTwins() && border.receive())
+      this.#tracker.renderAlways(`${this.#nameOf(action)} changes an object that the template also holds`)
+    if (threw) throw border.thrownToTemplate(value)
+    return action[0] === 'keys' ? value : border.toTemplate(value)
+  }
+
+  #attempt(perform: () => unknown): Outcome {
     try {
-      const result = answer?.action === text ? answer.result : this.#tracker.inUserCode(perform)
-      this.steps.push(`${text}\t${this.#signResult(action, result)}`)
-      return result
-    } catch (error) {
-      this.giveUp(`${this.#nameOf(action)} threw an error that the template caught`)
-      throw error
+      return { value: unobserved(() => this.#tracker.inUserCode(perform)), threw: false }
+    } catch (value) {
+      return { value, threw: true }
     }
   }
 
-  #repeat([operation, handle, operand]: Action): unknown {
+  /** Gives nothing if the arguments cannot be found again. The render then makes the call, if there still is one. */
+  #repeat([operation, handle, operand]: Action, action: string): Answer | undefined {
     const object = this.#objects[handle] as object
-    return this.#tracker.inUserCode(() => {
-      if (operation !== 'call') {
-        return inspect(
-          operation,
-          object,
-          Array.isArray(operand) ? WELL_KNOWN_SYMBOLS.get(operand[0]) : (operand as string),
-        )
-      }
-      const [receiver, ...args] = (operand as Encoded[]).map((it) =>
-        decodeArgument(it, this.#references, this.#objects),
-      )
-      return Reflect.apply(object as () => unknown, receiver, args)
-    })
+    if (operation !== 'call') {
+      const key = Array.isArray(operand) ? WELL_KNOWN_SYMBOLS.get(operand[0]) : (operand as string)
+      const { value, threw } = this.#attempt(() => inspect(operation, object, key))
+      return { action, met: [], value, threw }
+    }
+    const decoded = this.#attempt(() => decodeArguments(operand as Encoded[], this.#references, this.#objects))
+    if (decoded.threw) return undefined
+    const { values, met } = decoded.value as ReturnType<typeof decodeArguments>
+    for (const made of met) this.#number(this.#border.join(undefined, made), 'an argument')
+    const { value, threw } = this.#attempt(() => Reflect.apply(object as () => unknown, values[0], values.slice(1)))
+    return { action, met, value, threw }
   }
 
-  #encode(values: unknown[], callee: number): Encoded[] | null {
-    const handleOf = (object: object): number | undefined => this.#handles.get(targetOf(object) as object)
+  /** Reading a plain member runs none of the site's code, so it needs no comparing of twins. */
+  #mayChangeTwins([operation, handle, operand]: Action): boolean {
+    if (!this.#madeBorder?.hasTwins) return false
+    const object = this.#objects[handle]
+    if (operation === 'call' || !object || types.isProxy(object)) return true
+    if (operation !== 'get' || typeof operand !== 'string' || !(operand in object)) return Array.isArray(operand)
+    return Object.getOwnPropertyDescriptor(object, operand)?.writable === undefined
+  }
+
+  #encode(values: unknown[], callee: number): { operand: Encoded[] | null; met: object[] } {
     try {
-      return values.map((value) => encodeArgument(value, this.#references, handleOf))
+      return encodeArguments(values, this.#references, (object) => this.#handles.get(this.#border.knownToSite(object)))
     } catch (error) {
       if (!(error instanceof Unreplayable)) throw error
-      this.giveUp(`its template passes ${error.message} to ${this.#names[callee]}()`)
-      return null
+      this.#tracker.renderAlways(`its template passes ${error.message} to ${this.#names[callee]}()`)
+      return { operand: null, met: [] }
     }
   }
 
   #signResult(action: Action, result: unknown): string {
-    if (action[0] === 'keys' || isAtom(result)) return sign(result)
-    const object = result as object
-    const handle = this.#handles.get(object) ?? this.#number(object, this.#nameOf(action))
+    const [operation, , operand] = action
+    // A bare name that the helpers lack is next looked for among the globals, which the site's code can add to.
+    if (result === undefined && typeof operand === 'string' && Object.hasOwn(globalThis, operand)) return 'global'
+    if (operation === 'keys' || !isObject(result)) return sign(result)
+    const handle = this.#handles.get(result) ?? this.#number(result, this.#nameOf(action))
+    if (types.isDate(result)) this.#border.join(undefined, result)
     // A template can ask for the class without taking a step.
-    return `${Object.getPrototypeOf(object)?.constructor?.name} ${handle}`
+    return `${isAtom(result) ? sign(result) : Object.getPrototypeOf(result)?.constructor?.name} ${handle}`
   }
 
   #number(object: object, name: string): number {
     this.#handles.set(object, this.#objects.length)
     this.#names.push(name)
     return this.#objects.push(object) - 1
-  }
-
-  #handOver(result: unknown): unknown {
-    if (result instanceof Date) return new Date(result)
-    if (isAtom(result)) return result
-    const handle = this.#handles.get(result as object) as number
-    this.#standIns[handle] ??= standIn(result as object, this)
-    return this.#standIns[handle]
   }
 
   /** An expression for what an action gives, such as `helpers.count()` or `item.price`. */
@@ -167,10 +202,4 @@ export class Trace implements Membrane {
     if (typeof operand !== 'string') return owner
     return owner ? `${owner}.${operand}` : operand
   }
-}
-
-function inspect(operation: Operation, object: object, key: string | symbol = ''): unknown {
-  if (operation === 'keys') return Object.getOwnPropertyNames(object)
-  if (operation === 'has') return key in object
-  return operation === 'own' ? Object.getOwnPropertyDescriptor(object, key)?.enumerable : Reflect.get(object, key)
 }

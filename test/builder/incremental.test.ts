@@ -74,7 +74,7 @@ test.for([
 ])('a template with %s is rendered every time, and says why', async ([code, mention]) => {
   const site = await builtSite({ ...blog, 'templates/index.html': `<%= ${code} %>` })
   expect(await reasons(site)).toEqual({
-    'index.html': `it is always rendered, because _src/templates/index.html mentions ${mention}`,
+    'index.html': `it is always rendered, because _src/templates/index.html uses ${mention}`,
   })
 })
 

@@ -33,7 +33,10 @@ async function follow(folder, versions, history) {
       cpSync(join(site.root, name), join(clean.root, name), { recursive: true })
     const expected = await outcomeOf(clean, story.mode)
     expect(await outcomeOf(site, story.mode), `after ${JSON.stringify(step)}`).toEqual(expected)
-    if (expected !== 'a fault') built++
+    if (expected !== 'a fault') {
+      story.check()
+      built++
+    }
     // An edited file that then stops being an output is rightly kept, so none is left edited.
     else if (step.kind === 'tamper') rmSync(site.dest, { recursive: true, force: true })
   }
