@@ -14,6 +14,7 @@ import type { Transforms } from '../render/transforms.ts'
 import type { Links } from '../routing/links.ts'
 import type { AnyRoute, Router } from '../routing/router.ts'
 import type { RouteTable } from '../routing/table.ts'
+import { expose } from '../tracking/membrane.ts'
 import { IDENTITY, type Identity } from '../tracking/signature.ts'
 import type { Tracker } from '../tracking/tracker.ts'
 import { entityOf } from '../tracking/view.ts'
@@ -98,10 +99,11 @@ export function createSite(context: FacadeContext): Site {
     }),
     afterRoutes: duringSetup('afterRoutes', (callback) => void setup.afterRoutes.push(callback)),
     get routes() {
-      if (tracker.userCodeDepth === 0) tracker.renderAlways('its template reads site.routes')
+      const isInTemplate = tracker.userCodeDepth === 0 && tracker.recording !== undefined
+      if (isInTemplate) tracker.renderAlways('its template reads site.routes')
       return context.table.pages
         .filter(({ maker }) => maker.kind !== 'copy' && maker.kind !== 'asset')
-        .map(({ path, url, item, redirectTo }) => ({ path, url, item, redirectTo }))
+        .map(({ path, url, item, redirectTo }) => ({ path, url, item: isInTemplate ? expose(item) : item, redirectTo }))
     },
     warn(warning, about) {
       const file = about && `${SOURCE_FOLDER}/${about.source}`

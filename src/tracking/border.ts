@@ -1,9 +1,10 @@
 import { types } from 'node:util'
+import { SiteError } from '../base/errors.ts'
 import { remember } from '../base/lazy.ts'
 import { isObject } from '../base/values.ts'
 import { emptyLiteral, entriesOf, fillLiteral, literalKindOf } from './literals.ts'
-import { inspect, type Membrane, standIn, targetOf } from './membrane.ts'
-import { isAtom } from './signature.ts'
+import { inspect, isExposed, type Membrane, standIn, targetOf } from './membrane.ts'
+import { isAtom, sign } from './signature.ts'
 import type { Tracker } from './tracker.ts'
 
 /** One side's object, and its entries when the two sides last agreed. */
@@ -20,6 +21,7 @@ interface Twins {
 
 /** How many entries one page may compare before rendering it is the cheaper way. */
 const MOST_COMPARED = 1_000_000
+const CHANGES_SHARED = "its template changes an object that the site's code also holds"
 
 const halfOf = (object: object): Half => ({ object, seen: entriesOf(object) })
 const isGlobal = (value: object): boolean =>
@@ -39,6 +41,8 @@ export class Border {
   readonly #twins = new Map<object, Twins>()
   /** Those that are compared around each call: all of them, until that has cost too much. */
   readonly #watched = new Set<Twins>()
+  /** Bytes cross as they are, and are too costly to compare more than once. */
+  readonly #bytes = new Map<Uint8Array, string>()
   #compared = 0
 
   constructor(tracker: Tracker, trace: Membrane) {
@@ -66,7 +70,8 @@ export class Border {
     if (known) return known
     if (targetOf(value) !== value) return targetOf(value)
     if (types.isDate(value)) return this.join(value, value)
-    if (isAtom(value) || types.isRegExp(value) || ArrayBuffer.isView(value) || isGlobal(value)) return value
+    if (isExposed(value) || isAtom(value) || types.isRegExp(value) || ArrayBuffer.isView(value) || isGlobal(value))
+      return value
     const kind = literalKindOf(value)
     if (!kind) return this.#pair(value, standIn(value, this.#intoTemplate))
     // Paired before it is filled, since it may contain itself.
@@ -80,17 +85,18 @@ export class Border {
     const known = this.#forTemplate.get(value)
     if (known) return known
     if (types.isDate(value)) return this.join(value, value)
+    if (value instanceof Uint8Array) remember(this.#bytes, value, sign)
     if (isAtom(value)) return value
     const made = standIn(value, this.#trace)
     this.#pair(made, value)
     return made
   }
 
-  /** An error stays itself, so that it can be reported. */
+  /** An error stays itself, which is the best to report, unless it carries objects. */
   thrownToTemplate(thrown: unknown): unknown {
-    return thrown instanceof Error && !this.#forTemplate.has(thrown)
-      ? this.#pair(thrown, thrown)
-      : this.toTemplate(thrown)
+    const isBare = thrown instanceof Error && ![thrown.cause, ...Object.values(thrown)].some(isObject)
+    const stays = (isBare || thrown instanceof SiteError) && !this.#forTemplate.has(thrown)
+    return stays ? this.#pair(thrown, thrown) : this.toTemplate(thrown)
   }
 
   /** Has two objects count as one, or, with no `template`, watches what a replay made. */
@@ -103,16 +109,19 @@ export class Border {
     return site
   }
 
-  /** Before the site's code runs, and with `all` when the page is done: passes on what the template changed. */
-  send(all = false): void {
-    if (this.#compared > MOST_COMPARED && !all) {
+  /** Before the site's code runs: passes on what the template changed. */
+  send(): void {
+    if (this.#compared > MOST_COMPARED) {
       this.#tracker.renderAlways('its template passes a great many objects to helpers')
       this.#watched.clear()
     }
-    for (const twins of all ? this.#twins.values() : this.#watched) {
-      if (this.#copy(twins.template, twins.site, this.toSite))
-        this.#tracker.renderAlways("its template changes an object that the site's code also holds")
-    }
+    this.#sendEach(this.#watched)
+  }
+
+  close(): void {
+    this.#sendEach(this.#twins.values())
+    for (const [bytes, signature] of this.#bytes)
+      if (sign(bytes) !== signature) this.#tracker.renderAlways(CHANGES_SHARED)
   }
 
   /** After the site's code has run: passes on what it changed, and says whether it changed anything. */
@@ -121,6 +130,11 @@ export class Border {
     for (const { site, template } of this.#watched)
       if (template ? this.#copy(site, template, this.toTemplate) : this.#differs(site)) isChanged = true
     return isChanged
+  }
+
+  #sendEach(all: Iterable<Twins>): void {
+    for (const { template, site } of all)
+      if (this.#copy(template, site, this.toSite)) this.#tracker.renderAlways(CHANGES_SHARED)
   }
 
   #pair(template: object, site: object): object {

@@ -1,6 +1,7 @@
 import { once } from '../base/lazy.ts'
 import { currentObserver } from '../base/observer.ts'
 import { isObject } from '../base/values.ts'
+import { expose } from './membrane.ts'
 
 /** The globals that give the same answers in every build, apart from the members that are watched below. */
 export const STEADY_GLOBALS = new Set(
@@ -54,7 +55,8 @@ function watchMember(owner: object, key: string, what: string): boolean {
   let { value, get: read } = before
   function get(this: unknown): unknown {
     currentObserver()?.untracked(what)
-    return read ? read.call(this) : value
+    if (read) return read.call(this)
+    return currentObserver() ? expose(value) : value
   }
   function set(this: object, given: unknown): void {
     currentObserver()?.untracked(what)

@@ -1,3 +1,4 @@
+import { types } from 'node:util'
 import { isObject } from '../base/values.ts'
 import { IDENTITY } from './signature.ts'
 
@@ -17,6 +18,22 @@ const targets = new WeakMap<object, object>()
 /** The object that a stand-in stands for. Any other value is itself. */
 export function targetOf(value: unknown): unknown {
   return (isObject(value) && targets.get(value)) || value
+}
+
+const exposed = new WeakSet<object>()
+
+export const isExposed = (object: object): boolean => exposed.has(object)
+
+/** Notes data of the site's that reaches a template bare, as a global does, so that it is not taken for a literal. */
+export function expose<Value>(value: Value): Value {
+  const found = new Set<unknown>([value])
+  for (const object of found) {
+    if (!isObject(object) || exposed.has(object) || types.isProxy(object) || ArrayBuffer.isView(object)) continue
+    exposed.add(object)
+    for (const descriptor of Object.values(Object.getOwnPropertyDescriptors(object))) found.add(descriptor.value)
+    if (object instanceof Map || object instanceof Set) for (const entry of object.values()) found.add(entry)
+  }
+  return value
 }
 
 /** The stand-in for a method, with a fixed `this`. It stands for the same function. */

@@ -88,7 +88,7 @@ export class Trace implements Membrane {
 
   /** Ends a render. A helper may have kept an argument, and must see what the template last did to it. */
   close(): void {
-    this.#madeBorder?.send(true)
+    this.#madeBorder?.close()
   }
 
   inspect(operation: Inspection, object: object, key?: string | symbol): unknown {

@@ -1,7 +1,7 @@
 import { cpSync, mkdirSync, readFileSync, symlinkSync } from 'node:fs'
 import { join } from 'node:path'
 import { describe, expect, test } from 'vitest'
-import { STANDARD_ENGINES } from '../../src/engines/index.ts'
+import { STANDARD_ENGINES } from '../../src/engines/standard.ts'
 import { verify } from '../../src/index.ts'
 import { needProgram } from '../support/needs.ts'
 import { builtSite, makeSite, PROJECT, post, routes, run, tempFolder, writeFiles } from '../support/site.ts'

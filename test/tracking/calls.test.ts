@@ -2,7 +2,7 @@ import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { privateCopy } from '../../src/tracking/private-copy.ts'
 import { plainly, programs, siteFiles } from '../builder/features/calls.ts'
-import { makeSite, routes } from '../support/site.ts'
+import { builtSite, makeSite, routes } from '../support/site.ts'
 
 // Each is the body of a template's function, and whether its page can be reused.
 const CASES = [
@@ -42,6 +42,8 @@ const CASES = [
   ['item.box = { me: item.at }; return finds(item.box)', false],
   ['try { return [failIfTwo()] } catch (error) { return [error.message, next()] }', true],
   ['try { throwMine() } catch (thrown) { return thrown === item }', false],
+  ['try { failWithMine() } catch (error) { return [error.item === item, error instanceof Error] }', false],
+  ['item.bytes.reverse(); return 0', false],
   ['return finds(new Box(item))', false],
 ]
 
@@ -59,6 +61,26 @@ test('calls behave as in plain JavaScript, in a first build and in every later o
       if (isRepeat) expect(rendered.includes(`calls/${index}-0.txt`), `${body} is rendered again`).toBe(!isReused)
     }
   }
+})
+
+test("data that reaches a template through a global or site.routes is still the helper's own", async () => {
+  const site = await builtSite({
+    'templates/a.txt': '<%= isMine(sharedByRoutes.inner) %> <%= site.routes.map((it) => isMine(it.item.inner)) %>',
+    'routes.ts': routes(`const [first, second] = [{ inner: {} }, { inner: [] }]
+      globalThis.sharedByRoutes = first
+      site.helpers({ isMine: (it) => it === first.inner || it === second.inner })
+      site.route('a.txt', second, 'a.txt')`),
+  })
+  expect(site.read('a.txt')).toBe('true true')
+})
+
+test('an error that carries data is reported at its place', async () => {
+  const site = makeSite({
+    'templates/a.txt': '<%= fail() %>',
+    'routes.ts': routes(`site.helpers({ fail() { throw new Error('No price.', { cause: { status: 404 } }) } })
+      site.route('a.txt', {}, 'a.txt')`),
+  })
+  expect(await site.fault()).toMatch(/routes\.ts:2.*No price\./)
 })
 
 test('a page that passes a great many literals is still right, and says why it is rendered', async () => {

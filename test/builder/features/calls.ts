@@ -5,7 +5,7 @@ import { expect } from 'vitest'
 
 /** Given a word, makes a route's data and helpers that share some state. */
 const CODE = `(word) => {
-  const item = { name: 'mine', at: new Date(0) }
+  const item = { name: 'mine', at: new Date(0), bytes: Uint8Array.of(1, 2) }
   const isMine = (it) => it === item || it === item.at
   const finds = (it, depth = 0) => {
     if (isMine(it) || Object(it) !== it || depth > 6) return isMine(it)
@@ -33,6 +33,7 @@ const CODE = `(word) => {
     addIfTwo: (to = kept) => void (word === 'two' && add(to)),
     failIfTwo() { turn++; if (word === 'two') throw new Error('two') },
     throwMine() { throw item },
+    failWithMine() { throw Object.assign(new Error('mine'), { item }) },
     Box: class { constructor(me) { this.me = me } },
   }
   return { item, helpers }
