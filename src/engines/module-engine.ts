@@ -1,7 +1,8 @@
 import { join } from 'node:path'
 import type { Engine, EngineContext, EngineFile } from '../api/index.ts'
 import { fault } from '../base/errors.ts'
-import { filesBehind, type SiteCode } from '../sources/code.ts'
+import type { SiteCode } from '../sources/code.ts'
+import { probe } from '../sources/probes.ts'
 import type { Script } from '../sources/script.ts'
 import { noteGlobal, observed } from './observed.ts'
 
@@ -48,7 +49,7 @@ export async function renderAsyncModule(script: Script, context: EngineContext, 
 }
 
 function resultOf([exported]: unknown[], { code }: Script, context: EngineContext, file: EngineFile): unknown {
-  for (const path of filesBehind(file.root, code)) context.depend(join(file.root, path))
+  context.depend(join(file.root, probe(file.path, 'code')))
   if (!code.packages.every((name) => STEADY_PACKAGE.test(name))) context.renderAlways(`${file.path} imports a package`)
   const names = new Proxy({}, { get: (_, name) => (typeof name === 'string' ? context.lookup(name) : undefined) })
   return typeof exported === 'function' ? exported(names, context.lookup('site')) : exported

@@ -110,7 +110,3 @@ async function prepareScript(
   const digested = code === known && known.digest === meaning ? known : { ...code, digest: meaning }
   return [digested, new Script(sources.root, name, digested, packages)]
 }
-
-/** What a page that uses a template module depends on. */
-export const filesBehind = (_root: string, { entries }: CompiledCode): string[] =>
-  entries.map((it) => probe(it, 'code'))

@@ -9,7 +9,6 @@ import type { Sources } from './sources.ts'
 
 /** The site's modules as one script, which can be run again and again with fresh state and leaves nothing behind. */
 export interface CompiledCode {
-  entries: string[]
   script: string
   sourceMap: string
   /** The site's own modules. */
@@ -81,7 +80,6 @@ export async function compileCode(sources: Sources, entries: string[]): Promise<
   const script = await withHostedImports(output('.js'))
   const packages = [...found.packages].sort()
   return {
-    entries,
     script,
     sourceMap: output('.map'),
     inputs: [...found.inputs].sort(),
