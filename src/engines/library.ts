@@ -5,6 +5,7 @@ import { remember } from '../base/lazy.ts'
 import { optionalLibraries, readManifest } from '../base/package.ts'
 import { packageOf } from '../base/paths.ts'
 import { useLibrary } from '../base/tools.ts'
+import { readListenerFor } from '../sources/read-listeners.ts'
 
 const loaded = new Map<string, unknown>()
 
@@ -16,6 +17,7 @@ export function loadLibrary<Module>(specifier: string, file: { root: string; pat
   const name = packageOf(specifier) ?? specifier
   const folder = useLibrary(file.root, name)
   if (!folder) {
+    readListenerFor(file.root).file(join(file.root, 'node_modules', name, 'package.json'))
     // A major version alone needs no quotes in any shell.
     const major = /0\.\d+|\d+/.exec(optionalLibraries[name] ?? '')?.[0]
     throw fault(

@@ -83,7 +83,7 @@ export async function compileCode(sources: Sources, entries: string[]): Promise<
     script,
     sourceMap: output('.map'),
     inputs: [...found.inputs].sort(),
-    probes: importProbes(sources.root, metafile, { tsconfig: true }).map((it) => relativePath(sources.root, it)),
+    probes: importProbes(sources.root, metafile.inputs, { tsconfig: true }).map((it) => relativePath(sources.root, it)),
     packages,
     loadsLate: LOADS_LATE.test(script),
   }

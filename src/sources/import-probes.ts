@@ -1,7 +1,6 @@
 import { existsSync } from 'node:fs'
 import { isBuiltin } from 'node:module'
 import { dirname, isAbsolute, join, resolve } from 'node:path'
-import type { Metafile } from 'esbuild'
 import { realPath } from '../base/files.ts'
 import { remember } from '../base/lazy.ts'
 import { foldersUpFrom, moduleFolders, readManifest } from '../base/package.ts'
@@ -14,6 +13,9 @@ const CONFIGS = ['tsconfig.json', 'jsconfig.json']
 // biome-ignore lint/suspicious/noTemplateCurlyInString: TypeScript's own spelling
 const CONFIG_FOLDER = '${configDir}'
 
+/** The modules of a bundle and what each imports, as in esbuild's metafile. */
+export type Inputs = Record<string, { imports: { path: string; original?: string }[] }>
+
 /** Whether esbuild's name for an input is a file's, unlike `<runtime>`, `(disabled):fs` and `imported:node:fs`. */
 export const isFileInput = (input: string): boolean => !/^[<(]|^\w{2,}:/.test(input)
 
@@ -21,7 +23,7 @@ export const isFileInput = (input: string): boolean => !/^[<(]|^\w{2,}:/.test(in
  * The probes, with paths on disk, whose answers decide what the imports of a bundle mean. esbuild says what it read
  * but not where else it looked, so this names every place where it may have. One too many costs only a compilation.
  */
-export function importProbes(root: string, { inputs }: Metafile, { tsconfig }: { tsconfig: boolean }): string[] {
+export function importProbes(root: string, inputs: Inputs, { tsconfig }: { tsconfig: boolean }): string[] {
   const search = new Search(tsconfig)
   for (const [input, { imports }] of Object.entries(inputs)) {
     if (input !== '<stdin>' && !isFileInput(input)) continue

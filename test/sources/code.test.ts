@@ -162,6 +162,14 @@ test('a preview follows an optional file from when it is made, and keeps its fir
   await preview.shows('/a.txt', 'old')
 })
 
+test('a preview mends a script once the package that it lacked is installed', async () => {
+  const site = makeSite({ 'assets/a.ts': "import word from 'p'\nconsole.log(word)" })
+  const preview = await previewOf(site)
+  expect((await preview.get('/a.js')).status).toBe(500)
+  change(site, inPackage({}, { 'index.js': says('installed') }))
+  await preview.shows('/a.js', 'installed')
+})
+
 test('a page made after a package was loaded twice is not trusted by the next process', async () => {
   const [getWord, before, after] = HISTORIES["a package's dependency changes"]
   const site = siteThat(getWord, before)
