@@ -3,11 +3,10 @@ import { basename, dirname, isAbsolute, join, resolve } from 'node:path'
 import { statIfPresent } from '../base/files.ts'
 import { normalName } from '../base/names.ts'
 import { folderOf, isInside, relativePath, SOURCE_FOLDER, STATE_FOLDER } from '../base/paths.ts'
+import { FOLDER_OF_PACKAGE } from '../sources/packages.ts'
 import { pathOfProbe } from '../sources/probes.ts'
 import type { Sources } from '../sources/sources.ts'
 import { isWritablePath } from './destination.ts'
-
-const PACKAGE = /^.*node_modules\/(@[^/]+\/)?[^/]+/
 
 const foldedName = (path: string): string => normalName(path).toLowerCase()
 
@@ -64,7 +63,7 @@ export function findInputs(sources: Sources, dest: string): Places {
   for (const path of fingerprints.keys()) {
     if (listing.files.has(path)) continue
     // An installed package counts as one folder, which spares a look at each of its files.
-    const home = resolve(root, PACKAGE.exec(path)?.[0] ?? path)
+    const home = resolve(root, FOLDER_OF_PACKAGE.exec(path)?.[0] ?? path)
     ends.add(follow(home) === home ? home : follow(resolve(root, path)))
   }
   for (const [key, answer] of probes.answers) {

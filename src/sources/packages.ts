@@ -19,7 +19,7 @@ export const LOCK_FILES = [
   'bun.lockb',
 ]
 
-const FOLDER_OF_PACKAGE = /^.*node_modules\/(@[^/]+\/)?[^/]+/
+export const FOLDER_OF_PACKAGE = /^.*node_modules\/(@[^/]+\/)?[^/]+/
 const NEVER_RUN = /\.(d\.[cm]?ts|map)$/
 
 const require = createRequire(import.meta.url)

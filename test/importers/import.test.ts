@@ -35,6 +35,10 @@ describe('what is refused', () => {
     const other = tempFolder()
     writeFiles(join(other, 'public'), SITE)
     await expect(importSite({ source: join(other, 'public'), root: other })).rejects.toThrow('builds into')
+
+    const linking = tempFolder()
+    symlinkSync(source, join(linking, 'public'), 'junction')
+    await expect(importSite({ source, root: linking })).rejects.toThrow('builds into')
   })
 
   test('a folder that is absent or no known site, and an unknown kind', async () => {
