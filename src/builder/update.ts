@@ -4,7 +4,7 @@ import { isRendered, itemSignature, type Page, routeSignature } from '../routing
 import type { OpenSite } from '../site/open.ts'
 import { LARGEST_TEXT } from '../sources/decode.ts'
 import { blobIdOfFile, sourceChanged } from '../sources/sources.ts'
-import { countOfChanges, watchChanges } from '../tracking/built-ins.ts'
+import { countChangesByTemplates } from '../tracking/built-ins.ts'
 import type { PageRecords } from '../tracking/page-records.ts'
 import type { Reason } from '../tracking/reasons.ts'
 import { findInRuns } from '../tracking/runs.ts'
@@ -49,7 +49,7 @@ export class Update implements Sink {
   deferred = false
   /** Set if other processes render the stale pages. */
   takeDelivery: TakeDelivery | undefined
-  readonly #changedBuiltIns = watchChanges().length
+  readonly #changedBuiltIns = countChangesByTemplates()
   readonly #inputs: UpdateInputs
   /** What another process made of the page at hand. */
   #delivery: Delivery | undefined
@@ -159,7 +159,8 @@ export class Update implements Sink {
   #whyForced(page: Page, record: RenderRecord | undefined): Reason | undefined {
     const { records, allStale, forced, only } = this.#inputs
     // An earlier page of this pass changed one, after the records were checked against them.
-    if (countOfChanges() > this.#changedBuiltIns) return { kind: 'read', what: 'a built-in object of JavaScript' }
+    if (countChangesByTemplates() > this.#changedBuiltIns)
+      return { kind: 'read', what: 'a built-in object of JavaScript' }
     const isAsked =
       only?.hasPage(page) ||
       forced?.hasPage(page) ||

@@ -1,6 +1,6 @@
 import type { EngineContext } from '../api/index.ts'
 import { currentObserver, type Observer, observedBy, unobserved } from '../base/observer.ts'
-import { beginWatch, STEADY_GLOBALS, watchChangesTo } from '../tracking/built-ins.ts'
+import { beginWatch, STEADY_GLOBALS, watchChangesByTemplate } from '../tracking/built-ins.ts'
 
 /** Looking this name up makes a page depend on the machine's time zone and language. */
 export const MACHINE_LOCALE = ' locale'
@@ -43,7 +43,7 @@ export function observed<Value>(context: EngineContext, subject: string, run: ()
     return run()
   })
   for (const name of observer.named) {
-    const changed = watchChangesTo(name) ?? watchChangesTo(`${name}.prototype`)
+    const changed = watchChangesByTemplate(name)
     if (changed) context.renderAlways(`${subject} changes ${changed}`)
   }
   return result

@@ -143,20 +143,21 @@ export const watchBuiltIns = once(() => {
 
 /** A member that other code changed and that cannot be watched, so that any template may be using it. */
 let unwatchable: string | undefined
+let changesByTemplates = 0
 const altered = new Set<string>()
 
 /** Watches what other code has added to one built-in object or replaced in it. Gives one that is new, if any is. */
-export function watchChangesTo(name: string): string | undefined {
+function watchChangesTo(name: string): string | undefined {
   const known = watchBuiltIns().get(name)
   if (!known) return undefined
   const { owner, members } = known
   const isGlobal = owner === globalThis
   let found: string | undefined
   for (const key of Object.getOwnPropertyNames(owner)) {
-    if (TOOLS_OWN.test(key)) continue
     // Node fills in many of its own globals on first use, and those are not steady in any case.
     const isExempt = isGlobal && (!STEADY_GLOBALS.has(key) || key === 'Date' || key === 'console')
-    if (members.has(key) && (isExempt || Object.is(members.get(key), heldAt(owner, key)))) continue
+    const isSame = members.has(key) && (isExempt || Object.is(members.get(key), heldAt(owner, key)))
+    if (isSame || TOOLS_OWN.test(key)) continue
     found = isGlobal ? key : `${name}.${key}`
     if (!isGlobal || members.has(key)) altered.add(found)
     if (!watchMember(owner, key, found) && altered.has(found)) unwatchable = found
@@ -172,7 +173,14 @@ export function watchChanges(): string[] {
   return [...altered].sort()
 }
 
-export const countOfChanges = (): number => altered.size
+/** Watches what a template has just done to a global that it named. Gives a member that it changed, if it did. */
+export function watchChangesByTemplate(name: string): string | undefined {
+  const [own, inherited] = [watchChangesTo(name), watchChangesTo(`${name}.prototype`)]
+  if (own ?? inherited) changesByTemplates++
+  return own ?? inherited
+}
+
+export const countChangesByTemplates = (): number => changesByTemplates
 
 /** Makes ready for a template to run, and tells its observer of what cannot be watched. */
 export function beginWatch(): void {
