@@ -6,21 +6,28 @@ export interface Observer {
   locale(): void
 }
 
-let current: Observer | undefined
+/** State that goes with the built-in objects, which a process has once even if it loads two copies of plainsite. */
+export function processWide<Value>(name: string, initial: Value): Value {
+  const key = Symbol.for(`plainsite.${name}`)
+  if (!(key in globalThis)) Object.defineProperty(globalThis, key, { value: initial })
+  return Reflect.get(globalThis, key) as Value
+}
 
-export const currentObserver = (): Observer | undefined => current
+const current = processWide<{ observer?: Observer }>('observer', {})
+
+export const currentObserver = (): Observer | undefined => current.observer
 
 export function observedBy<Value>(observer: Observer | undefined, run: () => Value): Value {
-  const outer = current
-  current = observer
+  const outer = current.observer
+  current.observer = observer
   try {
     return run()
   } finally {
-    current = outer
+    current.observer = outer
   }
 }
 
 /** Runs code whose result is checked in another way, such as a helper, or a highlighter that times itself. */
 export function unobserved<Value>(run: () => Value): Value {
-  return current ? observedBy(undefined, run) : run()
+  return current.observer ? observedBy(undefined, run) : run()
 }

@@ -1,5 +1,4 @@
-import { once } from '../base/lazy.ts'
-import { currentObserver } from '../base/observer.ts'
+import { currentObserver, processWide } from '../base/observer.ts'
 import { isObject } from '../base/values.ts'
 import { expose } from './membrane.ts'
 
@@ -21,7 +20,17 @@ const TOOLS_OWN = /[sS]tackTrace|^___dart|^call\$/
 type Note = (args: unknown[]) => void
 type Method = (...args: unknown[]) => unknown
 
-const watchers = new WeakSet<object>()
+const state = processWide('built-ins', {
+  watchers: new WeakSet<object>(),
+  /** Each built-in object by its name, with the members that it had when it was last looked at. */
+  known: new Map<string, { owner: object; members: Map<string, unknown> }>(),
+  altered: new Set<string>(),
+  /** A member that other code changed and that cannot be watched, so that any template may be using it. */
+  unwatchable: '',
+  changesByTemplates: 0,
+})
+const { watchers, known, altered } = state
+
 const noteLocale = (): void => currentObserver()?.locale()
 const noteClock = (): void => currentObserver()?.untracked(CLOCK)
 const noteFormat: Note = ([date]) => (date === undefined ? noteClock() : noteLocale())
@@ -118,9 +127,9 @@ function heldAt(owner: object, key: string): unknown {
 /**
  * Has the language's own ways to the clock, to chance and to the machine's locale report to the current observer.
  * They work as before. It must come before any of the site's code runs, which could keep one under another name.
- * Gives the members that each built-in object had then.
  */
-export const watchBuiltIns = once(() => {
+export function watchBuiltIns(): void {
+  if (known.size > 0) return
   watchDate()
   watchIntl()
   watchMethods(
@@ -136,21 +145,17 @@ export const watchBuiltIns = once(() => {
     owners.set(name, global)
     if ('prototype' in global && isObject(global.prototype)) owners.set(`${name}.prototype`, global.prototype)
   }
-  const membersOf = (owner: object) =>
-    new Map(Object.getOwnPropertyNames(owner).map((key) => [key, heldAt(owner, key)]))
-  return new Map(Array.from(owners, ([name, owner]) => [name, { owner, members: membersOf(owner) }]))
-})
-
-/** A member that other code changed and that cannot be watched, so that any template may be using it. */
-let unwatchable: string | undefined
-let changesByTemplates = 0
-const altered = new Set<string>()
+  for (const [name, owner] of owners) {
+    const members = new Map(Object.getOwnPropertyNames(owner).map((key) => [key, heldAt(owner, key)]))
+    known.set(name, { owner, members })
+  }
+}
 
 /** Watches what other code has added to one built-in object or replaced in it. Gives one that is new, if any is. */
 function watchChangesTo(name: string): string | undefined {
-  const known = watchBuiltIns().get(name)
-  if (!known) return undefined
-  const { owner, members } = known
+  const builtIn = known.get(name)
+  if (!builtIn) return undefined
+  const { owner, members } = builtIn
   const isGlobal = owner === globalThis
   let found: string | undefined
   for (const key of Object.getOwnPropertyNames(owner)) {
@@ -160,7 +165,7 @@ function watchChangesTo(name: string): string | undefined {
     if (isSame || TOOLS_OWN.test(key)) continue
     found = isGlobal ? key : `${name}.${key}`
     if (!isGlobal || members.has(key)) altered.add(found)
-    if (!watchMember(owner, key, found) && altered.has(found)) unwatchable = found
+    if (!watchMember(owner, key, found) && altered.has(found)) state.unwatchable = found
     members.set(key, heldAt(owner, key))
   }
   return found
@@ -168,7 +173,8 @@ function watchChangesTo(name: string): string | undefined {
 
 /** Watches all that other code has changed, and lists the members of built-in objects among it. */
 export function watchChanges(): string[] {
-  for (const name of watchBuiltIns().keys()) watchChangesTo(name)
+  watchBuiltIns()
+  for (const name of known.keys()) watchChangesTo(name)
   for (const name of UNSTEADY_GLOBALS) watchMember(globalThis, name, name)
   return [...altered].sort()
 }
@@ -176,14 +182,15 @@ export function watchChanges(): string[] {
 /** Watches what a template has just done to a global that it named. Gives a member that it changed, if it did. */
 export function watchChangesByTemplate(name: string): string | undefined {
   const [own, inherited] = [watchChangesTo(name), watchChangesTo(`${name}.prototype`)]
-  if (own ?? inherited) changesByTemplates++
+  if (own ?? inherited) state.changesByTemplates++
   return own ?? inherited
 }
 
-export const countChangesByTemplates = (): number => changesByTemplates
+export const countChangesByTemplates = (): number => state.changesByTemplates
 
 /** Makes ready for a template to run, and tells its observer of what cannot be watched. */
 export function beginWatch(): void {
   watchDate()
-  if (unwatchable) currentObserver()?.untracked(`built-in objects, where ${unwatchable} was changed for good`)
+  if (state.unwatchable)
+    currentObserver()?.untracked(`built-in objects, where ${state.unwatchable} was changed for good`)
 }

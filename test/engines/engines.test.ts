@@ -16,7 +16,7 @@ const TEMPLATES = {
     part: (text) => `<p>${text} {{ slug }}</p>`,
     syntax: 'a\n\n{% nonsense %}\nb',
     runtime: 'a\n\n{{ "No good" | xmlschema }}\nb',
-    chance: '{{ tags | sample }}',
+    chance: '{{ "a,b" | split: "," | sample }}',
   },
   njk: {
     aliases: ['jinja', 'jinja2', 'j2'],
