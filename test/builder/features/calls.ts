@@ -12,7 +12,7 @@ const CODE = `(word) => {
     const inside = typeof it === 'function' ? [it()] : it[Symbol.iterator] ? [...it] : [it.me, ...Object.values(it)]
     return inside.some((entry) => finds(entry, depth + 1))
   }
-  const add = (to, value = word) => void (Array.isArray(to) ? to.push(value) : to && (to.added = value))
+  const add = (to, value = word) => void (Array.isArray(to) ? to.push(value) : Object(to) === to && (to.added = value))
   let kept, turn = 0
   const helpers = {
     isMine, finds, add,
