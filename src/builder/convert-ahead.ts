@@ -1,14 +1,13 @@
 import { setImmediate, setTimeout } from 'node:timers/promises'
 import type { MessagePort } from 'node:worker_threads'
-import { loadPackage } from '../base/lazy.ts'
 import { looseGet } from '../base/names.ts'
 import { isUnder, SOURCE_FOLDER } from '../base/paths.ts'
-import type { Body, Markup } from '../markup/markup.ts'
+import { type Body, keyOfDialect, type Markup } from '../markup/markup.ts'
 import type { Page } from '../routing/page.ts'
 import type { OpenSite } from '../site/open.ts'
 import type { Settings } from '../sources/config.ts'
 import { walkSources } from '../sources/walk.ts'
-import { type Conversions, take, type Worklist } from './convert-files.ts'
+import { type Conversions, take, type Worklist, workerThreads } from './convert-files.ts'
 import { SPARE_CORES, Threads } from './threads.ts'
 
 /** Starting a thread costs about as much as converting this many posts. */
@@ -36,6 +35,7 @@ export class ConvertAhead {
   /** The bodies that pages are still waiting for, by that place. */
   readonly #awaited = new Map<number, Body>()
   #markup: Markup | undefined
+  #dialectKey = ''
   #share: Generator<number | undefined> | undefined
   #idleTime = 0
 
@@ -56,10 +56,16 @@ export class ConvertAhead {
     const bodies = unconvertedBodies()
     if (!this.#worklist) this.#start(Array.from(bodies.keys(), (file) => [file, sources.pathOnDisk(file)]))
     if (!this.#worklist) return
-    const { taken, order, revision, smart } = this.#worklist
-    for (const [file, body] of markup.smart === smart ? bodies : []) {
+    const { taken, order, revision, dialect } = this.#worklist
+    for (const [file, body] of bodies) {
       const index = this.#indexes.get(file)
       if (index !== undefined) this.#awaited.set(index, body)
+    }
+    this.#dialectKey = keyOfDialect(markup.dialect)
+    if (this.#dialectKey !== keyOfDialect(dialect)) {
+      // The threads are told before the files are put back, so none of those is converted the old way again.
+      for (const port of this.#ports) port.postMessage(markup.dialect)
+      for (const index of this.#awaited.keys()) Atomics.store(taken, index, 0)
     }
     for (const index of this.#indexes.values()) if (!this.#awaited.has(index)) Atomics.store(taken, index, 1)
     order.set([...this.#awaited.keys()])
@@ -96,7 +102,7 @@ export class ConvertAhead {
     const { fields, smartPunctuation } = this.#settings
     const worklist: Worklist = {
       files: files.map(([, onDisk]) => onDisk),
-      smart: smartPunctuation,
+      dialect: { smart: smartPunctuation },
       separator: String(looseGet(fields, 'excerpt_separator') ?? '').trim() || undefined,
       taken: shared(files.length),
       order: shared(files.length),
@@ -141,12 +147,13 @@ export class ConvertAhead {
       for (let received = receiveMessageOnPort(port); received; received = receiveMessageOnPort(port)) {
         const { done, bytes } = received.message as Conversions
         let start = bytes.byteOffset
-        for (const { index, digest, length, unknownLanguages } of done) {
-          const body = this.#awaited.get(index)
-          if (body && body.digest === digest)
-            this.#markup?.accept(body, Buffer.from(bytes.buffer, start, length), unknownLanguages)
-          this.#awaited.delete(index)
+        for (const { index, dialectKey, digest, length } of done) {
+          const packed = Buffer.from(bytes.buffer, start, length)
           start += length
+          const body = this.#awaited.get(index)
+          if (!body || dialectKey !== this.#dialectKey) continue
+          if (body.digest === digest) this.#markup?.accept(body, packed)
+          this.#awaited.delete(index)
         }
       }
     }
@@ -162,5 +169,3 @@ export class ConvertAhead {
     }
   }
 }
-
-const workerThreads = () => loadPackage<typeof import('node:worker_threads')>('node:worker_threads')

@@ -1,16 +1,19 @@
 import { readFileSync } from 'node:fs'
 import type { MessagePort } from 'node:worker_threads'
 import { digest } from '../base/hash.ts'
+import { lazyPackage } from '../base/lazy.ts'
 import { bodyIn, readEntry } from '../content/entry.ts'
+import type { Dialect } from '../markup/dialect.ts'
 import { Converter } from '../markup/markdown.ts'
-import { separatedDigest, separatedSource } from '../markup/markup.ts'
+import { keyOfDialect, pack, separatedDigest, separatedSource } from '../markup/markup.ts'
 import { decodeText } from '../sources/decode.ts'
 import { findFrontMatter } from '../sources/front-matter.ts'
 
 /** Markdown files, shared out among threads through shared memory, so that none waits to be handed the next. */
 export interface Worklist {
   files: string[]
-  smart: boolean
+  /** A first guess. If routes.ts chooses another, that comes through the port. */
+  dialect: Dialect
   separator: string | undefined
   /** For each file, whether a thread has taken it. */
   taken: Int32Array
@@ -20,11 +23,13 @@ export interface Worklist {
   revision: Int32Array
 }
 
-/** Results, with their HTML end to end in `bytes`. A file that failed has no digest. */
+/** Results, packed end to end in `bytes`. A file that failed has no digest. */
 export interface Conversions {
-  done: { index: number; digest?: string; length: number; unknownLanguages: string[] }[]
+  done: { index: number; dialectKey: string; digest?: string; length: number }[]
   bytes: Uint8Array
 }
+
+export const workerThreads = lazyPackage<typeof import('node:worker_threads')>('node:worker_threads')
 
 const MILLISECONDS_A_MESSAGE = 8
 
@@ -40,8 +45,8 @@ export function* take({ taken, order, revision }: Worklist, wants = (_index: num
 
 /** Results are keyed by the text that was converted, so a wrong guess at a body, or a changed file, is only a miss. */
 export function convertFiles({ worklist, port }: { worklist: Worklist; port: MessagePort }): void {
-  const { files, smart, separator } = worklist
-  const converter = new Converter({ smart })
+  const { files, dialect, separator } = worklist
+  let [converter, dialectKey] = [new Converter(dialect), keyOfDialect(dialect)]
   let done: Conversions['done'] = []
   let texts: string[] = []
   let due = 0
@@ -54,19 +59,21 @@ export function convertFiles({ worklist, port }: { worklist: Worklist; port: Mes
   }
 
   for (const index of take(worklist)) {
+    const chosen = workerThreads().receiveMessageOnPort(port)?.message as Dialect | undefined
+    if (chosen) [converter, dialectKey] = [new Converter(chosen), keyOfDialect(chosen)]
     try {
       const body = bodyOfFile(files[index] as string)
-      const { html, unknownLanguages } = converter.convert(separatedSource(body.source, separator), 'markdown')
+      const packed = pack(converter.convert(separatedSource(body.source, separator), 'markdown'))
       done.push({
         index,
+        dialectKey,
         digest: separatedDigest(body.digest, separator),
-        length: Buffer.byteLength(html),
-        unknownLanguages,
+        length: Buffer.byteLength(packed),
       })
-      texts.push(html)
+      texts.push(packed)
     } catch {
       // The page that reads the body meets the same fault, and reports it.
-      done.push({ index, length: 0, unknownLanguages: [] })
+      done.push({ index, dialectKey, length: 0 })
     }
     if (performance.now() > due) send()
   }

@@ -1,4 +1,5 @@
 import type { MarkedExtension } from 'marked'
+import type { Syntax } from './dialect.ts'
 import type { CodeBlock } from './highlight.ts'
 
 const OPENING = /^<highlight((?:[ \t][^<>\n]{0,200})?)>/
@@ -48,7 +49,12 @@ export function expandHighlightTags(html: string, render: (block: CodeBlock) => 
   return result + html.slice(copied)
 }
 
-export function highlightTagExtension(render: (block: CodeBlock) => string): MarkedExtension {
+export const highlightTags: Syntax = {
+  isIn: (source) => source.includes(CLOSING),
+  extension: ({ highlight }) => highlightTagExtension(highlight),
+}
+
+function highlightTagExtension(render: (block: CodeBlock) => string): MarkedExtension {
   const renderer = (token: unknown): string => render(token as CodeBlock)
   return {
     extensions: [

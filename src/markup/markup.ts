@@ -1,11 +1,11 @@
 import type { MarkedExtension } from 'marked'
 import { fault, type Problem } from '../base/errors.ts'
 import { digest } from '../base/hash.ts'
-import { suggest } from '../base/suggest.ts'
 import type { Tracker } from '../tracking/tracker.ts'
-import { type CodeBlock, type Highlighted, highlight, languageNames } from './highlight.ts'
+import type { Dialect } from './dialect.ts'
+import { type CodeBlock, type Highlighted, highlight } from './highlight.ts'
 import { MORE } from './html-outline.ts'
-import { Converter, type CoreFormat } from './markdown.ts'
+import { type Converted, Converter, type CoreFormat } from './markdown.ts'
 import type { MarkupCache } from './markup-cache.ts'
 
 /** A text to convert. It is loaded only if no conversion of it is cached. */
@@ -15,12 +15,14 @@ export interface Body {
   /** The post that it is of, if any. */
   file?: string
   source(): string
+  /** The line of that file on which it starts. */
+  firstLine?(): number
 }
 
 export interface MarkupContext {
   tracker: Tracker
   cache: MarkupCache
-  smart: boolean
+  dialect: Dialect
   /** A digest of the code and the config that extensions are made from. */
   setupKey(): string
   warn(warning: Problem): void
@@ -29,7 +31,8 @@ export interface MarkupContext {
 /** The site's Markdown: its options and extensions, and the cache of what they gave. */
 export class Markup {
   readonly cache: MarkupCache
-  readonly smart: boolean
+  #dialect: Dialect
+  #dialectKey: string
   readonly #unknownLanguages = new Set<string>()
   readonly #context: MarkupContext
   readonly #extensions: MarkedExtension[] = []
@@ -40,7 +43,18 @@ export class Markup {
   constructor(context: MarkupContext) {
     this.#context = context
     this.cache = context.cache
-    this.smart = context.smart
+    this.#dialect = context.dialect
+    this.#dialectKey = keyOfDialect(context.dialect)
+  }
+
+  get dialect(): Dialect {
+    return this.#dialect
+  }
+
+  choose(choices: Partial<Dialect>): void {
+    this.#dialect = { ...this.#dialect, ...choices }
+    this.#dialectKey = keyOfDialect(this.#dialect)
+    this.#converter = undefined
   }
 
   get hasExtensions(): boolean {
@@ -60,48 +74,46 @@ export class Markup {
   /** A digest of everything that a body's HTML depends on, if that is known. */
   keyOf({ digest, format }: Body): string | undefined {
     const extensions = format === 'markdown' ? this.extensionsKey : ''
-    return extensions === undefined ? undefined : `${digest}${format[0]}${Number(this.smart)}${extensions}`
+    return extensions === undefined ? undefined : `${digest}${format[0]}${this.#dialectKey}${extensions}`
   }
 
   html(body: Body): string {
     const key = this.keyOf(body)
     const cached = key === undefined ? undefined : this.cache.get(key)
-    if (cached !== undefined) return cached
+    const { html, warnings } = cached === undefined ? this.#convert(body, key) : unpack(cached)
+    if (warnings.length) this.#report(body, warnings)
+    return html
+  }
 
+  /** Takes a packed conversion that was made on another thread. */
+  accept(body: Body, packed: Buffer): void {
+    const key = this.keyOf(body)
+    if (key !== undefined) this.cache.set(key, packed)
+  }
+
+  #convert(body: Body, key: string | undefined): Converted {
     const source = body.source()
     const readsBefore = this.#context.tracker.readCount
-    this.#converter ??= new Converter({ smart: this.smart, extensions: this.#extensions, highlight: this.#highlight })
+    this.#converter ??= new Converter({ ...this.#dialect, extensions: this.#extensions, highlight: this.#highlight })
     const converted = this.#converter.convert(source, body.format)
-    if (key !== undefined && this.#context.tracker.readCount !== readsBefore) {
+    if (key === undefined) return converted
+    if (this.#context.tracker.readCount !== readsBefore) {
       throw fault(
         'A Markdown extension that is marked as pure reads the site.',
         'Remove { pure: true } from its call of site.markdown.',
       )
     }
-    this.accept(body, converted.html, converted.unknownLanguages)
-    return converted.html
+    this.cache.set(key, pack(converted))
+    return converted
   }
 
-  /** Takes a conversion, made here or on another thread. */
-  accept(body: Body, html: string | Buffer, unknownLanguages: string[]): void {
-    for (const language of unknownLanguages) this.#warnOfLanguage(language, body.file)
-    const key = this.keyOf(body)
-    if (key !== undefined) this.cache.set(key, html)
-  }
-
-  #warnOfLanguage(language: string, file: string | undefined): void {
-    if (this.#unknownLanguages.has(language)) return
-    this.#unknownLanguages.add(language)
-    this.#context.warn({
-      file,
-      code: 'unknown-language',
-      message: `There is no highlighting for "${language}", so such code was left plain.`,
-      remedy: suggest(
-        language,
-        language.length > 4 ? languageNames() : [],
-        'To leave it plain with no warning, call it "text".',
-      ),
-    })
+  #report({ file, firstLine }: Body, warnings: Problem[]): void {
+    const linesBefore = (firstLine?.() ?? 1) - 1
+    for (const warning of warnings) {
+      if (this.#unknownLanguages.has(warning.message)) continue
+      if (warning.code === 'unknown-language') this.#unknownLanguages.add(warning.message)
+      this.#context.warn({ ...warning, file, ...(warning.line && { line: warning.line + linesBefore }) })
+    }
   }
 
   /** With extensions a body may be converted often, so its code blocks are cached on their own. */
@@ -114,6 +126,19 @@ export class Markup {
     this.cache.set(key, highlighted.html)
     return highlighted
   }
+}
+
+export const keyOfDialect = (dialect: Dialect): string => digest(JSON.stringify(dialect)).slice(0, 12)
+
+/** A conversion as one text, for the cache and for threads. Nearly always it is the HTML alone. */
+export function pack({ html, warnings }: Converted): string {
+  return warnings.length || html.startsWith('\0') ? `\0${JSON.stringify(warnings)}\n${html}` : html
+}
+
+function unpack(packed: string): Converted {
+  if (!packed.startsWith('\0')) return { html: packed, warnings: [] }
+  const end = packed.indexOf('\n')
+  return { html: packed.slice(end + 1), warnings: JSON.parse(packed.slice(1, end)) as Problem[] }
 }
 
 export function bodyOf(source: string, format: CoreFormat): Body {

@@ -56,6 +56,7 @@ export class PostBodies implements Bodies {
       file: post.file,
       digest: separatedDigest(post.entry.body, separator),
       source: () => this.#sourceOf(post).source,
+      firstLine: () => this.#sourceOf(post).firstLine,
     }
   }
 

@@ -72,7 +72,13 @@ export function wireSite({ options, settings, sources, code, warn }: Inputs): Wi
   // Posts and their bodies.
   const markupCache = new MarkupCache(sources.root, { empty: isEmpty })
   const setupKey = (): string => digest(JSON.stringify([codeDigest, settings.fields]))
-  const markup = new Markup({ tracker, cache: markupCache, smart: settings.smartPunctuation, setupKey, warn })
+  const markup = new Markup({
+    tracker,
+    cache: markupCache,
+    dialect: { smart: settings.smartPunctuation },
+    setupKey,
+    warn,
+  })
   const conversions = () => renderer.siteValue('conversions')
   const convert = (source: string, format: CoreFormat): string =>
     format === 'markdown' && !markup.isPure ? conversions().ofText(source) : markup.html(bodyOf(source, format))
@@ -137,7 +143,7 @@ export function wireSite({ options, settings, sources, code, warn }: Inputs): Wi
         code: codeDigest,
         mode: JSON.stringify([local, drafts, future]),
         base: digest(settings.base),
-        markup: digest(JSON.stringify([markup.smart, markup.extensionsKey, kinds])),
+        markup: digest(JSON.stringify([markup.dialect, markup.extensionsKey, kinds])),
         pure: digest(setup.functions.join('\n')),
       }
     },
