@@ -1,4 +1,5 @@
 import type { SiteFile } from './files.ts'
+import type { Outline } from './outline.ts'
 
 /** Front matter or configuration. Keys match whatever their case, spaces, `_` and `-`. */
 export type Fields = { readonly [key: string]: unknown }
@@ -64,6 +65,8 @@ export interface Post {
   /** The newer neighbour in that list. */
   readonly nextPost: Post | undefined
   readonly meta: Fields
+  /** The data id, without the numbers that start its names and without `/index`. */
+  readonly outlinePath: string
   /** A file in the post's folder. */
   file(path: string | undefined): SiteFile | undefined
   /** The files in the post's folder that match a glob and are not posts, by name. */
@@ -77,6 +80,9 @@ export type QueryResult<Query extends string> = string extends Query
   : Query extends `${string}*${string}`
     ? PostList
     : Post | Category
+
+/** A query that ends in `/` never gives a post. */
+type Found<Query extends string> = Exclude<QueryResult<Query>, Query extends `${string}/` ? Post : never>
 
 export interface Category {
   readonly name: string
@@ -93,9 +99,11 @@ export interface Category {
   readonly parents: Category[]
   readonly index: Post | undefined
   readonly url: string | undefined
+  /** Its pages and folders, nested, in reading order. */
+  readonly outline: Outline
   /** Throws, with a suggestion, when nothing matches. */
-  get<Query extends string>(query: Query): QueryResult<Query>
-  find<Query extends string>(query: Query): QueryResult<Query> | undefined
+  get<Query extends string>(query: Query): Found<Query>
+  find<Query extends string>(query: Query): Found<Query> | undefined
 }
 
 /** Prints as its name. */

@@ -5,6 +5,7 @@ import { splitMember } from '../tracking/subject.ts'
 import type { Tracker } from '../tracking/tracker.ts'
 import type { FieldsEntity } from './fields.ts'
 import { defineMembers, Routable } from './members.ts'
+import { FolderOutline, OUTLINE } from './outline.ts'
 import type { PostEntity } from './post.ts'
 import { Posts } from './post-list.ts'
 import { findIn, notFound } from './query.ts'
@@ -23,6 +24,8 @@ const MEMBERS = defineMembers<CategoryEntity>({
   index: (category) => category.index?.view,
   url: (category) => category.url ?? category.pagerUrl ?? category.index?.url,
 })
+
+const NEWER_MEMBERS = defineMembers<CategoryEntity>({ outline: (category) => category.outline().view })
 
 export interface CategoryOrigin {
   /** The folder, relative to `_src`. */
@@ -48,7 +51,9 @@ export class CategoryEntity extends Routable<Category> {
   isListed = false
   readonly list = once((): PostList => new Posts(this.posts, this, 'posts'))
   readonly wholeList = once((): PostList => new Posts(this.allPosts, this, 'allposts'))
+  readonly outline = once(() => new FolderOutline(this))
   protected readonly members = MEMBERS
+  protected override readonly newerMembers = NEWER_MEMBERS
   readonly #config: FieldsEntity
   readonly #settings = new Map<string, unknown>()
   readonly #inherit = (key: string): unknown =>
@@ -89,12 +94,14 @@ export class CategoryEntity extends Routable<Category> {
   override value(member: string): unknown {
     const [name, query] = splitMember(member)
     if (name === 'find') return findIn(this, query)
+    if (member.startsWith(OUTLINE)) return this.outline().value(query)
     return MEMBERS.has(member) ? super.value(member) : this.meta.value(member)
   }
 
   override describe(member: string): string {
     const [name, query] = splitMember(member)
-    return name === 'find' ? `the result of the query "${query}"` : super.describe(member)
+    if (name === 'find') return `the result of the query "${query}"`
+    return super.describe(member.startsWith(OUTLINE) ? name : member)
   }
 
   override sourceOf(member: string): string | undefined {

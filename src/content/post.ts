@@ -17,6 +17,7 @@ import type { Entry } from './entry.ts'
 import { FieldsEntity, withLooseKeys } from './fields.ts'
 import type { SiteFiles } from './files.ts'
 import { defineMembers, Routable } from './members.ts'
+import { outlinePathOf } from './outline-order.ts'
 import type { TagEntity } from './tag.ts'
 
 /** Turns bodies into HTML. That takes engines and routes, which come after content. */
@@ -82,6 +83,7 @@ const MEMBERS = defineMembers<PostEntity>({
 })
 
 const NEWER_MEMBERS = defineMembers<PostEntity>({
+  outlinePath: (post) => outlinePathOf(post.read('dataid') as string, post.meta.read('slug') !== undefined),
   file:
     ({ context, file }) =>
     (path: unknown) =>

@@ -19,7 +19,7 @@ const TYPES = {
     MarkdownOptions MountOptions NewPostOptions Pager PathPattern Post PostGroup PostList Preview Problem PublishOptions
     QueryResult RedirectsOptions RenderOptions Route RoutedPage ServeOptions Site SiteDate SiteOptions SitemapOptions Tag
     Template TemplateEngineOptions TocEntry TrashOptions TrashResult UrlPattern VerifyOptions VerifyResult
-    Derive Derived DeriveOptions Place ProblemCode PureOptions Recipes SiteFile SourceFile Transform`,
+    Outline OutlineEntry Derive Derived DeriveOptions Place ProblemCode PureOptions Recipes SiteFile SourceFile Transform`,
   'queue/index.d.ts': 'BuildOnWorkersOptions BuildOnWorkersResult JobReport PushOptions RunningWorker WorkerOptions',
 }
 
@@ -45,8 +45,9 @@ const TEMPLATE_NAMES = {
     redirects helpers markdown engine urlFor absoluteUrl asset currentUrl now env load
     file files derive transform placeOf`,
   "site.data.get('a/b')": `title heading slug dataId source date updated lastModified category parent parents tags flags
-    libs content raw excerpt summary toc readingTime url prevPost nextPost meta file files`,
-  "site.data.get('a/')": 'name displayName title dataId meta posts allPosts subs parent parents index url get find',
+    libs content raw excerpt summary toc readingTime url prevPost nextPost meta outlinePath file files`,
+  "site.data.get('a/')":
+    'name displayName title dataId meta posts allPosts subs parent parents index url outline get find',
   'site.data.allPosts': `length at map forEach find filter slice take reverse sortBy groupBy where matching tagged
     paginate`,
   'site.data.allPosts.paginate(1)[1]': 'posts slug number pages totalPosts prevPage nextPage category',
