@@ -45,7 +45,7 @@ export function clean({ root: folder, dest, confirm }: CleanOptions = {}): Promi
       const output = new OutputFolder(site, destination)
       const made = [...site.table.pages, ...pass.requested.pages].map((page) => page.path)
       const strays = findStrays(output, [...output.owned.keys(), ...made])
-      return strays.filter((path) => !attachmentAt(site.content.tree(), normalName(path)))
+      return strays.filter((path) => !attachmentAt(site.content.tree(), site.table, normalName(path)))
     }
     if (list().length === 0) return { found: [], removed: [] }
 

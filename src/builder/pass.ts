@@ -118,7 +118,7 @@ export class Pass {
   }
 
   async #make(page: Page): Promise<void> {
-    const { renderer, sources, code } = this.#site
+    const { renderer, sources, code, onDemand } = this.#site
     const sink = this.#sink
     if (!isWritablePath(page.path, this.#isSiteRoot)) {
       const place = code.placeOf(page.origin) ?? { file: page.source }
@@ -127,6 +127,8 @@ export class Pass {
     if (sink.wants && !(await sink.wants(page))) return
     if (page.maker.kind === 'copy') {
       const source = page.source as string
+      onDemand.followLinks(page)
+      this.#request(renderer.takeRequests(), page)
       const [id, size] = [sources.idOf(source) as string, sources.sizeOf(source)]
       return sink.takeFile?.(page, { id, size, bytes: () => sources.bytes(source), onDisk: sources.pathOnDisk(source) })
     }
@@ -134,9 +136,13 @@ export class Pass {
     const rendering = await renderer.begin(page)
     const reused = sink.reuse?.(rendering)
     const bytes = reused ? undefined : await renderer.finish(rendering)
-    const clashes = this.#noteRequests([...(reused ?? rendering.recording.requests), ...renderer.takeRequests()], page)
-    if (clashes.length) throw new SiteError(clashes)
+    this.#request([...(reused ?? rendering.recording.requests), ...renderer.takeRequests()], page)
     if (bytes) sink.takePage(bytes, rendering)
+  }
+
+  #request(requests: string[], asker: Page): void {
+    const clashes = this.#noteRequests(requests, asker)
+    if (clashes.length) throw new SiteError(clashes)
   }
 
   async #derive(page: Page, request: string): Promise<void> {

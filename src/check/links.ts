@@ -1,9 +1,10 @@
 import { posix } from 'node:path'
 import { formatPlace } from '../base/errors.ts'
 import { remember } from '../base/lazy.ts'
-import { decodePath, extensionOf, folderOf, isHtmlPath } from '../base/paths.ts'
+import { decodePath, folderOf } from '../base/paths.ts'
 import { suggest } from '../base/suggest.ts'
 import { findLinks, splitLink } from '../markup/html-links.ts'
+import { formatOf } from '../routing/linked-files.ts'
 import type { Page } from '../routing/page.ts'
 import type { Read } from '../tracking/tracker.ts'
 import type { Addresses, Target } from './addresses.ts'
@@ -17,11 +18,6 @@ interface Doubt {
   link: string
   target: Target
   isImage: boolean
-}
-
-export function formatOf({ path, contentType }: Page): 'html' | 'css' | undefined {
-  if (isHtmlPath(path) || contentType?.startsWith('text/html')) return 'html'
-  return extensionOf(path) === 'css' ? 'css' : undefined
 }
 
 /** Finds the links, anchors and images that lead nowhere. Of each page, only its anchors and its doubts are kept. */

@@ -36,7 +36,7 @@ export class ContentTree {
   /** The published posts by file, newest first. */
   readonly posts = new Map<string, PostEntity>()
   readonly heldBack: PostEntity[] = []
-  /** The other files, which are published when a post links to them. */
+  /** The other files, which are published when a page links to them. */
   readonly attachments = new Set<string>()
   readonly tags: Map<string, TagEntity>
   readonly archive = once(() => {
@@ -68,7 +68,7 @@ export class ContentTree {
     const all: PostEntity[] = []
     for (const file of context.sources.list(folder)) {
       try {
-        const post = isIgnored(within(file)) ? undefined : this.#read(file, within(file))
+        const post = this.#read(file, within(file))
         if (post) all.push(post)
       } catch (error) {
         this.#problems.push(...problemsOf(error, { file }))
@@ -135,12 +135,14 @@ export class ContentTree {
 
   #read(file: string, path: string): PostEntity | undefined {
     const { engines, index, timezone, warn } = this.#context
-    const { extensions = [], rest = '' } = this.#classify(file) ?? {}
+    const { extensions = [], rest = '' } = (isIgnored(path) ? engines.chainOf(file) : this.#classify(file)) ?? {}
     const markup = extensions.at(-1)
     if (markup === undefined) {
-      this.attachments.add(file)
+      // Cameras and static exports start names with `_`.
+      if (!/(^|\/)(\.|_meta\.)/.test(path)) this.attachments.add(file)
       return undefined
     }
+    if (isIgnored(path)) return undefined
     const folder = this.#category(folderOf(path))
     const isIndex = nameOf(rest).toLowerCase() === 'index'
     const name = isIndex && folder.parent ? folder.name : nameOf(rest)

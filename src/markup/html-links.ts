@@ -1,5 +1,6 @@
 import { escapeHtml } from '../base/escape.ts'
 import { lazyPackage } from '../base/lazy.ts'
+import { type Visitor, visitCss } from './css-links.ts'
 
 const htmlparser2 = lazyPackage<typeof import('htmlparser2')>('htmlparser2')
 const entities = lazyPackage<typeof import('entities/decode')>('entities/decode')
@@ -9,11 +10,16 @@ export type LinkRewriter = (link: string, offset: number) => string | undefined
 
 type Edit = [start: number, end: number, text: string]
 
-const LINK_ATTRIBUTES = new Set(['href', 'src', 'poster', 'action', 'xlink:href'])
+const LINK_ATTRIBUTE = /^(?:(?:xlink:)?href|(?:form)?action|(?:data-(?:.+-)?)?(?:src|poster)|data-background-image)$/
+const LINKING_META =
+  /=\s*["']?(?:og:(?:url|image|audio|video)|twitter:(?:url|image|player))(?::(?:url|secure_url|src))?["'\s/>]/i
+/** Matches at the `=` of an attribute that may hold links, and takes its name and its value. */
+const ATTRIBUTE =
+  /=(?<=(href|src|srcset|poster|action|data|-image|content)\s{0,99}=)(?=\s*(?:"([^"]*)"|'([^']*)'|([^\s>]+)))/gi
 const LINK_AT =
-  /(?<=(?:href|src|poster|action|data)\s{0,99})=\s*(?!\s|["']?(?:https?:|mailto:))|(?<=srcset\s{0,99})=|(?<=url)\(|@import/iy
-const CSS_LINK =
-  /\/\*[\s\S]*?(?:\*\/|$)|(\burl\(\s*|@import\s*(?=["']))(?:"([^"\n]*)"|'([^'\n]*)'|([^\s"'()]+))|"[^"\n]*"|'[^'\n]*'/gi
+  /(?<=(?:href|src|poster|action|data|-image|content)\s{0,99})=\s*(?!\s|["']?(?:https?:|mailto:))|(?<=srcset\s{0,99})=|(?<=url|image-set)\(|@import/iy
+const STYLE_OR_SCRIPT = /<(?:(style|script)\b[^>]*>(?=([\s\S]*?)(?:<\/\1|$))|base\s)/gi
+const STYLE_WITH_LINK = /\((?<=(?:url|image-set)\()/i
 const SRCSET_CANDIDATE = /([^\s,](?:\S*[^\s,])?)(\s[^,]*)?/g
 
 /** Whether a link names a scheme or another host. */
@@ -34,9 +40,6 @@ export interface FoundLink {
   attribute: string
 }
 
-/** Gives the text to put in a link's place. */
-type Visitor = (link: string, offset: number) => string
-
 function withinSite(rewrite: LinkRewriter): Visitor {
   return (link, offset) => {
     const trimmed = link.trim()
@@ -53,14 +56,23 @@ export function rewriteHtmlLinks(html: string, rewrite: LinkRewriter): string {
   return mayLinkWithin(html) ? visitHtml(html, withinSite(rewrite)) : html
 }
 
-/** Every link in a page or a stylesheet, external ones too, and the anchors that a link to it may name. */
-export function findLinks(text: string, format: 'html' | 'css'): { links: FoundLink[]; anchors: Set<string> } {
-  const links: FoundLink[] = []
-  const anchors = new Set<string>()
+export interface Found {
+  links: FoundLink[]
+  /** What a link to the page may name after its `#`. */
+  anchors: Set<string>
+  repeatedIds: Set<string>
+  /** The text of each `<script>` element. */
+  scripts: string[]
+}
+
+/** Every link in a page or a stylesheet, external ones too. */
+export function findLinks(text: string, format: 'html' | 'css'): Found {
+  const found: Found = { links: [], anchors: new Set(), repeatedIds: new Set(), scripts: [] }
+  const ids = new Set<string>()
   let tag = ''
   let attribute = ''
   const collect = (link: string): string => {
-    if (link.trim()) links.push({ link: link.trim(), tag, attribute })
+    if (link.trim()) found.links.push({ link: link.trim(), tag, attribute })
     return link
   }
   if (format === 'css') visitCss(text, collect, 0)
@@ -68,28 +80,60 @@ export function findLinks(text: string, format: 'html' | 'css'): { links: FoundL
     visitHtml(text, collect, (element, name, value) => {
       tag = element
       attribute = name
-      if (name === 'id' || (name === 'name' && element === 'a')) anchors.add(value)
+      if (name === 'id') (ids.has(value) ? found.repeatedIds : ids).add(value)
+      if (name === 'id' || (name === 'name' && element === 'a')) found.anchors.add(value)
+      if (element === 'script' && name === '') found.scripts.push(value)
     })
   }
-  return { links, anchors }
+  return found
 }
 
-function visitCss(css: string, visit: Visitor, base: number): string {
-  return css.replace(CSS_LINK, (all, opening: string | undefined, double, single, bare, offset: number) => {
-    if (!opening) return all
-    const quote = double !== undefined ? '"' : single !== undefined ? "'" : ''
-    return opening + quote + visit(double ?? single ?? bare, base + offset) + quote
-  })
+/**
+ * All that `findLinks` would give for a page, and perhaps more, such as links in a comment. It takes a fraction of the
+ * time. Nothing if only reading the page can tell.
+ */
+export function guessLinks(html: string): { links: string[]; scripts: string[] } | undefined {
+  const links: string[] = []
+  const scripts: string[] = []
+  const collect = (link: string): string => {
+    links.push(link.trim())
+    return link
+  }
+  let outsideStyles = html
+  for (const [, element, text = ''] of html.matchAll(STYLE_OR_SCRIPT)) {
+    if (element === undefined) return undefined
+    if (element.toLowerCase() === 'script') scripts.push(text)
+    else {
+      visitCss(text, collect, 0)
+      outsideStyles = outsideStyles.replace(`>${text}<`, '')
+    }
+  }
+  if (STYLE_WITH_LINK.test(outsideStyles)) return undefined
+  ATTRIBUTE.lastIndex = 0
+  for (let match = ATTRIBUTE.exec(html); match; match = ATTRIBUTE.exec(html)) {
+    const name = match[1]?.toLowerCase()
+    const value = decoded(match[2] ?? match[3] ?? match[4] ?? '')
+    if (name === 'srcset') visitAttribute('', name, value, collect, 0)
+    else if (name !== 'content' || isLinkingMeta(html, match.index)) collect(value)
+  }
+  return { links, scripts }
+}
+
+const decoded = (written: string): string => (written.includes('&') ? entities().decodeHTMLAttribute(written) : written)
+
+/** Whether the tag around an offset names a picture or page for previews on other sites. */
+function isLinkingMeta(html: string, at: number): boolean {
+  return LINKING_META.test(html.slice(html.lastIndexOf('<', at), html.indexOf('>', at) + 1))
 }
 
 function visitAttribute(tag: string, name: string, value: string, visit: Visitor, offset: number): string {
   if (name === 'style') return visitCss(value, (link) => visit(link, offset), 0)
   if (name.endsWith('srcset'))
     return value.replace(SRCSET_CANDIDATE, (_, link, rest = '') => visit(link, offset) + rest)
-  return LINK_ATTRIBUTES.has(name) || (tag === 'object' && name === 'data') ? visit(value, offset) : value
+  return LINK_ATTRIBUTE.test(name) || (tag === 'object' && name === 'data') ? visit(value, offset) : value
 }
 
-/** `before` is told of each attribute, and of each `<style>` element, before its links are visited. */
+/** `before` is told of each attribute, and of the text of each style and script, before its links are visited. */
 function visitHtml(html: string, visit: Visitor, before?: (tag: string, name: string, value: string) => void): string {
   const edits: Edit[] = []
   let tag = ''
@@ -117,18 +161,19 @@ function visitHtml(html: string, visit: Visitor, before?: (tag: string, name: st
       },
       onattribend(quote) {
         if (valueStart < 0) return
-        const written = html.slice(valueStart, valueEnd)
-        const value = written.includes('&') ? entities().decodeHTMLAttribute(written) : written
+        const value = decoded(html.slice(valueStart, valueEnd))
         before?.(tag, attribute, value)
-        const rewritten = visitAttribute(tag, attribute, value, visit, valueStart)
+        const isMetaLink = tag === 'meta' && attribute === 'content' && isLinkingMeta(html, valueStart)
+        const rewritten = visitAttribute(tag, isMetaLink ? 'href' : attribute, value, visit, valueStart)
         if (rewritten === value) return
         const escaped = escapeHtml(rewritten)
         edits.push([valueStart, valueEnd, quote === QuoteType.Unquoted ? `"${escaped}"` : escaped])
       },
       ontext(start, end) {
-        if (tag !== 'style') return
-        before?.(tag, '', '')
-        edits.push([start, end, visitCss(html.slice(start, end), visit, start)])
+        if (tag !== 'style' && tag !== 'script') return
+        const text = html.slice(start, end)
+        before?.(tag, '', text)
+        if (tag === 'style') edits.push([start, end, visitCss(text, visit, start)])
       },
       onattribentity: ignore,
       oncdata: ignore,

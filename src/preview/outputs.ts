@@ -38,7 +38,8 @@ export class Outputs {
   /** A file is held only until its request is answered. */
   readonly #files = new Map<Page, Content>()
   readonly #underWay = new Map<Page, Promise<Content>>()
-  readonly #failed = new Set<Page>()
+  /** Files that were copied and pages that failed. Neither has more to request. */
+  readonly #seen = new Set<Page>()
 
   /** Throws if the site's code has requested a file that clashes with another output. */
   constructor(site: ServedSite) {
@@ -46,8 +47,11 @@ export class Outputs {
     this.#pass = new Pass(site, {
       wants: (page) => !this.#rendered.has(page),
       takePage: (bytes, { page }) => void this.#rendered.set(page, this.#describe(page, bytes)),
-      takeFile: (page, file) => void this.#files.set(page, this.#describeFile(page, file)),
-      failed: (page) => void this.#failed.add(page),
+      takeFile: (page, file) => {
+        this.#seen.add(page)
+        if (this.#underWay.has(page)) this.#files.set(page, this.#describeFile(page, file))
+      },
+      failed: (page) => void this.#seen.add(page),
     })
     this.#pass.throwProblems()
   }
@@ -67,7 +71,8 @@ export class Outputs {
     const path = links.sitePathOf(url)
     if (path === undefined) return { kind: 'missing' }
 
-    const requested = !table.at(path) && onDemand.mayMake(path) && (await this.#requestedAt(path))
+    const file = path.replace(/\/$/, '/index.html')
+    const requested = !table.at(file) && onDemand.mayMake(file) && (await this.#requestedAt(file))
     if (requested) return this.#contentOf(requested)
 
     const served = table.serving(path)
@@ -133,7 +138,10 @@ export class Outputs {
     const isFound = (): boolean => requested.at(path) !== undefined
     const nearness = ({ source }: Page): number =>
       source && isUnder(`${DATA_FOLDER}/${path}`, folderOf(source)) ? folderOf(source).length : 0
-    const isUnseen = (page: Page): boolean => isRendered(page) && !this.#rendered.has(page) && !this.#failed.has(page)
+    const isUnseen = (page: Page): boolean =>
+      (isRendered(page) || this.#site.onDemand.isLinkingCopy(page)) &&
+      !this.#rendered.has(page) &&
+      !this.#seen.has(page)
     while (!isFound()) {
       const pages = [...requested.pages, ...this.#site.table.pages].filter(isUnseen)
       if (pages.length === 0) break

@@ -7,6 +7,7 @@ import { extensionOf, isHtmlPath } from '../base/paths.ts'
 import { PostEntity } from '../content/post.ts'
 import { renderAsyncModule } from '../engines/module-engine.ts'
 import { rewriteCssLinks, rewriteHtmlLinks } from '../markup/html-links.ts'
+import { formatOf } from '../routing/linked-files.ts'
 import type { Links } from '../routing/links.ts'
 import { isFeedPath, type Page } from '../routing/page.ts'
 import type { SiteCode } from '../sources/code.ts'
@@ -226,8 +227,13 @@ export class Renderer {
   }
 
   #respell(page: Page, made: Made): Buffer {
-    if (typeof made !== 'string') return Buffer.from(made)
     const { links } = this.#context
+    if (typeof made !== 'string') {
+      const bytes = Buffer.from(made)
+      if (formatOf(page)) links.publishLinked(page, bytes.toString())
+      return bytes
+    }
+    links.publishLinked(page, made)
     const rewrite = (link: string): string | undefined => links.fromOutput(link)
     if (isFeedPath(page.path)) return Buffer.from(withoutXmlControls(made))
     if (!links.respells && !page.absoluteLinks) return Buffer.from(made)

@@ -1,4 +1,4 @@
-import { extensionOf, isHtmlPath, isUnder, nameOf, SOURCE_FOLDER, withoutExtension } from '../base/paths.ts'
+import { extensionOf, folderOf, isHtmlPath, isUnder, nameOf, SOURCE_FOLDER, withoutExtension } from '../base/paths.ts'
 import type { ContentTree } from '../content/tree.ts'
 import { DATA_FOLDER } from '../content/tree.ts'
 import type { Engines } from '../engines/registry.ts'
@@ -37,15 +37,24 @@ export function assetPage(
 
 /**
  * A source that is published because a page asks for it. One beside a post keeps its path under `data/`, whatever the
- * post's URL is, so that posts can share it. Any other keeps its path under `_src`.
+ * post's URL is, so that posts can share it. Any other keeps its path under `_src`. A request for another place has that
+ * path after the source and a NUL.
  */
-export function attachmentPage(table: RouteTable, source: string): Page {
-  const path = source.slice((isUnder(source, DATA_FOLDER) ? DATA_FOLDER : SOURCE_FOLDER).length + 1)
+export function attachmentPage(table: RouteTable, request: string): Page {
+  const [source = '', place] = request.split('\0')
+  const path = place ?? source.slice((isUnder(source, DATA_FOLDER) ? DATA_FOLDER : SOURCE_FOLDER).length + 1)
   return { path, url: table.urlOf(path), maker: { kind: 'copy' }, source }
 }
 
-/** The file beside a post that would be published at a path. */
-export function attachmentAt(tree: ContentTree, path: string): string | undefined {
-  const source = `${DATA_FOLDER}/${path}`
-  return tree.attachments.has(source) ? source : undefined
+/** The request for the file beside a post that a path leads to: by its place in `data/`, or from its post's own URL. */
+export function attachmentAt({ attachments, posts }: ContentTree, table: RouteTable, link: string): string | undefined {
+  if (attachments.size === 0) return undefined
+  const path = link.replace(/(^|\/)$/, '$1index.html')
+  if (attachments.has(`${DATA_FOLDER}/${path}`)) return `${DATA_FOLDER}/${path}`
+  for (let folder = folderOf(path); folder; folder = folderOf(folder)) {
+    const post = table.at(`${folder}/index.html`)?.source
+    const source = post && posts.has(post) ? folderOf(post) + path.slice(folder.length) : ''
+    if (attachments.has(source)) return `${source}\0${path}`
+  }
+  return undefined
 }

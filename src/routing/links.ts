@@ -2,9 +2,8 @@ import { posix } from 'node:path'
 import type { Linkable } from '../api/index.ts'
 import { fault } from '../base/errors.ts'
 import { normalName } from '../base/names.ts'
-import { decodePath, encodePath, folderOf, isUnder, SOURCE_FOLDER } from '../base/paths.ts'
+import { encodePath, folderOf, isUnder, SOURCE_FOLDER } from '../base/paths.ts'
 import { suggest } from '../base/suggest.ts'
-import { Routable } from '../content/members.ts'
 import type { PostEntity } from '../content/post.ts'
 import { findIn, queriesIn } from '../content/query.ts'
 import { type ContentTree, DATA_FOLDER } from '../content/tree.ts'
@@ -13,8 +12,11 @@ import { isExternal, splitLink } from '../markup/html-links.ts'
 import { Subject, splitMember } from '../tracking/subject.ts'
 import type { Tracker } from '../tracking/tracker.ts'
 import { entityOf } from '../tracking/view.ts'
-import { ASSETS_FOLDER, assetPage, attachmentAt, attachmentPage } from './assets.ts'
+import { ASSETS_FOLDER, assetPage, attachmentPage } from './assets.ts'
+import { urlOfContent } from './content-url.ts'
+import { requestsIn, resolveLink } from './linked-files.ts'
 import type { Page } from './page.ts'
+import { pathIn, rootedTarget, sitePathOf, type Target } from './rooted.ts'
 import type { RouteTable } from './table.ts'
 
 export interface LinksContext {
@@ -26,11 +28,6 @@ export interface LinksContext {
   local: boolean
 }
 
-/** A URL under the base path, and the file beside a post that must be published for it to work. */
-type Target = [url: string, attachment?: string]
-
-const pathIn = (url: string): string => normalName(decodePath(url))
-
 /**
  * Resolves a link to a URL under the base path first, and spells it for the output at hand afterwards. Each look-up is
  * a read, so a page is stale when one of its links would lead elsewhere.
@@ -41,6 +38,8 @@ export class Links extends Subject {
   /** The URLs of the outputs that are made from one file and are not posts, by that file. */
   readonly urlsBySource = new Map<string, string>()
   readonly #context: LinksContext
+  /** Every page has the links of its layout. */
+  readonly #requests = new Map<string, string | undefined>()
 
   constructor(context: LinksContext) {
     super(context.tracker, 'links')
@@ -58,6 +57,7 @@ export class Links extends Subject {
     if (kind === 'published') return this.#published(name)
     if (kind === 'name') return this.#named(name)
     if (kind === 'path') return this.#rooted(name)
+    if (kind === 'linked') return this.#requestAt(name)
     if (kind === 'asset') return this.#assetAt(name)
     return kind === 'file' ? this.outputAt(name)?.path : this.#context.origin
   }
@@ -75,9 +75,7 @@ export class Links extends Subject {
 
   /** A URL without its base path and encoding. Nothing if it is not under the base path. */
   sitePathOf(url: string): string | undefined {
-    const { base } = this.#context.table
-    const path = pathIn(url)
-    return `${path}/`.startsWith(base) ? path.slice(base.length) : undefined
+    return sitePathOf(this.#context.table, url)
   }
 
   urlFor(target: Linkable): string {
@@ -127,19 +125,29 @@ export class Links extends Subject {
   fromBody(post: PostEntity, link: string): string {
     const [path, suffix] = splitLink(link)
     const isRooted = path.startsWith('/')
-    const source =
-      path && this.#take(`source ${posix.join(isRooted ? DATA_FOLDER : folderOf(post.file), pathIn(path))}`)
-    const url = source || (isRooted ? this.#take(`path ${path}`) : undefined)
+    const source = path && this.#sourceUrl(posix.join(isRooted ? DATA_FOLDER : folderOf(post.file), pathIn(path)))
+    const url = source || (isRooted ? this.#urlOf(`path ${path}`) : undefined)
     if (url) return this.#forBody(url + suffix)
     const home = post.read('url') as string | undefined
     const isAtHome = home === undefined || (home === this.page?.url && !this.page.absoluteLinks)
     return isAtHome ? link : this.#forBody(this.#from(home, link))
   }
 
+  /** Has the files published that a finished output links to. */
+  publishLinked(page: Page, text: string): void {
+    const requestAt = (url: string) => this.read(`linked ${url}`) as string | undefined
+    for (const request of requestsIn(page, text, requestAt)) this.tracker.request(request)
+  }
+
+  /** Whether the site has any file that only a link would publish. */
+  get hasAttachments(): boolean {
+    return this.#context.tree().attachments.size > 0
+  }
+
   /** A link anywhere in a finished page or stylesheet. */
   fromOutput(link: string): string | undefined {
     const [path, suffix] = splitLink(link)
-    if (path.startsWith('/')) return this.spell(this.#take(`path ${path}`) + suffix)
+    if (path.startsWith('/')) return this.spell(this.#urlOf(`path ${path}`) + suffix)
     if (!path || !this.#context.local) return undefined
     const url = this.#from(this.page?.url, path)
     return this.read(`file ${url}`) === undefined ? undefined : this.spell(url + suffix)
@@ -163,8 +171,27 @@ export class Links extends Subject {
   }
 
   #from(url: string | undefined, link: string): string {
-    const resolved = URL.parse(link, `http://site${url ?? this.#context.table.urlOf('')}`)
-    return resolved ? resolved.pathname + resolved.search + resolved.hash : link
+    return resolveLink(url ?? this.#context.table.urlOf(''), link)
+  }
+
+  #urlOf(member: string): string | undefined {
+    return (this.read(member) as Target | undefined)?.[0]
+  }
+
+  #sourceUrl(file: string): string | undefined {
+    const [url, attachment] = (this.read(`source ${file}`) as Target | undefined) ?? []
+    // The finished link would lead to the other output, so the file is requested here, to have the clash reported.
+    if (attachment && this.read(`file ${url}`) !== undefined) this.tracker.request(attachment)
+    return url
+  }
+
+  #requestAt(url: string): string | undefined {
+    if (!this.hasAttachments) return undefined
+    if (!this.#requests.has(url)) {
+      const isOwn = !isExternal(url) || URL.parse(url, 'http://site')?.host === URL.parse(this.#context.origin)?.host
+      this.#requests.set(url, isOwn ? this.#rooted(resolveLink('/', url))[1] : undefined)
+    }
+    return this.#requests.get(url)
   }
 
   #take(member: string): string | undefined {
@@ -189,7 +216,7 @@ export class Links extends Subject {
   /** The file that is copied or compiled to a URL. */
   #assetAt(url: string): string | undefined {
     const page = this.outputAt(url)
-    if (!page) return attachmentAt(this.#context.tree(), this.sitePathOf(url) ?? '')
+    if (!page) return this.#rooted(url)[1]?.split('\0')[0]
     return page.maker.kind === 'copy' || page.maker.kind === 'asset' ? page.source : undefined
   }
 
@@ -202,32 +229,7 @@ export class Links extends Subject {
     return this.#source(`${ASSETS_FOLDER}/${name}`) ?? this.#source(`${DATA_FOLDER}/${name}`)
   }
 
-  /** Adds the base path once. Where `/blog/x` could be read with or without it, the reading that names an output wins. */
   #rooted(url: string): Target {
-    const { table, tree } = this.#context
-    const encoded = normalName(url).replace(/[^\w!$&*+,./:;=@~%-]+|%(?![\da-f]{2})/gi, encodePath)
-    const readings: [sitePath: string | undefined, url: string][] = [
-      [this.sitePathOf(url), encoded],
-      [pathIn(url).slice(1), table.urlOf('') + encoded.slice(1)],
-    ]
-    for (const [sitePath, spelled] of readings) {
-      if (sitePath === undefined) continue
-      if (table.serving(sitePath)) return [spelled]
-      const attachment = attachmentAt(tree(), sitePath)
-      if (attachment) return [spelled, attachment]
-    }
-    return [readings.find(([sitePath]) => sitePath !== undefined)?.[1] ?? encoded]
+    return rootedTarget(this.#context.table, this.#context.tree, url)
   }
-}
-
-function urlOfContent(target: { readonly url: string | undefined } | undefined): string {
-  const url = target?.url
-  if (typeof url === 'string') return url
-  const entity = entityOf(target)
-  if (entity instanceof Routable)
-    throw fault(`There is no URL for ${entity.label}: no route has it.`, 'Add a route for it in routes.ts.')
-  throw fault(
-    `There is no URL for ${target === undefined || target === null ? target : 'this value'}.`,
-    'Pass a routed post, pager, category or tag, or a data id, asset or site path.',
-  )
 }

@@ -133,7 +133,7 @@ export function wireSite({ options, settings, sources, code, warn }: Inputs): Wi
   const sourceCache = () => ({ fingerprints: sources.fingerprints, entries: index.entries, code: code.compiled })
   return {
     ...{ now, content, markup, table, links, renderer, find, helperNames, sourceCache },
-    onDemand: onDemandOutputs(sources, table, derived, transforms),
+    onDemand: onDemandOutputs(sources, table, links, derived, transforms),
     setUp: () => setup.run(site),
     close: () => markupCache.close(),
 
