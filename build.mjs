@@ -14,6 +14,7 @@ await build({
   entryPoints: {
     index: 'src/index.ts',
     queue: 'src/queue/index.ts',
+    'jsx-runtime': 'src/engines/jsx/runtime.ts',
     cli: 'src/cli/main.ts',
     thread: 'src/builder/thread.ts',
   },

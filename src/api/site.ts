@@ -2,6 +2,7 @@ import type { Archive, Category, Fields, Post, PostList, QueryResult, SiteDate, 
 import type { MountOptions } from './controller.ts'
 import type { Engine } from './engine.ts'
 import type { Derive, Derived, DeriveOptions, SiteFile } from './files.ts'
+import type { Html } from './jsx.ts'
 import type { CheckedPattern } from './pattern.ts'
 import type { Recipes } from './recipes.ts'
 import type { Place, Problem } from './tools.ts'
@@ -17,8 +18,10 @@ export type ItemOf<Data> = Data extends string
 
 export type UrlPattern<Pattern extends string, Item> = CheckedPattern<Pattern, Item> | ((item: Item) => string)
 
+type Output = string | Html | Uint8Array
+
 /** A path under `templates/`, or a function that returns the whole output. */
-export type Template<Item> = string | ((item: Item, site: Site) => string | Uint8Array | Promise<string | Uint8Array>)
+export type Template<Item> = string | ((item: Item, site: Site) => Output | Promise<Output>)
 
 export interface Route<Data, Pattern extends string = string> {
   urlPattern: UrlPattern<Pattern, ItemOf<Data>>

@@ -42,7 +42,15 @@ export function editorFiles(): Map<string, Buffer | string> {
     target: 'es2023',
     module: 'preserve',
     allowImportingTsExtensions: true,
-    paths: { plainsite: ['../node_modules/plainsite/dist/types/index.d.ts', './.types/index.d.ts'] },
+    jsx: 'react-jsx',
+    jsxImportSource: 'plainsite',
+    paths: {
+      plainsite: ['../node_modules/plainsite/dist/types/index.d.ts', './.types/index.d.ts'],
+      'plainsite/jsx-runtime': [
+        '../node_modules/plainsite/dist/types/api/jsx-runtime.d.ts',
+        './.types/jsx-runtime.d.ts',
+      ],
+    },
   }
   const files = new Map<string, Buffer | string>()
   files.set(`${SOURCE_FOLDER}/tsconfig.json`, `${JSON.stringify({ compilerOptions }, null, 2)}\n`)

@@ -46,7 +46,7 @@ export function noTemplate(name: string): SiteError {
 }
 
 const CLIENT_TEMPLATE = /<script\b.*?<\/script>/gis
-const LANGUAGES = ['eta', 'ejs', 'erb rhtml', 'haml', 'liquid', 'njk jinja jinja2 j2', 'pug', 'slim slm', 'ts']
+const LANGUAGES = ['eta', 'ejs', 'erb rhtml', 'haml', 'liquid', 'njk jinja jinja2 j2', 'pug', 'slim slm', 'ts tsx jsx']
 
 /** Whether a file is in a template language other than that of `own`. An HTML file whose only tags are Eta's is. */
 export function isForeign(file: SourceFile, own: string): boolean {

@@ -6,6 +6,8 @@ import { beginWatch, STEADY_GLOBALS, watchChangesByTemplate } from '../tracking/
 export const MACHINE_LOCALE = ' locale'
 /** And this one, on which members of the built-in objects the site's code has changed. */
 export const BUILT_INS = ' builtIns'
+/** This one gives the objects of names that were handed to the template, innermost first. */
+export const LOCALS = ' locals'
 
 class TemplateObserver implements Observer {
   /** The steady globals that the code has named, and so could have changed. */

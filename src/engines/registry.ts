@@ -19,6 +19,7 @@ export interface Chain {
 
 /** These name what a file is, so a chain never takes them off. */
 const OUTPUT_EXTENSIONS = /^(xml|json|txt|svg|css|js)$/
+export const MODULE_EXTENSIONS = ['ts', 'tsx', 'jsx']
 const AS_TEMPLATE = 'template:'
 
 /** The stage that runs a file as a template, whatever else its extension means: by default, through Eta. */
@@ -43,6 +44,11 @@ export class Engines {
     if (engine || !extension.startsWith(AS_TEMPLATE)) return engine
     const own = this.#engines.get(extension.slice(AS_TEMPLATE.length))
     return own?.kind === 'template' ? own : etaEngine
+  }
+
+  /** Whether templates with this extension are modules. A site may have given JSX an engine of its own. */
+  isModule(extension: string): boolean {
+    return extension === 'ts' || (MODULE_EXTENSIONS.includes(extension) && this.get(extension)?.kind !== 'template')
   }
 
   /** Markdown or HTML, unless the site gave the extension an engine of its own. */

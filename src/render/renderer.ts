@@ -11,8 +11,10 @@ import { formatOf } from '../routing/linked-files.ts'
 import type { Links } from '../routing/links.ts'
 import { isFeedPath, type Page } from '../routing/page.ts'
 import type { SiteCode } from '../sources/code.ts'
+import { isJsxFile } from '../sources/compile-code.ts'
 import type { Reason } from '../tracking/reasons.ts'
 import { entityOf } from '../tracking/view.ts'
+import { asyncModuleOf } from './async-modules.ts'
 import type { PostBodies } from './bodies.ts'
 import {
   checkedResult,
@@ -24,7 +26,7 @@ import {
 } from './rendering.ts'
 import { type Frame, Scope, type ScopeContext } from './scope.ts'
 import { compileChain, type StagesContext } from './stages.ts'
-import { engineFile, TEMPLATES_FOLDER } from './templates.ts'
+import { engineFile } from './templates.ts'
 import type { AddedTransform, Transforms } from './transforms.ts'
 
 export interface RendererContext extends ScopeContext, StagesContext, RenderingContext {
@@ -134,15 +136,12 @@ export class Renderer {
   }
 
   /** A render is synchronous, so a module that awaits is called first, as a function template is. */
-  #asyncModuleOf({ maker, source, item }: Page): (() => Promise<string>) | undefined {
-    const { code, files } = this.#context
-    if (code.templates.size === 0) return undefined
-    const path =
-      maker.kind === 'template' ? `${TEMPLATES_FOLDER}/${maker.name.replace(/(\.ts)?$/, '.ts')}` : (source ?? '')
-    const script = maker.kind === 'template' || maker.kind === 'body' ? code.templates.get(path) : undefined
-    if (!script?.isAsync) return undefined
+  #asyncModuleOf(page: Page): (() => Promise<string>) | undefined {
+    const { code, files, templates } = this.#context
+    const path = asyncModuleOf(page, code, templates)
+    if (!path) return undefined
     const file = engineFile(files, path)
-    return () => renderAsyncModule(script, this.scopeFor(item, file), file)
+    return () => renderAsyncModule(code, this.scopeFor(page.item, file), file)
   }
 
   async #callTemplate(rendering: Rendering, call: () => unknown): Promise<Rendering> {
@@ -165,19 +164,20 @@ export class Renderer {
     const { page, trace } = rendering
     const { maker, source = '' } = page
     if (maker.kind === 'body') return this.#makeMounted(rendering)
-    if (rendering.hasResult) return trace.root('result')
-    if (maker.kind === 'function') return maker.render(rendering.item as never, site)
+    const result = rendering.hasResult ? trace.root('result') : undefined
+    if (maker.kind === 'function') return result ?? maker.render(rendering.item as never, site)
     if (maker.kind !== 'template') {
       files.has(source)
       return maker.kind === 'asset' ? this.#makeAsset(source, maker.isCompiled) : files.sources.bytes(source)
     }
     const template = templates.find(maker.name)
+    if (result !== undefined && !isJsxFile(template?.file.path ?? '')) return result
     if (!template) throw templates.notFound(maker.name, 'template', this.#placeOfOwnTemplate(page, maker.name))
     const frame = this.#frameFor(rendering.item)
     return Scope.renderPage(
       this.#context,
       frame,
-      template,
+      result === undefined ? template : { ...template, stages: () => () => String(result) },
       page.layout === undefined ? undefined : { name: page.layout, file: page.source },
     )
   }

@@ -1,5 +1,7 @@
 import { fault } from '../base/errors.ts'
 import type { PlainObject } from '../base/values.ts'
+import { isHtml } from '../engines/jsx/html.ts'
+import { withDoctype } from '../engines/jsx/template.ts'
 import type { Page } from '../routing/page.ts'
 import type { References } from '../tracking/arguments.ts'
 import { identityOf } from '../tracking/signature.ts'
@@ -82,6 +84,7 @@ export class Rendering {
 /** What a template function returned, if it is what one may. */
 export function checkedResult(result: unknown): Made {
   if (typeof result === 'string' || result instanceof Uint8Array) return result
+  if (isHtml(result)) return withDoctype(result.html)
   throw fault(
     `This route's template function returned ${result === null ? 'null' : typeof result}.`,
     'Return text or bytes. For data, use JSON.stringify.',

@@ -6,7 +6,7 @@ import { relativePath } from '../base/paths.ts'
 import { isObject, isPlainObject, type PlainObject } from '../base/values.ts'
 import { fieldOf } from '../content/fields.ts'
 import { Routable } from '../content/members.ts'
-import { BUILT_INS, MACHINE_LOCALE } from '../engines/observed.ts'
+import { BUILT_INS, LOCALS, MACHINE_LOCALE } from '../engines/observed.ts'
 import { boundTo, targetOf } from '../tracking/membrane.ts'
 import { privateCopy } from '../tracking/private-copy.ts'
 import { entityOf } from '../tracking/view.ts'
@@ -104,6 +104,7 @@ export class Scope implements EngineContext {
   lookup(name: string): unknown {
     if (name === MACHINE_LOCALE) return this.#site.noteProcess('locale')
     if (name === BUILT_INS) return this.#site.noteProcess('builtIns')
+    if (name === LOCALS) return this.#locals
     const value = this.#find(name)
     this.#site.onLookup?.(name, this.#file, value !== undefined)
     return value
@@ -188,7 +189,7 @@ export class Scope implements EngineContext {
   #chosenLayout(template: Template, { name, file }: { name: string; file?: string }): Template | undefined {
     if (isNone(name)) return undefined
     const found = this.#site.templates.find(name, template.file.path)
-    if (found && found !== template) return found
+    if (found && found.file !== template.file) return found
     if (!found) {
       const [problem] = this.#site.templates.notFound(name, 'layout').problems
       this.#site.warn({

@@ -76,7 +76,7 @@ export class Templates {
     const file = engineFile(this.#files, path, positionAt(text, parsed.bodyStart).line)
     const layout = String(fieldOf(parsed.fields, 'layout') ?? 'none')
     const extension = extensionOf(path)
-    const { extensions } = this.#engines.chainOf(extension === 'ts' ? withoutExtension(path) : path)
+    const { extensions } = this.#engines.chainOf(this.#engines.isModule(extension) ? withoutExtension(path) : path)
     const hasEngine =
       extensions[0] === extension &&
       !this.#engines.coreFormat(extension) &&

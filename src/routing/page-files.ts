@@ -21,9 +21,9 @@ export function pageChain(engines: Engines, file: string, hasFrontMatter: () => 
     return hasFrontMatter() ? { extensions: [asTemplate(extension)], rest } : undefined
   }
 
-  const isModule = isTemplateModule(file)
+  const isModule = isTemplateModule(file) && engines.isModule(extension)
   const chain = engines.chainOf(isModule ? withoutExtension(name) : name)
-  const extensions = [...(isModule ? [asTemplate('ts')] : []), ...chain.extensions]
+  const extensions = [...(isModule ? [asTemplate(extension)] : []), ...chain.extensions]
   if (extensions.length === 0) return undefined
   // `style.scss.eta` is a template, and then a stylesheet.
   const inner = extensionOf(chain.rest)

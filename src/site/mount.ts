@@ -58,7 +58,7 @@ export class Mount {
     const isPrivate = (file: string): boolean =>
       file.slice(this.#folder.length).includes('/_') ||
       isController(file) ||
-      (/\.[cm]?tsx?$/.test(file) && code.isImported(file) && !isTemplateModule(file))
+      (/\.([cm]?tsx?|jsx)$/.test(file) && code.isImported(file) && !isTemplateModule(file))
     const published = files.filter((file) => !isPrivate(file))
     this.tree = new PageTree(
       content.context,

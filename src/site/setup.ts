@@ -15,7 +15,7 @@ const EXTENSIONS_FOLDER = `${SOURCE_FOLDER}/extensions`
 
 /** The modules that set the site up: the extensions and routes.ts in the order in which they run, then the controllers. */
 export function setupModules(sources: Sources): string[] {
-  const routes = ['ts', 'mts', 'js', 'mjs']
+  const routes = ['ts', 'mts', 'js', 'mjs', 'tsx', 'jsx']
     .map((extension) => `${SOURCE_FOLDER}/routes.${extension}`)
     .find((path) => sources.idOf(path))
   if (!routes) {

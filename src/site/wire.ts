@@ -8,7 +8,7 @@ import { SiteFiles } from '../content/files.ts'
 import type { PostEntity } from '../content/post.ts'
 import type { ContentTree } from '../content/tree.ts'
 import { moduleEngine } from '../engines/module-engine.ts'
-import { asTemplate, Engines } from '../engines/registry.ts'
+import { asTemplate, Engines, MODULE_EXTENSIONS } from '../engines/registry.ts'
 import type { CoreFormat } from '../markup/markdown.ts'
 import { type Body, bodyOf, Markup } from '../markup/markup.ts'
 import { MarkupCache } from '../markup/markup-cache.ts'
@@ -61,7 +61,7 @@ export function wireSite({ options, settings, sources, code, warn }: Inputs): Wi
   const params = new FieldsEntity(tracker, 'params', options.params ?? {}, 'params')
   const files = new Files(tracker, sources)
   const engines = new Engines()
-  engines.register(asTemplate('ts'), moduleEngine(code))
+  for (const extension of MODULE_EXTENSIONS) engines.register(asTemplate(extension), moduleEngine(code))
   const table = new RouteTable(settings.base)
   const links = new Links({ tracker, table, engines, tree, origin: settings.origin, local })
   const siteFiles = new SiteFiles({ tracker, sources, publish: (file) => links.publish(file) })

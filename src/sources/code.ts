@@ -1,7 +1,7 @@
 import type { Place } from '../base/errors.ts'
 import { digest } from '../base/hash.ts'
 import { nameOf, SOURCE_FOLDER } from '../base/paths.ts'
-import { type CompiledCode, compileCode } from './compile-code.ts'
+import { type CompiledCode, compileCode, isJsxFile } from './compile-code.ts'
 import { Packages } from './packages.ts'
 import { probe } from './probes.ts'
 import { Script } from './script.ts'
@@ -19,6 +19,8 @@ export interface CachedCode extends DigestedCode {
   templates: Record<string, DigestedCode>
 }
 
+type Faults = Map<string, unknown>
+
 export const isCodeFile = (path: string): boolean => /(?<!\.d)\.[cm]?[jt]sx?$/.test(path)
 
 /** Whether a path may hold code that runs at build time: assets and what lies beside posts are for browsers. */
@@ -30,7 +32,7 @@ export const isController = (path: string): boolean =>
 /** A module under `templates/`, or one that says what it makes, as `feed.json.ts` does. Any other is a script. */
 export const isTemplateModule = (path: string): boolean =>
   isBuildCode(path) &&
-  /^_src\/templates\/.*\.ts$|\.(html?|xml|json|txt|svg|css|csv|rss|atom|webmanifest|md)\.ts$/.test(path)
+  /(^_src\/templates\/.*|\.(html?|xml|json|txt|svg|css|csv|rss|atom|webmanifest|md))\.(tsx?|jsx)$/.test(path)
 
 /** routes.ts, the extensions, controllers and template modules, and whatever they import. */
 export class SiteCode {
@@ -38,10 +40,19 @@ export class SiteCode {
   static latest: SiteCode | undefined
   readonly compiled: CachedCode
   readonly templates: Map<string, Script>
+  /** Why a JSX module cannot run. That matters only once it is a page's template: it may be a browser's code. */
+  readonly faults: Faults
   readonly #entries: string[]
   readonly #script: Script
 
-  private constructor(entries: string[], compiled: CachedCode, script: Script, templates: Map<string, Script>) {
+  private constructor(
+    entries: string[],
+    compiled: CachedCode,
+    script: Script,
+    templates: Map<string, Script>,
+    faults: Faults,
+  ) {
+    this.faults = faults
     this.#entries = entries
     this.compiled = compiled
     this.#script = script
@@ -53,15 +64,18 @@ export class SiteCode {
     const [main, script] = await prepareScript(sources, 'routes', entries, cached)
     const templates: CachedCode['templates'] = {}
     const scripts = new Map<string, Script>()
+    const faults: Faults = new Map()
     for (const path of sources.list(SOURCE_FOLDER).filter(isTemplateModule)) {
-      const [code, template] = await prepareScript(sources, path, [path], cached?.templates[path])
-      templates[path] = code
-      scripts.set(path, template)
-      sources.probes.answers.set(probe(path, 'code'), code.digest)
+      await keepingJsxFault(path, faults, async () => {
+        const [code, template] = await prepareScript(sources, path, [path], cached?.templates[path])
+        templates[path] = code
+        scripts.set(path, template)
+      })
+      sources.probes.answers.set(probe(path, 'code'), templates[path]?.digest ?? 'faulty')
     }
     const paths = Object.keys({ ...templates, ...cached?.templates })
     const isSame = main === cached && paths.every((path) => templates[path] === cached.templates[path])
-    return new SiteCode(entries, isSame ? cached : { ...main, templates }, script, scripts)
+    return new SiteCode(entries, isSame ? cached : { ...main, templates }, script, scripts, faults)
   }
 
   isImported(path: string): boolean {
@@ -71,14 +85,30 @@ export class SiteCode {
   /** Runs the modules afresh, and gives the default export of each entry. */
   async run(): Promise<Map<string, unknown>> {
     SiteCode.latest = this
-    for (const script of [this.#script, ...this.templates.values()]) await script.loadPackages()
+    await this.#script.loadPackages()
+    for (const [path, script] of this.templates) await keepingJsxFault(path, this.faults, () => script.loadPackages())
     const defaults = await this.#script.run()
     return new Map(this.#entries.map((entry, index) => [entry, defaults[index]]))
   }
 
   /** The innermost place in the site's code that an error passed through. */
   placeOf(error: unknown): Place | undefined {
-    return [this.#script, ...this.templates.values()].map((script) => script.placeOf(error)).find(Boolean)
+    // A module that only included the template at fault is not the place.
+    const [, language, path = ''] = INNERMOST_TEMPLATE.exec((error instanceof Error && error.stack) || '') ?? []
+    return (
+      this.#script.placeOf(error) ?? (language === 'plainsite' ? this.templates.get(path)?.placeOf(error) : undefined)
+    )
+  }
+}
+
+const INNERMOST_TEMPLATE = /^ +at .*?\b(plainsite|eta|template):(_src\/.+):\d+:\d+\)?$/m
+
+async function keepingJsxFault(path: string, faults: Faults, work: () => Promise<void>): Promise<void> {
+  try {
+    await work()
+  } catch (error) {
+    if (!isJsxFile(path)) throw error
+    faults.set(path, error)
   }
 }
 

@@ -19,12 +19,18 @@ export interface CompiledCode {
   packages: string[]
   /** Whether it may load modules whose names are known only as it runs. */
   loadsLate: boolean
+  /** Whether it awaits anything, or has a function that may. */
+  isAsync: boolean
 }
 
 /** The name by which the script reaches its `CodeHost`. */
 export const HOST = '__plainsite'
 /** What the script calls in place of `import`. It is as long, so that the source map still holds. */
 export const LATE_IMPORT = '$mport'
+
+export const JSX_RUNTIME = 'plainsite/jsx-runtime'
+
+export const isJsxFile = (path: string): boolean => /\.[jt]sx$/.test(path)
 
 const esbuild = lazyPackage<typeof import('esbuild')>('esbuild')
 
@@ -35,6 +41,8 @@ const MENTIONS_ITS_PLACE = /\bimport\.meta\b|\b__(dir|file)name\b/
 const LOADS_LATE = /(\$mport|\b__require)\b(?!=|\(("[^"]*")?\))|\bcreateRequire\b/
 /** Ends the name of a stub, so that esbuild does not judge its format by a package file's extension, such as `.mjs`. */
 const STUB = '?stub'
+const OWN_PACKAGE = /^plainsite(\/(queue|jsx-(dev-)?runtime))?$/
+const DECLARES_REACT = /^\s*import\s(?!type\b)[^'"]*\bReact\b[^'"]*['"]|\b(const|let|var)\s+React\b/m
 const RESOLVING = Symbol('resolving')
 
 /** Starts esbuild's process, so that it is ready by the time that there is something to compile. */
@@ -86,6 +94,7 @@ export async function compileCode(sources: Sources, entries: string[]): Promise<
     probes: importProbes(sources.root, metafile.inputs, { tsconfig: true }).map((it) => relativePath(sources.root, it)),
     packages,
     loadsLate: LOADS_LATE.test(script),
+    isAsync: await isAsync(script),
   }
 }
 
@@ -103,12 +112,14 @@ function sitePlugin(sources: Sources, found: Findings): Plugin {
       build.onResolve({ filter: /^[^./]/ }, async ({ path, kind, resolveDir, importer, pluginData }) => {
         if (pluginData === RESOLVING) return undefined
         const namespace = kind === 'require-call' ? 'required' : 'imported'
-        if (/^plainsite(\/queue)?$/.test(path) || isBuiltin(path)) return { path: path + STUB, namespace }
+        if (OWN_PACKAGE.test(path) || isBuiltin(path)) return { path: path.replace('-dev-', '-') + STUB, namespace }
         const resolved = await build.resolve(path, { kind, resolveDir, importer, pluginData: RESOLVING })
         if (resolved.errors.length) return undefined
         const file = pathOf(resolved.path)
         const isPackage = /(^|\/)node_modules\/.*(?<!\.[cm]?tsx?|\.json)$/.test(file)
-        return isPackage ? { path: `./${file}${STUB}`, namespace } : { path: resolved.path }
+        if (isPackage) return { path: `./${file}${STUB}`, namespace }
+        // Only a file that esbuild finds by itself gets the JSX settings of its tsconfig.json.
+        return isJsxFile(file) ? undefined : { path: resolved.path }
       })
 
       for (const namespace of ['imported', 'required']) {
@@ -143,10 +154,24 @@ function sitePlugin(sources: Sources, found: Findings): Plugin {
           loader !== 'json' && MENTIONS_ITS_PLACE.test(text)
             ? `const __place = ${HOST}.placeOf(${JSON.stringify(path)});`
             : ''
-        return { contents: place + text, loader }
+        // With no word from tsconfig.json or a comment, JSX calls `React`. Any choice of the site's own therefore wins.
+        const jsx = isJsxFile(path) && !DECLARES_REACT.test(text) ? `\n;import * as React from '${JSX_RUNTIME}'` : ''
+        return { contents: place + text + jsx, loader }
       })
     },
   }
+}
+
+/** The words may be only text, as in `<script async>`. They are code if esbuild has to rewrite them, or cannot. */
+async function isAsync(script: string): Promise<boolean> {
+  if (!/\b(async|await)\b/.test(script)) return false
+  const supported = { 'async-await': false, 'async-generator': false, 'top-level-await': false }
+  return esbuild()
+    .transform(script, { supported, logLevel: 'silent' })
+    .then(
+      ({ code }) => /^var __async(Generator)?\d* =/m.test(code),
+      () => true,
+    )
 }
 
 /** An `import()` that is left after bundling has a target known only at run time. The host passes it to tsx. */

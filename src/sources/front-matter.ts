@@ -1,6 +1,7 @@
 import { fault, positionAt } from '../base/errors.ts'
 import { looseKey } from '../base/names.ts'
 import type { PlainObject } from '../base/values.ts'
+import { exportedFields } from './exported-fields.ts'
 import { parseFlatYaml } from './flat-yaml.ts'
 import { asFields, parseJson, parseToml } from './formats.ts'
 import { keyGivenTwice, type Start } from './text-keys.ts'
@@ -39,6 +40,8 @@ const TELLING_HEADERS = new Set(
 
 /** The one way in for front matter. `text` comes from `decodeText`. */
 export function parseFrontMatter(text: string, file: string, { isTemplate = false } = {}): FrontMatter {
+  if (/\.[jt]sx$/.test(file) && !OPENING.test(text))
+    return { style: undefined, fields: exportedFields(text, file), bodyStart: 0 }
   // A template may well be JSON, or start with `Title: <%= title %>`. There, only a layout makes that front matter.
   const isBare =
     isTemplate && !OPENING.test(text) && !/^[ \t{]*"?layout"?:/im.test(text.trimStart().split('\n\n', 1)[0] ?? '')

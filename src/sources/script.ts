@@ -31,7 +31,7 @@ export class Script {
   }
 
   get isAsync(): boolean {
-    return /\b(async|await)\b/.test(this.code.script)
+    return this.code.isAsync
   }
 
   /** Must come before the first run. */

@@ -40,7 +40,7 @@ export function keyGivenTwice(key: string, place: Place): SiteError {
 export function lineOfKey(text: string, key: string, exact = false): number | undefined {
   const lines = text.split('\n', 5000)
   const hasKey = (line: string): boolean => {
-    const name = /^[\s{]*["']?(:?[\w -]{1,60})["']?\s*[:=]/.exec(line.slice(0, 100))?.[1]
+    const name = /^[\s{]*(?:export const )?["']?(:?[\w -]{1,60})["']?\s*[:=]/.exec(line.slice(0, 100))?.[1]
     return name !== undefined && (exact ? name === key : looseKey(name) === looseKey(key))
   }
   const index = lines.findIndex(hasKey)

@@ -7,7 +7,9 @@ const words = (text) => text.split(/\s+/)
 
 const EXPORTS = {
   'index.js': `SiteError UsageError build check clean commandEngine createHandler importSite init jinjaEngine liquidEngine
-    newpost pandoc publish render routes serve tilt trash verify checkOptions escapeHtml escapeXml`,
+    newpost pandoc publish render routes serve tilt trash verify checkOptions escapeHtml escapeXml
+    raw Fragment createElement`,
+  'jsx-runtime.js': 'Fragment createElement jsx jsxDEV jsxs',
   'queue.js': 'buildOnWorkers push startWorker',
 }
 
@@ -19,7 +21,8 @@ const TYPES = {
     MarkdownOptions MountOptions NewPostOptions Pager PathPattern Post PostGroup PostList Preview Problem PublishOptions
     QueryResult RedirectsOptions RenderOptions Route RoutedPage ServeOptions Site SiteDate SiteOptions SitemapOptions Tag
     Template TemplateEngineOptions TocEntry TrashOptions TrashResult UrlPattern VerifyOptions VerifyResult
-    Outline OutlineEntry Derive Derived DeriveOptions Place ProblemCode PureOptions Recipes SiteFile SourceFile Transform`,
+    Outline OutlineEntry ComponentProps Html PageProps TemplateNames
+    Derive Derived DeriveOptions Place ProblemCode PureOptions Recipes SiteFile SourceFile Transform`,
   'queue/index.d.ts': 'BuildOnWorkersOptions BuildOnWorkersResult JobReport PushOptions RunningWorker WorkerOptions',
 }
 
