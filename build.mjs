@@ -26,4 +26,23 @@ await build({
   platform: 'node',
   target: 'node20.19',
 })
+
+// The search's scripts run in the reader's browser. MiniSearch's licence goes wherever its code does.
+const licence = `/*! MiniSearch\n${readFileSync('node_modules/minisearch/LICENSE.txt', 'utf8')}*/`
+for (const [name, banner] of [
+  ['box', ''],
+  ['engine', licence],
+]) {
+  const outfile = `dist/search/${name}.js`
+  await build({
+    entryPoints: [`src/recipes/search/browser/${name}.ts`],
+    outfile,
+    bundle: true,
+    minify: true,
+    target: 'es2022',
+    loader: { '.css': 'text' },
+    banner: { js: banner },
+  })
+  sourceDigest.update(readFileSync(outfile))
+}
 writeFileSync('dist/source-digest', sourceDigest.digest('hex').slice(0, 12))

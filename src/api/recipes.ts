@@ -5,6 +5,8 @@ import type { Linkable } from './site.ts'
 export interface Recipes {
   feed(options?: FeedOptions): void
   sitemap(options?: SitemapOptions): void
+  /** Indexes posts, and gives templates `searchBox()`. */
+  search(options?: SearchOptions): void
   redirect(from: string, to: Linkable): void
   /** Follows `aliases`, `redirect_from` and `redirect_to` in front matter. */
   redirects(options?: RedirectsOptions): void
@@ -23,6 +25,13 @@ export interface FeedOptions {
   description?: string
   /** Give excerpts in place of whole posts. */
   excerpts?: boolean
+}
+
+export interface SearchOptions {
+  /** A list or a query. Default: every post. Those with `search: false` or without a URL are left out. */
+  posts?: Iterable<Post> | string
+  /** `headings` leaves out the text under them, which makes the index far smaller. Default `full`. */
+  text?: 'full' | 'headings'
 }
 
 export interface SitemapOptions {

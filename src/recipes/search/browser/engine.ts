@@ -1,0 +1,4 @@
+import { Finder } from './finder.ts'
+import type { Shared } from './load.ts'
+
+Object.assign(window, { PlainsiteFinder: Finder } satisfies Partial<Shared>)

@@ -1,0 +1,29 @@
+import { checkOptions, type Post, type SearchOptions, type Site } from '../../public/index.ts'
+import { fault } from '../faults.ts'
+import { FOLDER, readScript, SCRIPTS, searchBox } from './box.ts'
+import { partName } from './format.ts'
+import { renderPart, splitIntoParts } from './parts.ts'
+
+export function addSearch(site: Site, options: SearchOptions = {}): void {
+  checkOptions('A search', options, ['posts', 'text'])
+  const { posts = site.data.allPosts, text = 'full' } = options
+  if (text !== 'full' && text !== 'headings') {
+    throw fault(`A search cannot index ${JSON.stringify(text)}.`, "Write text: 'full' or text: 'headings'.")
+  }
+  const parts = splitIntoParts(postsIn(site, posts), text === 'full')
+  site.route({
+    urlPattern: ({ number }) => `${FOLDER}/${partName(number)}`,
+    data: parts,
+    template: renderPart,
+    pure: true,
+  })
+  site.route({ urlPattern: (name) => `${FOLDER}/${name}`, data: SCRIPTS, template: readScript, pure: true })
+  site.helpers({ searchBox: () => searchBox(site) }, { pure: true })
+}
+
+function postsIn(site: Site, given: Iterable<Post> | string): Post[] {
+  const found = typeof given === 'string' ? site.data.get(given) : given
+  const posts = Symbol.iterator in Object(found) ? [...(found as Iterable<Post>)] : undefined
+  if (posts?.every((post) => typeof post?.source === 'string')) return [...new Set(posts)]
+  throw fault('The posts of a search should be a list of posts.', "Give a list, or a query such as 'docs/**'.")
+}

@@ -1,0 +1,46 @@
+import type { Post, Site } from '../../public/index.ts'
+import { type IndexedPage, type IndexPart, RECEIVER, type Section } from './format.ts'
+import { sectionsOf } from './sections.ts'
+
+/** An edit makes one part again, so parts are small. A reader fetches them all, so they are few. */
+const POSTS_A_PART = 50
+const MOST_PARTS = 64
+
+export interface Part {
+  number: number
+  count: number
+  posts: Post[]
+  hasText: boolean
+}
+
+/** A post's part follows from its file's name, so a new post moves no other until the number of parts doubles. */
+export function splitIntoParts(posts: Post[], hasText: boolean): Part[] {
+  let count = 1
+  while (count * POSTS_A_PART < posts.length && count < MOST_PARTS) count *= 2
+  const parts = Array.from({ length: count }, (_, number): Part => ({ number, count, posts: [], hasText }))
+  for (const post of posts) parts[hashOf(post.source) % count]?.posts.push(post)
+  return parts
+}
+
+/** FNV-1a, whose high bits are the better mixed. A digest for each post would show in a build with nothing to do. */
+function hashOf(text: string): number {
+  let hash = 0x811c9dc5
+  for (let at = 0; at < text.length; at++) hash = Math.imul(hash ^ text.charCodeAt(at), 0x01000193)
+  return hash >>> 16
+}
+
+export function renderPart({ count, posts, hasText }: Part, site: Site): string {
+  const pages = [...posts].filter(isSearched).map((post): IndexedPage => {
+    const description = typeof post.description === 'string' ? post.description : ''
+    const sections = sectionsOf(post.content)
+    return {
+      url: site.urlFor(post),
+      title: post.title,
+      about: [description, ...post.tags.map((tag) => tag.name)].filter(Boolean).join(' · '),
+      sections: hasText ? sections : sections.map(([id, heading]): Section => [id, heading, '']),
+    }
+  })
+  return `${RECEIVER}(${JSON.stringify({ parts: count, pages } satisfies IndexPart)})\n`
+}
+
+const isSearched = (post: Post): boolean => post.url !== undefined && !/^(false|no|off)$/i.test(String(post.search))
