@@ -12,6 +12,7 @@ export type ProblemCode =
   | 'missing-package'
   | 'unknown-layout'
   | 'unknown-language'
+  | 'markdown'
   | 'output-clash'
   | 'derive-failed'
 

@@ -1,7 +1,9 @@
 import { Console } from 'node:console'
-import { formatProblem, type Problem } from '../base/errors.ts'
+import { formatPlace, formatProblem, listSome, type Problem } from '../base/errors.ts'
+import { remember } from '../base/lazy.ts'
 import { plural } from '../base/names.ts'
 
+const SLIPS_SHOWN = 2
 const MOST_SHOWN = 50
 const BAR_WIDTH = 30
 /** A build that ends sooner than this shows no bar. */
@@ -30,7 +32,20 @@ export function reportProblems(problems: Problem[]): void {
   if (problems.length > MOST_SHOWN) say(`\n… and ${plural(problems.length - MOST_SHOWN, 'more fault')}.`)
 }
 
-export function reportWarnings(warnings: Problem[]): void {
+/** An old blog may make one slip hundreds of times, so each kind is shown a few times and then by its places alone. */
+function withSlipsGrouped(warnings: Problem[]): Problem[] {
+  const kinds = new Map<string, Problem[]>()
+  for (const slip of warnings) if (slip.code === 'markdown') remember(kinds, slip.message, () => []).push(slip)
+  const grouped = [...kinds.values()].flatMap((slips) => {
+    const others = slips.slice(SLIPS_SHOWN).map(formatPlace)
+    const message = `The same in ${plural(others.length, 'more place')}: ${listSome(others)}. With --json, each is given in full.`
+    return others.length > 1 ? [...slips.slice(0, SLIPS_SHOWN), { message }] : slips
+  })
+  return [...warnings.filter(({ code }) => code !== 'markdown'), ...grouped]
+}
+
+export function reportWarnings(all: Problem[]): void {
+  const warnings = withSlipsGrouped(all)
   for (const warning of warnings.slice(0, MOST_SHOWN)) say(`Warning: ${formatProblem(warning)}`)
   if (warnings.length > MOST_SHOWN) say(`… and ${plural(warnings.length - MOST_SHOWN, 'more warning')}.`)
 }

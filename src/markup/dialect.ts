@@ -5,6 +5,8 @@ import type { CodeBlock } from './highlight.ts'
 /** Every choice that the HTML of a text depends on. It is JSON, so it can be in the cache's keys and go to threads. */
 export interface Dialect {
   smart: boolean
+  /** Without it, formulas are left as they are written. */
+  math?: { dollars: boolean; macros: Record<string, string> }
 }
 
 /** One text on its way to HTML, as a syntax sees it. */
@@ -17,9 +19,9 @@ export interface Conversion {
 }
 
 /** An addition to GitHub's Markdown. */
-export interface Syntax {
+export interface Syntax<Needs extends keyof Conversion = keyof Conversion> {
   /** A quick look for its mark. An extension slows every token down, so it is used only where it may be needed. */
   isIn(source: string, dialect: Dialect): boolean
   /** Made anew for each text, so it may keep state. */
-  extension(conversion: Conversion): MarkedExtension
+  extension(conversion: Pick<Conversion, Needs>): MarkedExtension
 }

@@ -1,5 +1,10 @@
+import type { Links } from 'marked'
+import { cjk } from './cjk.ts'
+import { withoutAttributes } from './headings.ts'
 import { textOf } from './html-outline.ts'
 import { lexerFor, marked } from './markdown-limits.ts'
+import { formulas } from './math.ts'
+import { loneTildes } from './tilde.ts'
 
 export interface FirstHeading {
   text: string
@@ -22,6 +27,16 @@ export function firstHeading(body: string, format: string): FirstHeading | undef
   return match ? { text: textOf(match[1] ?? ''), start: match.index, end: match.index + match[0].length } : undefined
 }
 
+/** A title is plain text, so its formulas stay as they are written. */
+function titleOf(source: string, links: Links): string {
+  const conversion = { source, dialect: { smart: false } }
+  const syntaxes = [cjk, loneTildes, formulas].filter((syntax) => syntax.isIn(source, conversion.dialect))
+  const options = new (marked().Marked)(...syntaxes.map((syntax) => syntax.extension(conversion))).defaults
+  const lexer = lexerFor(source, options)
+  lexer.tokens.links = links
+  return textOf(marked().Parser.parseInline(lexer.inlineTokens(source), options))
+}
+
 function inMarkdown(body: string): FirstHeading | undefined {
   if (!/^ {0,3}(#|=|-|<h1)/im.test(body)) return undefined
   const lexer = lexerFor(body)
@@ -30,7 +45,7 @@ function inMarkdown(body: string): FirstHeading | undefined {
     const start = Math.max(offset, body.indexOf(token.raw, offset))
     offset = start + token.raw.length
     if (token.type === 'heading') {
-      return { text: textOf(marked().Parser.parseInline(lexer.inlineTokens(token.text))), start, end: offset }
+      return { text: titleOf(withoutAttributes(token.text), lexer.tokens.links), start, end: offset }
     }
     const tagged = token.type === 'html' && /^<h1\b/i.test(token.raw) ? firstHeading(token.raw, 'html') : undefined
     if (tagged) return { text: tagged.text, start, end: start + tagged.end }

@@ -45,8 +45,10 @@ const limitedLexer = once(
   () =>
     class extends marked().Lexer {
       source = ''
-      /** Whether no extension of the site's can change how a paragraph is read. */
+      /** Whether no extension can change how a paragraph is read. */
       isStandard = false
+      /** What is being read, which marked's hook for masks is not told. */
+      inlineText = ''
       #depth = 0
       #nestedText = 0
       /** The paragraph at hand, once the blocks are all read. */
@@ -80,6 +82,7 @@ const limitedLexer = once(
           if (text.length > MOST_OPEN_MARKS && hasTooManyOpenMarks(text)) this.#refuse(TOO_OPEN)
         }
         this.#enter(text)
+        this.inlineText = text
         const result = super.inlineTokens(text, tokens)
         this.#leave(text)
         return result
@@ -98,7 +101,7 @@ const limitedLexer = once(
       #refuse(cause: string): never {
         const offset =
           this.#paragraph === undefined
-            ? this.tokens.reduce((sum, token) => sum + (token.type === 'footnotes' ? 0 : token.raw.length), 0)
+            ? this.tokens.reduce((sum, token) => sum + token.raw.length, 0)
             : this.source.indexOf(this.#paragraph.slice(0, 200).split('\n', 1)[0] ?? '')
         throw fault(`${cause}.`, 'Flatten or split it, or put it in a code block.', {
           line: positionAt(this.source, offset).line,
@@ -112,7 +115,9 @@ export function lexerFor(source: string, options?: MarkedOptions, isStandard = f
   return Object.assign(new (limitedLexer())(options), { source, isStandard })
 }
 
-/** The footnote extension searches all notes for each reference. */
+export const inlineTextOf = (lexer: Lexer | undefined): string | undefined =>
+  lexer instanceof limitedLexer() ? lexer.inlineText : undefined
+
 export function refuseTooManyNotes(source: string): void {
   const excess = [...source.matchAll(/^\[\^[^\]\n]+\]:/gm)][MOST_NOTES]
   if (excess) {

@@ -2,20 +2,31 @@ import type { MarkedExtension } from 'marked'
 import { fault, type Problem } from '../base/errors.ts'
 import { unobserved } from '../base/observer.ts'
 import { suggest } from '../base/suggest.ts'
+import { cjk } from './cjk.ts'
 import type { Conversion, Dialect, Syntax } from './dialect.ts'
+import { diagram, type Fence, languageOf, ownFence, withCaption } from './fences.ts'
 import { footnotes } from './footnotes.ts'
 import { headings } from './headings.ts'
 import { type CodeBlock, type Highlighted, highlight, languageNames } from './highlight.ts'
 import { expandHighlightTags, highlightTags } from './highlight-tag.ts'
 import { refuseDeepHtml } from './html-outline.ts'
+import { VERBATIM } from './html-prose.ts'
 import { lexerFor, marked } from './markdown-limits.ts'
-import { smarten } from './smart.ts'
+import { formulas, setFormulas } from './math.ts'
+import { lostCells, warnOfSlips } from './slips.ts'
+import { escapedPunctuation, smarten } from './smart.ts'
+import { loneTildes } from './tilde.ts'
 
 export { marked }
 
 /** Where two read the same text, the later one is asked first. The site's own extensions follow them all. */
 const SYNTAXES: Syntax[] = [
   // One to a line.
+  cjk,
+  loneTildes,
+  escapedPunctuation,
+  formulas,
+  setFormulas,
   footnotes,
   highlightTags,
 ]
@@ -32,6 +43,8 @@ export interface Converted {
 /** What only the main thread can have, since it is made of functions. */
 export interface Additions {
   extensions?: readonly MarkedExtension[]
+  /** By language. */
+  fences?: ReadonlyMap<string, Fence>
   highlight?: (block: CodeBlock) => Highlighted
 }
 
@@ -39,11 +52,13 @@ export interface Additions {
 export class Converter {
   readonly #dialect: Dialect
   readonly #extensions: readonly MarkedExtension[]
+  readonly #fences: ReadonlyMap<string, Fence>
   readonly #highlight: (block: CodeBlock) => Highlighted
 
-  constructor({ extensions = [], highlight: own = highlight, ...dialect }: Dialect & Additions) {
+  constructor({ extensions = [], fences = new Map(), highlight: own = highlight, ...dialect }: Dialect & Additions) {
     this.#dialect = dialect
     this.#extensions = extensions
+    this.#fences = fences
     this.#highlight = own
   }
 
@@ -53,35 +68,48 @@ export class Converter {
       source,
       dialect: this.#dialect,
       warn: (warning) => void warnings.push(warning),
-      highlight: (block) => {
-        const { html, unknownLanguage } = this.#highlight(block)
-        if (unknownLanguage) warnings.push(warningOfLanguage(unknownLanguage))
-        return html
-      },
+      highlight: (captioned) =>
+        withCaption(captioned, (block) => {
+          const { html, unknownLanguage } = this.#highlight(block)
+          if (unknownLanguage) warnings.push(warningOfLanguage(unknownLanguage))
+          return html
+        }),
     }
     const html = unobserved(() =>
       format === 'html' ? expandHighlightTags(source, conversion.highlight) : this.#parse(conversion),
     )
     refuseDeepHtml(source, html)
-    return { html: this.#dialect.smart && format === 'markdown' ? smarten(html) : html, warnings }
+    if (format === 'html') return { html, warnings }
+    warnOfSlips(conversion, html)
+    return { html: this.#dialect.smart ? smarten(html) : html, warnings }
   }
 
   #parse(conversion: Conversion): string {
-    const { source, dialect } = conversion
-    const isStandard = this.#extensions.length === 0
+    const syntaxes = SYNTAXES.filter((syntax) => syntax.isIn(conversion.source, conversion.dialect))
+    const extensions = [...syntaxes.map((syntax) => syntax.extension(conversion)), ...this.#extensions]
+    const isStandard = extensions.length === 0
     const lex = (text: string, options?: object) => lexerFor(text, options, isStandard).lex(text)
     const html = new (marked().Marked)(
       {
         hooks: { provideLexer: (isBlock) => (isBlock ? lex : marked().Lexer.lexInline) },
-        renderer: { code: ({ text, lang }) => conversion.highlight({ code: text, info: lang ?? '', inline: false }) },
+        renderer: {
+          code: ({ text, lang }) => this.#fence({ code: text, info: lang ?? '', inline: false }, conversion),
+        },
       },
       headings(),
-      ...SYNTAXES.filter((syntax) => syntax.isIn(source, dialect)).map((syntax) => syntax.extension(conversion)),
-      ...this.#extensions,
-    ).parse(source)
+      lostCells(conversion),
+      ...extensions,
+    ).parse(conversion.source)
     if (typeof html === 'string') return html
     html.catch(() => {})
     throw fault('A Markdown extension is asynchronous.', 'Fetch what it needs in routes.ts first, and remove "async".')
+  }
+
+  #fence(block: CodeBlock, { highlight, dialect }: Conversion): string {
+    const language = languageOf(block.info)
+    const fence = this.#fences.get(language)
+    if (fence) return dialect.smart ? VERBATIM.join(ownFence(fence, block)) : ownFence(fence, block)
+    return language === 'mermaid' ? withCaption(block, ({ code }) => diagram(code)) : highlight(block)
   }
 }
 
@@ -92,7 +120,9 @@ function warningOfLanguage(language: string): Problem {
     remedy: suggest(
       language,
       language.length > 4 ? languageNames() : [],
-      'To leave it plain with no warning, call it "text".',
+      language === 'math'
+        ? 'To set it as a formula, call site.math() in routes.ts.'
+        : 'To leave it plain with no warning, call it "text".',
     ),
   }
 }

@@ -60,7 +60,7 @@ export async function openSite(options: OpenOptions, since?: Since): Promise<Ope
   const { root, cache } = options
   const warnings = new Map<string, Problem>()
   const warn = (warning: Problem): void => {
-    const key = `${SAID_ONCE.includes(warning.code) ? '' : warning.file} ${warning.message}`
+    const key = `${SAID_ONCE.includes(warning.code) ? '' : warning.file} ${warning.code === 'markdown' ? warning.line : ''} ${warning.message}`
     if (!warnings.has(key)) warnings.set(key, warning)
   }
 
