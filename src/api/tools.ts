@@ -12,6 +12,8 @@ export type ProblemCode =
   | 'missing-package'
   | 'unknown-layout'
   | 'unknown-language'
+  | 'unknown-component'
+  | 'unclosed-component'
   | 'markdown'
   | 'output-clash'
   | 'derive-failed'
@@ -23,6 +25,8 @@ export interface Problem extends Place {
   remedy?: string
   /** The text of the line at fault. */
   excerpt?: string
+  /** For a fault in a component, where the text uses it. */
+  usedAt?: Place
   /** The outputs that could not be rendered because of it. */
   pages?: string[]
 }

@@ -9,6 +9,14 @@ export function escapeHtml(text: string): string {
   return /[&<>"']/.test(text) ? text.replace(/[&<>"']/g, (mark) => ENTITIES[mark] ?? mark) : text
 }
 
+/** Each with a space before it. One that is absent or false is left out. */
+export function htmlAttributes(values: object = {}): string {
+  return Object.entries(values)
+    .filter(([, value]) => value !== undefined && value !== null && value !== false)
+    .map(([name, value]) => ` ${escapeHtml(name)}${value === true ? '' : `="${escapeHtml(String(value))}"`}`)
+    .join('')
+}
+
 export function withoutXmlControls(text: string): string {
   return text.replace(FORBIDDEN_IN_XML, '')
 }

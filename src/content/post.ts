@@ -23,14 +23,16 @@ import type { TagEntity } from './tag.ts'
 /** Turns bodies into HTML. That takes engines and routes, which come after content. */
 export interface Bodies {
   raw(post: PostEntity): string
-  /** Whether the HTML depends on the post's own text and settings alone: no template runs in it. */
+  /** Whether the HTML depends on the post's own text and settings alone: no template or component runs in it. */
   isPlain(post: PostEntity): boolean
-  /** For a plain body, a digest of what its HTML depends on. Nothing if it runs through an extension that is not pure. */
+  /** A digest of what its conversion depends on. Nothing if it runs through an engine, or an extension that is not pure. */
   hint(post: PostEntity): string | undefined
   /** A member of a plain body that has no hint. */
   askExtensions(post: PostEntity, member: string): unknown
   /** The HTML with its links as written. */
   html(post: PostEntity): string
+  /** The same, for something that is derived from it. `opening` is that, if it comes from the start alone. */
+  htmlToRead(post: PostEntity, opening?: (html: string) => unknown): string
   /** Spells the links in a post's HTML for the page being rendered. */
   link(post: PostEntity, html: string): string
   /** Notes where a text came from, so that a call which is passed it can be recorded without it. */
@@ -102,6 +104,8 @@ const FROM_HTML = new Map<string, (html: string, argument: string) => unknown>([
   ['readingtime', readingTimeOf],
   ['summary', (html, minChars) => summaryOf(html, Number(minChars))],
 ])
+
+const FROM_OPENING = new Set(['excerpt', 'summary', 'teaser'])
 
 /** Members for plainsite's own use. No key can clash, since loose keys have no spaces. */
 export const BODY_SETTINGS = 'body settings'
@@ -194,8 +198,10 @@ export class PostEntity extends Routable<Post> {
     const [name, argument] = splitMember(member)
     const derive = FROM_HTML.get(name)
     if (!derive) return this.field(member)
-    const compute = (): unknown => derive(this.#bodies.html(this), argument)
-    if (member === 'content' || this.tracker.isSettingUp || !this.#bodies.hint(this)) return compute()
+    if (member === 'content') return this.#bodies.html(this)
+    const from = (html: string): unknown => derive(html, argument)
+    const compute = (): unknown => from(this.#bodies.htmlToRead(this, FROM_OPENING.has(name) ? from : undefined))
+    if (this.tracker.isSettingUp || !this.#isHinted()) return compute()
     // Every list that shows a post asks for these again.
     this.#derived ??= new Map()
     return remember(this.#derived, member, compute)
@@ -209,7 +215,9 @@ export class PostEntity extends Routable<Post> {
     const hint = this.#bodies.hint(this)
     if (hint === undefined) return 'no hint'
     // A changed body nearly always changes its HTML, so that is not worth a digest of its own.
-    return member === 'content' ? hint : signWithHint(hint, previous, () => this.value(member))
+    if (member === 'content') return hint
+    // Components run only for a page, so a post that has gained one counts as changed.
+    return signWithHint(hint, previous, () => (this.#bodies.isPlain(this) ? this.value(member) : hint))
   }
 
   override describe(member: string): string {
@@ -233,10 +241,14 @@ export class PostEntity extends Routable<Post> {
 
   /** Reads `content`, with its links as written, or a member that is derived from it. */
   fromHtml(member: string): unknown {
-    if (this.#bodies.hint(this)) return this.read(member)
-    // A template in the body records its own reads, and an extension's result is a step in the page's trace.
+    if (this.#isHinted()) return this.read(member)
+    // A template or a component records its own reads, and an extension's result is a step in the page's trace.
     this.read(BODY_SETTINGS)
     return this.#bodies.isPlain(this) ? this.#bodies.askExtensions(this, member) : this.value(member)
+  }
+
+  #isHinted(): boolean {
+    return this.#bodies.hint(this) !== undefined && this.#bodies.isPlain(this)
   }
 
   #toJson(): object {

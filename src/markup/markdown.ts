@@ -3,6 +3,7 @@ import { fault, type Problem } from '../base/errors.ts'
 import { unobserved } from '../base/observer.ts'
 import { suggest } from '../base/suggest.ts'
 import { cjk } from './cjk.ts'
+import { components } from './components/syntax.ts'
 import type { Conversion, Dialect, Syntax } from './dialect.ts'
 import { diagram, type Fence, languageOf, ownFence, withCaption } from './fences.ts'
 import { footnotes } from './footnotes.ts'
@@ -28,6 +29,7 @@ const SYNTAXES: Syntax[] = [
   formulas,
   setFormulas,
   footnotes,
+  components,
   highlightTags,
 ]
 

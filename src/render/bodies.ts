@@ -7,6 +7,7 @@ import { rewriteHtmlLinks } from '../markup/html-links.ts'
 import { type Body, type Markup, separatedDigest, separatedSource } from '../markup/markup.ts'
 import type { Links } from '../routing/links.ts'
 import type { Reference } from '../tracking/signature.ts'
+import type { PostComponents } from './components/in-posts.ts'
 import type { Conversions } from './conversions.ts'
 import type { Files } from './files.ts'
 import { hideCode } from './literal-code.ts'
@@ -15,6 +16,7 @@ import { engineFile, isNone } from './templates.ts'
 
 export interface BodiesContext extends StagesContext {
   markup: Markup
+  components: PostComponents
   files: Files
   links: Links
   /** The names that a template in a post's body sees. */
@@ -61,7 +63,8 @@ export class PostBodies implements Bodies {
   }
 
   isPlain(post: PostEntity): boolean {
-    return this.plainBody(post) !== undefined
+    const body = this.plainBody(post)
+    return body !== undefined && !this.#hasComponents(post, body)
   }
 
   hint(post: PostEntity): string | undefined {
@@ -81,15 +84,28 @@ export class PostBodies implements Bodies {
   ownHtml(post: PostEntity, scope: EngineContext, hasLayout: boolean): string {
     const isWhole = !hasLayout && post.entry.cut !== undefined
     post.read(BODY_SETTINGS)
-    if (this.isPlain(post) && !isWhole) return post.fromHtml('content') as string
+    if (this.plainBody(post) && !isWhole) return post.fromHtml('content') as string
     return this.#guarded(post, () => this.#render(post, isWhole, scope))
   }
 
-  html(post: PostEntity): string {
+  html(post: PostEntity, opening?: (html: string) => unknown): string {
+    const body = this.plainBody(post)
+    if (!body) return this.#guarded(post, () => this.#renderOncePerPage(post))
+    if (!this.#hasComponents(post, body)) return this.#converted(post, body)
+    return this.#guarded(post, () => this.#context.components.html(post, body, opening))
+  }
+
+  htmlToRead(post: PostEntity, opening?: (html: string) => unknown): string {
+    return this.#context.components.textWhileRunning(post) ?? this.html(post, opening)
+  }
+
+  #hasComponents(post: PostEntity, body: Body): boolean {
+    return this.#context.components.areIn(body, () => this.#converted(post, body))
+  }
+
+  #converted(post: PostEntity, body: Body): string {
     if (this.#last?.post === post) return this.#last.html
     return this.#guarded(post, () => {
-      const body = this.plainBody(post)
-      if (!body) return this.#renderOncePerPage(post)
       const { markup, files } = this.#context
       if (files.tracker.isSettingUp) return markup.html(body)
       if (!markup.keyOf(body)) return remember(this.#onThisPage, post, () => markup.html(body))
@@ -117,6 +133,7 @@ export class PostBodies implements Bodies {
   nextPage(): void {
     if (this.#handed.length) this.#handed.length = 0
     if (this.#onThisPage.size) this.#onThisPage.clear()
+    this.#context.components.nextPage()
   }
 
   #textOf(post: PostEntity): string {
@@ -174,7 +191,8 @@ export class PostBodies implements Bodies {
     const later = post.extensions.filter((it) => !isTemplate(it))
     const { hidden, restore } = hideCode(source, engines.coreFormat(later[0] ?? '') === 'markdown')
     const filled = restore(compileChain(this.#context, templates, hidden, file)(scope))
-    const isHtmlTemplate = later.length === 0 && filled.includes('</highlight>')
+    const hasTags = templates.every((it) => !it.endsWith(':xml')) && /\{\{[<%]/.test(source)
+    const isHtmlTemplate = later.length === 0 && (hasTags || filled.includes('</highlight>'))
     return compileChain(this.#context, isHtmlTemplate ? ['html'] : later, filled, file)(scope)
   }
 }

@@ -1,7 +1,7 @@
 import type { Linkable, Site, SiteDate } from '../api/index.ts'
 import { xmlschema, ZonedDate } from '../base/date.ts'
 import { fault } from '../base/errors.ts'
-import { escapeHtml, escapeXml, printed } from '../base/escape.ts'
+import { escapeHtml, escapeXml, htmlAttributes, printed } from '../base/escape.ts'
 import { slugify } from '../base/names.ts'
 import { DATE_REMEDY, parseDate } from '../base/parse-date.ts'
 import type { PlainObject } from '../base/values.ts'
@@ -12,13 +12,6 @@ export interface HelpersContext {
   markdown(text: string): string
   digestOf(asset: string): string
   timezone(): string
-}
-
-function attributes(values: PlainObject = {}): string {
-  return Object.entries(values)
-    .filter(([, value]) => value !== undefined && value !== null && value !== false)
-    .map(([name, value]) => ` ${escapeHtml(name)}${value === true ? '' : `="${escapeHtml(String(value))}"`}`)
-    .join('')
 }
 
 /** The helpers that every site has. One of the site's own with the same name wins. */
@@ -44,11 +37,11 @@ export function builtInHelpers({ site, markdown, digestOf, timezone }: HelpersCo
     linkTo(target: Linkable, text?: unknown, more?: PlainObject) {
       const named = typeof target === 'string' ? (site.data.find(target) ?? target) : target
       const label = text ?? (named as PlainObject).title ?? (named as PlainObject).number ?? named
-      return `<a${attributes({ href: site.urlFor(target), ...more })}>${escapeHtml(printed(label))}</a>`
+      return `<a${htmlAttributes({ href: site.urlFor(target), ...more })}>${escapeHtml(printed(label))}</a>`
     },
     stylesheetTag: (path: string, more?: PlainObject) =>
-      `<link${attributes({ rel: 'stylesheet', href: assetUrl(path), ...more })}>`,
+      `<link${htmlAttributes({ rel: 'stylesheet', href: assetUrl(path), ...more })}>`,
     javascriptTag: (path: string, more?: PlainObject) =>
-      `<script${attributes({ src: assetUrl(path), ...more })}></script>`,
+      `<script${htmlAttributes({ src: assetUrl(path), ...more })}></script>`,
   })
 }

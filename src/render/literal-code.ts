@@ -10,13 +10,18 @@ const TAG_OR_CODE = new RegExp(
 )
 const HIGHLIGHT_TAG = /(?<code><highlight\b[\s\S]*?(?:<\/highlight>|$))/g
 
-/** Hides a body's code from its template engine. The stand-ins keep its line breaks, so errors name the right line. */
+/** What Liquid and Jinja would take for their own: the start of a component's tag, and of an id in its braces. */
+const COMPONENT_MARK = /\{\{(?:<(?!%)|%)(?=\s*[/\p{L}\p{N}_])|\{#(?<=:::.{1,200})/gu
+
+/** Hides a body's code and its components' marks from its engine. Line breaks are kept, so errors name the right line. */
 export function hideCode(source: string, isMarkdown: boolean): { hidden: string; restore(text: string): string } {
   const pieces: string[] = []
-  const hidden = source.replace(isMarkdown ? TAG_OR_CODE : HIGHLIGHT_TAG, (match, ...rest) => {
-    if (rest.at(-1).code === undefined || !/<%|\{[{%#]/.test(match)) return match
-    return `\ue000${pieces.push(match) - 1}${match.replace(/[^\n]/g, '')}\ue001`
-  })
+  const hide = (match: string): string => `\ue000${pieces.push(match) - 1}${match.replace(/[^\n]/g, '')}\ue001`
+  const hidden = source
+    .replace(isMarkdown ? TAG_OR_CODE : HIGHLIGHT_TAG, (match, ...rest) =>
+      rest.at(-1).code === undefined || !/<%|\{[{%#]/.test(match) ? match : hide(match),
+    )
+    .replace(COMPONENT_MARK, hide)
   return {
     hidden,
     restore: (text) => text.replace(/\ue000(\d+)\n*\ue001/g, (all, index) => pieces[Number(index)] ?? all),

@@ -16,6 +16,7 @@ import type { Reason } from '../tracking/reasons.ts'
 import { entityOf } from '../tracking/view.ts'
 import { asyncModuleOf } from './async-modules.ts'
 import type { PostBodies } from './bodies.ts'
+import { withComponentStyles } from './components/head.ts'
 import {
   checkedResult,
   type Made,
@@ -69,6 +70,7 @@ export class Renderer {
     let origin = page.origin
     try {
       let made = checkedResult(await this.#make(rendering))
+      if (typeof made === 'string' && isHtmlPath(page.path)) made = withComponentStyles(made)
       for (const transform of this.#context.transforms.of(page)) {
         if (typeof made !== 'string') break
         origin = transform.origin

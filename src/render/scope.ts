@@ -36,6 +36,8 @@ export interface Frame {
   locals?: () => unknown
   helpers(): unknown
   blocks: Map<string, string>
+  /** In a component, `title` is its own or nothing, so the item's members are not bare names. */
+  isComponent?: boolean
 }
 
 const DEEPEST = 64
@@ -135,6 +137,13 @@ export class Scope implements EngineContext {
     return layout ? this.#render(layout, [{ body }], false) : body
   }
 
+  /** Renders a component for this scope's item, with `names` in place of that item's members. */
+  renderComponent(template: Template, names: PlainObject): string {
+    const frame = { ...this.#frame, blocks: new Map(), isComponent: true }
+    const scope = new Scope(this.#site, frame, template.file, [names], undefined, template.fields)
+    return scope.wrap(template.stages()(scope), scope.#layoutOf(template))
+  }
+
   #find(name: string): unknown {
     for (const locals of this.#locals) {
       const local = targetOf(locals) === locals ? locals[name] : memberOf(locals, name)
@@ -154,9 +163,10 @@ export class Scope implements EngineContext {
     const own = frame.locals && memberOf(frame.locals(), name)
     const key = looseKey(name)
     // A newer member of the item yields to anything that the site itself calls so.
-    const entity = entityOf(frame.item)
+    const item = frame.isComponent ? undefined : frame.item
+    const entity = entityOf(item)
     const isNewer = entity instanceof Routable && entity.isNewerMember(key)
-    const value = own === undefined ? memberOf(isNewer ? memberOf(frame.item, 'meta') : frame.item, name) : own
+    const value = own === undefined ? memberOf(isNewer ? memberOf(item, 'meta') : item, name) : own
     if (value !== undefined) return value
     for (const fields of this.#defaults) {
       const preset = key === 'layout' ? undefined : fieldOf(fields, key)
@@ -164,7 +174,7 @@ export class Scope implements EngineContext {
     }
     const helper = memberOf(frame.helpers(), name)
     if (helper !== undefined) return helper
-    if (isNewer) return this.#site.builtIns[name] ?? (this.#site.usesKey(key) ? undefined : memberOf(frame.item, name))
+    if (isNewer) return this.#site.builtIns[name] ?? (this.#site.usesKey(key) ? undefined : memberOf(item, name))
     return name === 'render' ? this.render : name === 'params' ? this.#site.site.params : this.#site.builtIns[name]
   }
 

@@ -3,7 +3,7 @@ import { fault, problemsOf, SiteError } from '../base/errors.ts'
 import { unobserved } from '../base/observer.ts'
 import { suggest } from '../base/suggest.ts'
 import type { Engines } from '../engines/registry.ts'
-import type { CoreFormat } from '../markup/markdown.ts'
+import { type Body, bodyOf } from '../markup/markup.ts'
 
 /** A file's engines, joined into one function. */
 export type Stages = (context: EngineContext) => string
@@ -11,7 +11,7 @@ export type Stages = (context: EngineContext) => string
 export interface StagesContext {
   engines: Engines
   /** Converts a text that is not a post's own, and makes the page depend on the result. */
-  convert(source: string, format: CoreFormat): string
+  convert(body: Body, item: () => unknown): string
 }
 
 /** Compiles a source for the first extension. Each later one takes the result of the one before. */
@@ -24,7 +24,10 @@ export function compileChain(site: StagesContext, extensions: string[], source: 
 
 function compileStage(site: StagesContext, extension: string, source: string, file: EngineFile): Stages {
   const format = site.engines.coreFormat(extension)
-  if (format) return () => site.convert(source, format)
+  if (format) {
+    const body = { ...bodyOf(source, format), file: file.path, firstLine: () => file.firstLine }
+    return (context) => site.convert(body, () => context.lookup('item'))
+  }
   const engine = site.engines.get(extension)
   if (!engine) {
     const names = site.engines.extensions('template')

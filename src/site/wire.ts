@@ -9,10 +9,12 @@ import type { PostEntity } from '../content/post.ts'
 import type { ContentTree } from '../content/tree.ts'
 import { moduleEngine } from '../engines/module-engine.ts'
 import { asTemplate, Engines, MODULE_EXTENSIONS } from '../engines/registry.ts'
-import type { CoreFormat } from '../markup/markdown.ts'
 import { type Body, bodyOf, Markup } from '../markup/markup.ts'
 import { MarkupCache } from '../markup/markup-cache.ts'
 import { PostBodies } from '../render/bodies.ts'
+import { Components } from '../render/components/components.ts'
+import { PostComponents } from '../render/components/in-posts.ts'
+import { inEnglish } from '../render/components/words.ts'
 import { conversionsBy } from '../render/conversions.ts'
 import { DerivedFiles } from '../render/derived.ts'
 import { DerivedCache } from '../render/derived-cache.ts'
@@ -27,6 +29,7 @@ import { Router } from '../routing/router.ts'
 import { RouteTable } from '../routing/table.ts'
 import type { Subject } from '../tracking/subject.ts'
 import { Tracker } from '../tracking/tracker.ts'
+import { entityOf } from '../tracking/view.ts'
 import { AssetDigests } from './asset-digests.ts'
 import { SiteContent } from './content.ts'
 import { errorExplainer } from './explain.ts'
@@ -80,10 +83,19 @@ export function wireSite({ options, settings, sources, code, warn }: Inputs): Wi
     warn,
   })
   const conversions = () => renderer.siteValue('conversions')
-  const convert = (source: string, format: CoreFormat): string =>
-    format === 'markdown' && !markup.isPure ? conversions().ofText(source) : markup.html(bodyOf(source, format))
+  const convert = (body: Body, item: () => unknown): string => components.html(body, item)
+  const templates = new Templates(files, { engines, convert })
+  const components: Components = new Components({
+    ...{ sources, siteFiles, templates, engines, word: inEnglish, explain, warn },
+    convert: (body) =>
+      body.format === 'markdown' && !markup.isPure ? conversions().ofText(body.source()) : markup.html(body),
+    scopeFor: (item, file) => renderer.scopeFor(item, file),
+  })
   const scopeFor = (post: PostEntity, file: EngineFile) => renderer.scopeFor(post.view, file)
-  const bodies = new PostBodies({ engines, convert, markup, files, links, scopeFor, conversions, explain })
+  const bodies = new PostBodies({
+    ...{ engines, convert, markup, files, links, scopeFor, conversions, explain },
+    components: new PostComponents(components, markup, tracker),
+  })
   const index = new EntryIndex(sources, cache.entries)
   const content = new SiteContent({
     ...{ tracker, sources, index, engines, config, bodies, files: siteFiles, usesKey, warn },
@@ -100,7 +112,6 @@ export function wireSite({ options, settings, sources, code, warn }: Inputs): Wi
   const helperNames = (): string[] => [...Object.keys(helpers), ...Object.keys(builtIns)]
   const pageData = Object.create(null)
   const transforms = new Transforms()
-  const templates = new Templates(files, { engines, convert })
   const isTemplateFile = (name: string): boolean => sources.idOf(`${TEMPLATES_FOLDER}/${name}`) !== undefined
   const router = new Router({ table, engines, isTemplateFile, data: () => tree().root.view, explain, warn })
   const setup = new Setup({ sources, code, tracker, content, table, links, router, transforms, explain })
@@ -116,7 +127,7 @@ export function wireSite({ options, settings, sources, code, warn }: Inputs): Wi
       return new Mount({ ...context, helpers, pageData, warn }, folder, choices)
     },
   })
-  const markdown = (text: string): string => convert(text, 'markdown')
+  const markdown = (text: string): string => convert(bodyOf(text, 'markdown'), () => entityOf(links.page?.item)?.view)
   Object.assign(
     builtIns,
     builtInHelpers({ site, markdown, digestOf, timezone: () => String(config.read('timezone') ?? 'UTC') }),

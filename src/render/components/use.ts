@@ -1,0 +1,34 @@
+import type { Arguments } from '../../markup/components/arguments.ts'
+import type { Word } from './words.ts'
+
+/** One use of a component, as a template sees it under the name `component`. */
+export interface Use extends Arguments {
+  name: string
+  /** Its place among the components that have the same parent, from 0. */
+  index: number
+  parent: Use | undefined
+}
+
+/** What a component is given. */
+export interface Given extends Use {
+  body: string
+  /** The title as HTML. One that follows the name on its line is Markdown, and an attribute is text. */
+  titleHtml: string | undefined
+}
+
+export interface BuiltIn {
+  /** With no closing tag, such a one was left open by mistake. */
+  needsBody?: boolean
+  render(given: Given, word: Word): string
+}
+
+/** An attribute's text. One that is empty, or has no value, counts as absent. */
+export function textAt({ attributes }: Arguments, name: string): string | undefined {
+  const value = attributes[name]
+  return typeof value === 'string' && value ? value : undefined
+}
+
+/** The attributes of a built-in's outer element, with the id and classes that the author gave. */
+export function outerAttributes(given: Given, className: string): Record<string, string | undefined> {
+  return { id: textAt(given, 'id'), class: `${className} ${textAt(given, 'class') ?? ''}`.trim() }
+}
