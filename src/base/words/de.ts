@@ -1,0 +1,8 @@
+import type { Words } from './en.ts'
+
+export const de: Words = {
+  'languages.label': 'Sprachen',
+  'languages.untranslated': 'Diese Seite wurde noch nicht übersetzt.',
+  'redirect.title': 'Verschoben',
+  'redirect.text': 'Diese Seite ist jetzt unter {link} zu finden.',
+}

@@ -1,0 +1,12 @@
+/** A text, or one for each plural form: `zero`, `one`, `two`, `few`, `many`, `other`, or an exact number. */
+export type Word = string | Record<string, string>
+
+/** To add a word, add it here, and print it with `t('key')`. A language that lacks it shows the English. */
+export const en = {
+  'languages.label': 'Languages',
+  'languages.untranslated': 'This page has not been translated yet.',
+  'redirect.title': 'Moved',
+  'redirect.text': 'This page is now at {link}.',
+} satisfies Record<string, Word>
+
+export type Words = Partial<Record<keyof typeof en, Word>>

@@ -1,0 +1,8 @@
+import type { Words } from './en.ts'
+
+export const fr: Words = {
+  'languages.label': 'Langues',
+  'languages.untranslated': 'Cette page n’a pas encore été traduite.',
+  'redirect.title': 'Page déplacée',
+  'redirect.text': 'Cette page se trouve désormais à l’adresse {link}.',
+}

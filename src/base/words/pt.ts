@@ -1,0 +1,8 @@
+import type { Words } from './en.ts'
+
+export const pt: Words = {
+  'languages.label': 'Idiomas',
+  'languages.untranslated': 'Esta página ainda não foi traduzida.',
+  'redirect.title': 'Página movida',
+  'redirect.text': 'Esta página está agora em {link}.',
+}
