@@ -7,6 +7,8 @@ export interface Dialect {
   smart: boolean
   /** Without it, formulas are left as they are written. */
   math?: { dollars: boolean; macros: Record<string, string> }
+  /** The languages whose fences the site renders itself. */
+  fences?: string[]
 }
 
 /** One text on its way to HTML, as a syntax sees it. */

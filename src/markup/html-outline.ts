@@ -2,6 +2,7 @@ import type { Handler } from 'htmlparser2'
 import type { TocEntry } from '../api/index.ts'
 import { fault } from '../base/errors.ts'
 import { lazyPackage } from '../base/lazy.ts'
+import { withFormulasAsTex } from './katex-html.ts'
 
 const htmlparser2 = lazyPackage<typeof import('htmlparser2')>('htmlparser2')
 
@@ -45,7 +46,7 @@ export function textOf(html: string, skipped = SILENT): string {
     if (skipped.has(name)) depth += step
     if (!INLINE.has(name)) text += ' '
   }
-  parse(html, () => ({
+  parse(withFormulasAsTex(html), () => ({
     onopentagname: pass(1),
     onclosetag: pass(-1),
     ontext(data) {
@@ -107,7 +108,7 @@ export function tocOf(html: string): TocEntry[] {
   const top: TocEntry[] = []
   const trail: TocEntry[] = []
   let heading: { level: number; id: string; text: string } | undefined
-  parse(/<h[1-6]\s/i.test(html) ? html : '', () => ({
+  parse(/<h[1-6]\s/i.test(html) ? withFormulasAsTex(html) : '', () => ({
     onopentag(name, { id }) {
       if (/^h[1-6]$/.test(name) && id && id !== 'footnote-label') heading = { level: Number(name[1]), id, text: '' }
     },

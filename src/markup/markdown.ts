@@ -14,6 +14,7 @@ import { refuseDeepHtml } from './html-outline.ts'
 import { VERBATIM } from './html-prose.ts'
 import { lexerFor, marked } from './markdown-limits.ts'
 import { formulas, setFormulas } from './math.ts'
+import { nestedEmphasis } from './nested-emphasis.ts'
 import { lostCells, warnOfSlips } from './slips.ts'
 import { escapedPunctuation, smarten } from './smart.ts'
 import { loneTildes } from './tilde.ts'
@@ -24,6 +25,7 @@ export { marked }
 const SYNTAXES: Syntax[] = [
   // One to a line.
   cjk,
+  nestedEmphasis,
   loneTildes,
   escapedPunctuation,
   formulas,
@@ -46,7 +48,7 @@ export interface Converted {
 export interface Additions {
   extensions?: readonly MarkedExtension[]
   /** By language. */
-  fences?: ReadonlyMap<string, Fence>
+  ownFences?: ReadonlyMap<string, Fence>
   highlight?: (block: CodeBlock) => Highlighted
 }
 
@@ -57,10 +59,10 @@ export class Converter {
   readonly #fences: ReadonlyMap<string, Fence>
   readonly #highlight: (block: CodeBlock) => Highlighted
 
-  constructor({ extensions = [], fences = new Map(), highlight: own = highlight, ...dialect }: Dialect & Additions) {
+  constructor({ extensions = [], ownFences = new Map(), highlight: own = highlight, ...dialect }: Dialect & Additions) {
     this.#dialect = dialect
     this.#extensions = extensions
-    this.#fences = fences
+    this.#fences = ownFences
     this.#highlight = own
   }
 
@@ -111,6 +113,7 @@ export class Converter {
     const language = languageOf(block.info)
     const fence = this.#fences.get(language)
     if (fence) return dialect.smart ? VERBATIM.join(ownFence(fence, block)) : ownFence(fence, block)
+    if (dialect.fences?.includes(language)) throw new Error('Only the main thread has the function for this fence.')
     return language === 'mermaid' ? withCaption(block, ({ code }) => diagram(code)) : highlight(block)
   }
 }

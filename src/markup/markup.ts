@@ -3,6 +3,7 @@ import { fault, type Problem } from '../base/errors.ts'
 import { digest } from '../base/hash.ts'
 import type { Tracker } from '../tracking/tracker.ts'
 import type { Dialect } from './dialect.ts'
+import type { Fence } from './fences.ts'
 import { type CodeBlock, type Highlighted, highlight } from './highlight.ts'
 import { MORE } from './html-outline.ts'
 import { type Converted, Converter, type CoreFormat } from './markdown.ts'
@@ -36,6 +37,7 @@ export class Markup {
   readonly #unknownLanguages = new Set<string>()
   readonly #context: MarkupContext
   readonly #extensions: MarkedExtension[] = []
+  readonly #fences = new Map<string, Fence>()
   #converter: Converter | undefined
   /** Stands for all that the extensions depend on. Nothing if one is not pure, and then no Markdown is cached. */
   extensionsKey: string | undefined = ''
@@ -57,8 +59,9 @@ export class Markup {
     this.#converter = undefined
   }
 
+  /** Whether the site's code has a part in every conversion, or none can be cached. Then other threads are no help. */
   get hasExtensions(): boolean {
-    return this.#extensions.length > 0
+    return this.#extensions.length > 0 || !this.isPure
   }
 
   get isPure(): boolean {
@@ -67,8 +70,19 @@ export class Markup {
 
   use(extension: MarkedExtension, isPure: boolean): void {
     this.#extensions.push(extension)
+    this.#dependOnCode(isPure)
+  }
+
+  useFence(language: string, fence: Fence, isPure: boolean, inputs: unknown): void {
+    this.#fences.set(language.toLowerCase(), fence)
+    this.choose({ fences: [...this.#fences.keys()] })
+    this.#dependOnCode(isPure, [String(fence), inputs])
+  }
+
+  #dependOnCode(isPure: boolean, inputs?: unknown): void {
     this.#converter = undefined
-    this.extensionsKey = isPure && this.isPure ? `${this.#context.setupKey()}${this.#extensions.length}` : undefined
+    const key = (): string => digest(JSON.stringify([this.extensionsKey, this.#context.setupKey(), inputs]))
+    this.extensionsKey = isPure && this.isPure ? key() : undefined
   }
 
   /** A digest of everything that a body's HTML depends on, if that is known. */
@@ -94,13 +108,18 @@ export class Markup {
   #convert(body: Body, key: string | undefined): Converted {
     const source = body.source()
     const readsBefore = this.#context.tracker.readCount
-    this.#converter ??= new Converter({ ...this.#dialect, extensions: this.#extensions, highlight: this.#highlight })
+    this.#converter ??= new Converter({
+      ...this.#dialect,
+      extensions: this.#extensions,
+      ownFences: this.#fences,
+      highlight: this.#highlight,
+    })
     const converted = this.#converter.convert(source, body.format)
     if (key === undefined) return converted
     if (this.#context.tracker.readCount !== readsBefore) {
       throw fault(
         'A Markdown extension that is marked as pure reads the site.',
-        'Remove { pure: true } from its call of site.markdown.',
+        'Remove { pure: true } from its call of site.markdown or site.fence.',
       )
     }
     this.cache.set(key, pack(converted))
@@ -109,16 +128,16 @@ export class Markup {
 
   #report({ file, firstLine }: Body, warnings: Problem[]): void {
     const linesBefore = (firstLine?.() ?? 1) - 1
-    for (const warning of warnings) {
+    for (const { line, excerpt, ...warning } of warnings) {
       if (this.#unknownLanguages.has(warning.message)) continue
       if (warning.code === 'unknown-language') this.#unknownLanguages.add(warning.message)
-      this.#context.warn({ ...warning, file, ...(warning.line && { line: warning.line + linesBefore }) })
+      this.#context.warn({ ...warning, file, ...(file && line && { line: line + linesBefore, excerpt }) })
     }
   }
 
-  /** With extensions a body may be converted often, so its code blocks are cached on their own. */
+  /** With the site's code in it a body may be converted often, so its code blocks are cached on their own. */
   readonly #highlight = (block: CodeBlock): Highlighted => {
-    if (!this.hasExtensions) return highlight(block)
+    if (this.extensionsKey === '') return highlight(block)
     const key = digest(JSON.stringify([block.code, block.info, block.inline]))
     const html = this.cache.get(key)
     if (html !== undefined) return { html }

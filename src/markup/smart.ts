@@ -32,7 +32,7 @@ function standIn({ kind, name, html }: Piece): string {
 function opens(before: string, after: string, isOpen: boolean): boolean {
   if (SPACE.test(before)) return SPACE.test(after) ? !isOpen : !(isOpen && /[,;:!?)]/.test(after))
   if (SPACE.test(after)) return false
-  if (/[([{（「]/.test(before)) return !(isOpen && /[,.;:)\]}]/.test(after))
+  if (/[([{（「=]/.test(before)) return !(isOpen && /[,.;:)\]}]/.test(after))
   if (isOpen || /\d/.test(before)) return false
   return HAS_CJK.test(before + after) || (!WORD.test(before) && (WORD.test(after) || /["'([$]/.test(after)))
 }

@@ -4,6 +4,7 @@ import { remember } from '../base/lazy.ts'
 import { bodyIn } from '../content/entry.ts'
 import { BODY_SETTINGS, type Bodies, type PostEntity } from '../content/post.ts'
 import { rewriteHtmlLinks } from '../markup/html-links.ts'
+import { withFormulasAsMathml } from '../markup/katex-html.ts'
 import { type Body, type Markup, separatedDigest, separatedSource } from '../markup/markup.ts'
 import type { Links } from '../routing/links.ts'
 import type { Reference } from '../tracking/signature.ts'
@@ -116,7 +117,9 @@ export class PostBodies implements Bodies {
   }
 
   link(post: PostEntity, html: string): string {
-    return rewriteHtmlLinks(html, (link) => this.#context.links.fromBody(post, link))
+    const { links, markup } = this.#context
+    const isInFeed = markup.dialect.math !== undefined && links.page?.absoluteLinks === true
+    return rewriteHtmlLinks(isInFeed ? withFormulasAsMathml(html) : html, (link) => links.fromBody(post, link))
   }
 
   handOut(post: PostEntity, member: string, text: string): string {

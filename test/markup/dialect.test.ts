@@ -65,6 +65,7 @@ test.for([
   ['用**`a`**和**[b](c)**吧', '用<strong><code>a</code></strong>和<strong><a href="c">b</a></strong>吧'],
   ['**甲 **乙** 丙** 变量_a_名', '<strong>甲 <strong>乙</strong> 丙</strong> 变量_a_名'],
   ['𠮷**「a」**𠮷', '𠮷<strong>「a」</strong>𠮷'],
+  ['*a **b!**, c* **d *`e`*. f**', '<em>a <strong>b!</strong>, c</em> <strong>d <em><code>e</code></em>. f</strong>'],
   ['Open 9~12 and 13~17, H~2~O.', 'Open 9~12 and 13~17, H~2~O.'],
   ['About ~5 or 6~7. 你好~再见~', 'About ~5 or 6~7. 你好~再见~'],
   ['1~2 ~gone~ un~~do~~ne', '1~2 <del>gone</del> un<del>do</del>ne'],

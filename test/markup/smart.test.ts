@@ -15,6 +15,7 @@ test.for([
   ['5\\\' 2\\" \\--flag', '5&#x27; 2&#x22; &#x2d;-flag'],
   ['"$5" isn\'t "$10"', '“$5” isn’t “$10”'],
   ["$f'(x)$ isn't", "$f'(x)$ isn’t"],
+  ['a="-b"', 'a=“-b”'],
   ['<img alt="File > Save" src="a.png"> "a"', '<img alt="File > Save" src="a.png"> “a”'],
 ])('%j', ([source, expected]) => expect(html(source)).toBe(`<p>${expected}</p>\n`))
 
