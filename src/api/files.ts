@@ -30,3 +30,11 @@ export type Derive<Params> = (file: SourceFile, params: Params) => string | Uint
 
 /** Gives the URL of a derived file, which is then made and published. The parameters are JSON, and may hold files. */
 export type Derived<Params> = (file: SiteFile | undefined, params?: Params) => string
+
+export type FactOptions = Omit<DeriveOptions, 'extension'>
+
+/** Gives a cached value, such as an image's size. The page then depends on the file's bytes. */
+export type Fact<Value> = (file: SiteFile | undefined) => Value
+
+/** Gives the bytes to publish in a copied file's place, or nothing to publish it as it is. */
+export type Rewrite = (file: SourceFile) => string | Uint8Array | undefined

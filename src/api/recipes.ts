@@ -1,4 +1,5 @@
 import type { Post } from './content.ts'
+import type { ImagesOptions } from './images.ts'
 import type { Linkable } from './site.ts'
 
 /** The features that come with plainsite. Each is written on the rest of `Site`, as one of your own would be. */
@@ -10,6 +11,8 @@ export interface Recipes {
   redirect(from: string, to: Linkable): void
   /** Follows `aliases`, `redirect_from` and `redirect_to` in front matter. */
   redirects(options?: RedirectsOptions): void
+  /** Makes each `<img>` of the site's own photos responsive, and keeps their location out of all that is published. */
+  images(options?: ImagesOptions): void
 }
 
 export interface FeedOptions {

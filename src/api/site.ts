@@ -1,7 +1,8 @@
 import type { Archive, Category, Fields, Post, PostList, QueryResult, SiteDate, Tag } from './content.ts'
 import type { MountOptions } from './controller.ts'
 import type { Engine } from './engine.ts'
-import type { Derive, Derived, DeriveOptions, SiteFile } from './files.ts'
+import type { Derive, Derived, DeriveOptions, Fact, FactOptions, Rewrite, SiteFile, SourceFile } from './files.ts'
+import type { ImageOptions, SizedImage } from './images.ts'
 import type { Html } from './jsx.ts'
 import type { CheckedPattern } from './pattern.ts'
 import type { Recipes } from './recipes.ts'
@@ -115,7 +116,8 @@ export interface Site extends Recipes {
   /** Where a post's front matter has a key, for a warning or a `SiteError`. */
   placeOf(post: Post, key: string): Place
 
-  helpers(helpers: Record<string, unknown>, options?: PureOptions): void
+  /** With `ifTaken: 'keep'`, a name that has a helper already is left to it. */
+  helpers(helpers: Record<string, unknown>, options?: PureOptions & { ifTaken?: 'keep' }): void
   /** Adds an extension, as `marked.use` takes it. */
   markdown(extension: object, options?: MarkdownOptions): void
   engine(extension: string, engine: Engine): void
@@ -123,6 +125,10 @@ export interface Site extends Recipes {
   transform(glob: string, transform: Transform, options?: PureOptions): void
   /** Declares a kind of file that is made from another, such as a thumbnail. Each is made once, and cached. */
   derive<Params = Record<string, never>>(options: DeriveOptions, make: Derive<Params>): Derived<Params>
+  /** Declares a value that is worked out from a file's bytes, and cached as JSON. */
+  fact<Value>(options: FactOptions, find: (file: SourceFile) => Value): Fact<Value>
+  /** Changes the bytes of each copied file whose output path matches a glob, in any case. */
+  rewrite(glob: string, options: FactOptions, rewrite: Rewrite): void
 
   urlFor(target: Linkable): string
   absoluteUrl(target: Linkable): string
@@ -140,4 +146,8 @@ export interface Site extends Recipes {
   file(path: string | undefined): SiteFile | undefined
   /** The files whose path from `_src` matches a glob, in any case, by name. */
   files(glob: string): SiteFile[]
+  /** The file that a link in the page being rendered leads to. Asking does not publish it. */
+  fileAt(link: string | undefined): SiteFile | undefined
+  /** An image at one size. It is a file, a link, or a path from the post, from `assets/` or from `_src`. */
+  image(source: SiteFile | string | undefined, options?: ImageOptions): SizedImage
 }

@@ -6,20 +6,15 @@ import { blobId } from '../base/hash.ts'
 import { remember } from '../base/lazy.ts'
 import { limitTo } from '../base/limit.ts'
 import { compareText } from '../base/names.ts'
+import type { ReadyFile } from '../render/copies.ts'
 import type { Rendering } from '../render/rendering.ts'
 import type { Page } from '../routing/page.ts'
 import { describeClash, RouteTable } from '../routing/table.ts'
 import type { OpenSite } from '../site/open.ts'
 import { isWritablePath } from './destination.ts'
+import { atMention } from './mentions.ts'
 
-/** An output that is copied or derived. Its bytes are read only if they are asked for. */
-export interface ReadyFile {
-  id: string
-  size: number
-  bytes(): Buffer
-  /** Where a source lies, so that a large one need not be held in memory. */
-  onDisk?: string
-}
+export type { ReadyFile }
 
 /** What a command does with the outputs: write them, compare them, check them, serve them or send them. */
 export interface Sink {
@@ -112,13 +107,15 @@ export class Pass {
   /** Makes one output and hands it to the sink, or rejects with its fault. Calls may overlap. */
   visit(page: Page): Promise<void> {
     const { maker } = page
-    return maker.kind === 'derived'
-      ? this.#pool(() => this.#derive(page, maker.request))
-      : this.#oneAtATime(() => this.#make(page))
+    const request = maker.kind === 'derived' ? maker.request : undefined
+    const visiting = request ? this.#pool(() => this.#derive(page, request)) : this.#oneAtATime(() => this.#make(page))
+    return visiting.catch((error) => {
+      throw atMention(error, this.#site.sources, request ? this.#askers.get(request) : page)
+    })
   }
 
   async #make(page: Page): Promise<void> {
-    const { renderer, sources, code, onDemand } = this.#site
+    const { renderer, code, onDemand } = this.#site
     const sink = this.#sink
     if (!isWritablePath(page.path, this.#isSiteRoot)) {
       const place = code.placeOf(page.origin) ?? { file: page.source }
@@ -126,11 +123,10 @@ export class Pass {
     }
     if (sink.wants && !(await sink.wants(page))) return
     if (page.maker.kind === 'copy') {
-      const source = page.source as string
       onDemand.followLinks(page)
       this.#request(renderer.takeRequests(), page)
-      const [id, size] = [sources.idOf(source) as string, sources.sizeOf(source)]
-      return sink.takeFile?.(page, { id, size, bytes: () => sources.bytes(source), onDisk: sources.pathOnDisk(source) })
+      const file = onDemand.copyOf(page)
+      return sink.takeFile?.(page, file)
     }
 
     const rendering = await renderer.begin(page)

@@ -7,6 +7,7 @@ import { withSite } from '../site/open.ts'
 import { presentable } from '../site/presentable.ts'
 import { Addresses } from './addresses.ts'
 import { LinkCheck } from './links.ts'
+import { checkLocation } from './locations.ts'
 import { NameCheck } from './names.ts'
 import { checkRedirects } from './redirects.ts'
 import type { CheckOptions, CheckProblem, CheckResult } from './result.ts'
@@ -23,9 +24,11 @@ export function check({ root: folder, drafts, future }: CheckOptions = {}): Prom
       takePage(bytes, { page, recording }) {
         links.visit(page, bytes, recording.reads)
         names.visit(page, recording.reads)
+        checkLocation(site, page, () => bytes)
       },
       takeFile(page, file) {
         if (formatOf(page)) links.visit(page, file.bytes(), [])
+        checkLocation(site, page, file.bytes)
       },
       failed: () => names.skip(),
     }

@@ -1,5 +1,6 @@
 import type { Recipes, Site } from '../public/index.ts'
 import { addFeed } from './feed.ts'
+import { addImages } from './images/index.ts'
 import { addRedirect, addRedirects } from './redirects.ts'
 import { addSearch } from './search/index.ts'
 import { addSitemap } from './sitemap.ts'
@@ -11,4 +12,5 @@ export const RECIPES: { [Name in keyof Recipes]: (site: Site, ...args: Parameter
   search: addSearch,
   redirect: addRedirect,
   redirects: addRedirects,
+  images: addImages,
 }

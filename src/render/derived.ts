@@ -1,40 +1,38 @@
-import { AsyncLocalStorage } from 'node:async_hooks'
 import type { Derive, Derived, DeriveOptions, SourceFile } from '../api/index.ts'
-import { fault, type Problem, SiteError } from '../base/errors.ts'
+import { fault } from '../base/errors.ts'
 import { blobId } from '../base/hash.ts'
 import { remember } from '../base/lazy.ts'
 import { slugify } from '../base/names.ts'
-import { extensionOf, nameOf, SOURCE_FOLDER, withoutExtension } from '../base/paths.ts'
+import { extensionOf, SOURCE_FOLDER, withoutExtension } from '../base/paths.ts'
 import { checkOptions } from '../base/suggest.ts'
 import { isObject, isPlainObject } from '../base/values.ts'
 import { FileEntity } from '../content/files.ts'
 import type { Page } from '../routing/page.ts'
 import type { RouteTable } from '../routing/table.ts'
-import type { Sources } from '../sources/sources.ts'
 import { Subject } from '../tracking/subject.ts'
-import type { Tracker } from '../tracking/tracker.ts'
 import { entityOf } from '../tracking/view.ts'
 import type { DerivedCache } from './derived-cache.ts'
+import {
+  FILE,
+  type FileFunction,
+  type FileFunctionsContext,
+  failure,
+  pathOfArgument,
+  register,
+  runAlone,
+  sourceFile,
+  versionOf,
+} from './file-functions.ts'
 
 export const DERIVED_FOLDER = 'derived'
-/** Stands for a file in a request. */
-const FILE = '\0file'
 const LONGEST_STEM = 60
 
-export interface DerivedContext {
-  tracker: Tracker
-  sources: Sources
+export interface DerivedContext extends FileFunctionsContext {
   table: RouteTable
   cache: DerivedCache
-  /** Differs whenever the site's code does. */
-  codeDigest: string
-  explain(error: unknown, origin?: Error): Problem[]
 }
 
-interface Kind extends DeriveOptions {
-  make: Derive<never>
-  origin: Error
-}
+type Kind = FileFunction<unknown> & DeriveOptions
 
 interface Job {
   kind: Kind
@@ -44,9 +42,6 @@ interface Job {
   key: string
   page: Page
 }
-
-/** Holds the name of the kind while its function runs, across its awaits. */
-const making = new AsyncLocalStorage<string>()
 
 /**
  * Files that are made from other files. A request is the JSON of a kind's name, a source and parameters, so a page that
@@ -73,15 +68,10 @@ export class DerivedFiles extends Subject {
         `Write: ${example}`,
       )
     }
-    if (this.#kinds.has(name)) throw fault(`site.derive has the name "${name}" twice.`, 'Give each its own.')
-    this.#kinds.set(name, { ...options, make, origin: new Error() })
+    register(this.#kinds, 'site.derive', { ...options, run: make as Kind['run'], origin: new Error() })
 
     return (file, params) => {
-      if (!(entityOf(file) instanceof FileEntity)) {
-        const given =
-          file === undefined ? 'no file: the one that was looked for is not there' : 'something that is no file'
-        throw fault(`"${name}" was given ${given}.`, 'Check the path, and pass what site.file or post.file gives.')
-      }
+      pathOfArgument(name, file)
       const request = JSON.stringify([name, asJson(file), asJson(params ?? {})])
       this.tracker.note(this, request)
       this.tracker.request(request)
@@ -119,13 +109,13 @@ export class DerivedFiles extends Subject {
 
   #jobFor(request: string): Job {
     return remember(this.#jobs, request, () => {
-      const { table, codeDigest } = this.#context
+      const { table, sources, codeDigest } = this.#context
       const [name, file, params] = JSON.parse(request, (_, value) =>
-        value?.[FILE] ? this.#sourceAt(value[FILE]) : value,
+        value?.[FILE] ? sourceFile(sources, value[FILE]) : value,
       )
       const kind = this.#kinds.get(name) as Kind
       const extension = kind.extension?.replace(/^\./, '') ?? extensionOf(file.name)
-      const inputs = [name, extension, kind.version ?? [codeDigest, String(kind.make)], file, params]
+      const inputs = [name, extension, versionOf(kind, codeDigest), file, params]
       const key = blobId(Buffer.from(JSON.stringify(inputs))).slice(0, 16)
       const stem = [...slugify(withoutExtension(file.name))].slice(0, LONGEST_STEM).join('') || 'file'
       const path = `${DERIVED_FOLDER}/${stem}-${key}${extension && `.${extension}`}`
@@ -135,50 +125,23 @@ export class DerivedFiles extends Subject {
     })
   }
 
-  /** A file that records no reads, since the function is called for no page in particular. As JSON it is its digest. */
-  #sourceAt(file: string): SourceFile & { toJSON(): unknown } {
-    const { sources } = this.#context
-    sources.confine(file)
-    const digest = sources.idOf(file)
-    if (digest === undefined) throw fault('This file is gone.', 'Build again.', { file })
-    return {
-      path: file.replace(`${SOURCE_FOLDER}/`, ''),
-      name: nameOf(file),
-      size: sources.sizeOf(file),
-      digest,
-      bytes: () => Buffer.from(sources.bytes(file)),
-      text: () => sources.text(file),
-      toJSON: () => ({ [FILE]: digest }),
-    }
-  }
-
   async #make({ kind, file, params, key, page }: Job): Promise<Buffer> {
     const { cache, explain } = this.#context
-    this.tracker.onRead = refuseReadWhileMaking
     try {
-      const made: unknown = await making.run(kind.name, kind.make, file, params as never)
+      const made: unknown = await runAlone(this.tracker, () => kind.run(file, params))
       if (typeof made !== 'string' && !(made instanceof Uint8Array))
         throw fault(`Its function returned ${made === null ? 'null' : typeof made}.`, 'Return text or bytes.')
       const bytes = Buffer.from(made)
       cache.write(key, bytes)
       return bytes
     } catch (error) {
-      throw new SiteError(
-        explain(error, kind.origin).map((problem) => ({
-          code: 'derive-failed',
-          ...problem,
-          file: problem.file ?? page.source,
-          message: `"${kind.name}" could not be made from ${page.source}. ${problem.message}`,
-        })),
+      throw failure(
+        explain(error, kind.origin),
+        page.source as string,
+        `"${kind.name}" could not be made from ${page.source}.`,
       )
     }
   }
-}
-
-/** What the function read would be no part of the key, and the cached file would outlive a change in it. */
-function refuseReadWhileMaking(): void {
-  if (making.getStore() !== undefined)
-    throw fault('Its function reads the site.', 'Pass that value or file among the parameters instead.')
 }
 
 /** Parameters with their keys in order and their files by path. */

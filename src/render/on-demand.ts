@@ -7,6 +7,7 @@ import type { Page } from '../routing/page.ts'
 import type { RouteTable } from '../routing/table.ts'
 import { LARGEST_TEXT } from '../sources/decode.ts'
 import type { Sources } from '../sources/sources.ts'
+import type { Copies, ReadyFile } from './copies.ts'
 import { DERIVED_FOLDER, type DerivedFiles } from './derived.ts'
 import type { Transforms } from './transforms.ts'
 
@@ -20,6 +21,8 @@ export interface OnDemand extends Pick<DerivedFiles, 'knownId' | 'bytes'> {
   isLinkingCopy(page: Page): boolean
   /** Makes the requests of such an output. A copy has no record, so this is done in every pass. */
   followLinks(page: Page): void
+  /** The bytes of any output that is copied, whether it is requested or routed. */
+  copyOf(page: Page): ReadyFile
 }
 
 export function onDemandOutputs(
@@ -28,6 +31,7 @@ export function onDemandOutputs(
   links: Links,
   derived: DerivedFiles,
   transforms: Transforms,
+  copies: Copies,
 ): OnDemand {
   const isSource = (file: string): boolean =>
     isUnder(file, SOURCE_FOLDER) && isContained(file) && sources.idOf(file) !== undefined
@@ -47,6 +51,7 @@ export function onDemandOutputs(
     followLinks(page) {
       if (isLinkingCopy(page)) links.publishLinked(page, sources.bytes(page.source as string).toString())
     },
+    copyOf: (page) => copies.of(page),
     knownId: (request) => derived.knownId(request),
     bytes: (request) => derived.bytes(request),
     pageFor: (request) => requested(request) ?? derived.pageFor(request),

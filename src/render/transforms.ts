@@ -17,6 +17,11 @@ export interface AddedTransform {
 /** The functions that change the text of outputs, in the order in which they were added. */
 export class Transforms {
   readonly #all: AddedTransform[] = []
+  readonly #isRewritten: (page: Page) => boolean
+
+  constructor(isRewritten: (page: Page) => boolean) {
+    this.#isRewritten = isRewritten
+  }
 
   add(glob: string, run: Transform, isPure: boolean): void {
     if (typeof glob !== 'string' || !glob || typeof run !== 'function')
@@ -29,9 +34,9 @@ export class Transforms {
     return this.#all.filter(({ matches }) => matches(path))
   }
 
-  /** A file that would be copied is read as text instead, if a transform is to change it. */
+  /** A file that would be copied is read as text instead, if a transform is to change it and nothing rewrites it. */
   reaching(page: Page): Page {
-    const isReached = page.maker.kind === 'copy' && this.of(page).length > 0
+    const isReached = page.maker.kind === 'copy' && this.of(page).length > 0 && !this.#isRewritten(page)
     return isReached ? { ...page, maker: { kind: 'asset', isCompiled: false } } : page
   }
 }

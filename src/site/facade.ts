@@ -8,8 +8,11 @@ import type { SiteFiles } from '../content/files.ts'
 import { PostEntity } from '../content/post.ts'
 import type { Engines } from '../engines/registry.ts'
 import type { Markup } from '../markup/markup.ts'
+import { imageMaker } from '../recipes/images/image.ts'
 import { RECIPES } from '../recipes/index.ts'
+import type { Copies } from '../render/copies.ts'
 import type { DerivedFiles } from '../render/derived.ts'
+import type { Facts } from '../render/facts.ts'
 import type { Transforms } from '../render/transforms.ts'
 import type { Links } from '../routing/links.ts'
 import type { AnyRoute, Router } from '../routing/router.ts'
@@ -19,6 +22,7 @@ import { IDENTITY, type Identity } from '../tracking/signature.ts'
 import type { Tracker } from '../tracking/tracker.ts'
 import { entityOf } from '../tracking/view.ts'
 import type { SiteContent } from './content.ts'
+import { fileAt } from './file-at.ts'
 import type { Mount } from './mount.ts'
 import type { Setup } from './setup.ts'
 import type { SiteReads } from './site-reads.ts'
@@ -30,6 +34,8 @@ export interface FacadeContext {
   reads: SiteReads
   siteFiles: SiteFiles
   derived: DerivedFiles
+  facts: Facts
+  copies: Copies
   links: Links
   table: RouteTable
   router: Router
@@ -118,8 +124,10 @@ export function createSite(context: FacadeContext): Site {
       return entity instanceof PostEntity ? entity.placeOf(key) : {}
     },
 
-    helpers: duringSetup('helpers', (helpers, options) => {
+    helpers: duringSetup('helpers', (helpers, { ifTaken, ...options } = {}) => {
       const members = Object.getOwnPropertyDescriptors(helpers)
+      for (const name of ifTaken === 'keep' ? Object.keys(members) : [])
+        if (name in context.helpers || name in context.builtIns) delete members[name]
       if (!isPure('helpers', options)) return void Object.defineProperties(context.helpers, members)
       for (const [name, { value }] of Object.entries(members)) {
         if (typeof value !== 'function')
@@ -141,6 +149,8 @@ export function createSite(context: FacadeContext): Site {
       setup.functions.push(`${glob} ${options?.pure} ${transform}`)
     }),
     derive: duringSetup('derive', (options, make) => context.derived.add(options, make)),
+    fact: duringSetup('fact', (options, find) => context.facts.add(options, find)),
+    rewrite: duringSetup('rewrite', (glob, options, rewrite) => context.copies.addRewrite(glob, options, rewrite)),
 
     urlFor: (target) => links.urlFor(target),
     absoluteUrl: (target) => links.absoluteUrl(target),
@@ -153,7 +163,10 @@ export function createSite(context: FacadeContext): Site {
     load: <Value>(path: string) => reads.load(path) as Value,
     file: (path) => siteFiles.at(SOURCE_FOLDER, path),
     files: (glob) => siteFiles.matching(SOURCE_FOLDER, glob),
+    fileAt: (link) => fileAt(links, siteFiles, link),
+    image: (source, options) => image(source, options),
   }
+  const image = imageMaker(site)
   // Anything hung on the site would reach templates with no record of it.
   return Object.freeze(site)
 }

@@ -16,8 +16,10 @@ import { Components } from '../render/components/components.ts'
 import { PostComponents } from '../render/components/in-posts.ts'
 import { inEnglish } from '../render/components/words.ts'
 import { conversionsBy } from '../render/conversions.ts'
+import { Copies } from '../render/copies.ts'
 import { DerivedFiles } from '../render/derived.ts'
 import { DerivedCache } from '../render/derived-cache.ts'
+import { Facts } from '../render/facts.ts'
 import { Files } from '../render/files.ts'
 import { builtInHelpers } from '../render/helpers.ts'
 import { onDemandOutputs } from '../render/on-demand.ts'
@@ -71,6 +73,8 @@ export function wireSite({ options, settings, sources, code, warn }: Inputs): Wi
   const derivedCache = new DerivedCache(sources.root, { isEmpty, isWritable: options.keepsDerived ?? false })
   const codeDigest = code.compiled.digest
   const derived = new DerivedFiles({ tracker, sources, table, cache: derivedCache, codeDigest, explain })
+  const facts = new Facts({ tracker, sources, codeDigest, explain }, cache.facts)
+  const copies = new Copies(sources, facts)
 
   // Posts and their bodies.
   const markupCache = new MarkupCache(sources.root, { empty: isEmpty })
@@ -111,7 +115,7 @@ export function wireSite({ options, settings, sources, code, warn }: Inputs): Wi
   const builtIns: PlainObject = Object.create(null)
   const helperNames = (): string[] => [...Object.keys(helpers), ...Object.keys(builtIns)]
   const pageData = Object.create(null)
-  const transforms = new Transforms()
+  const transforms = new Transforms((page) => copies.isRewritten(page))
   const isTemplateFile = (name: string): boolean => sources.idOf(`${TEMPLATES_FOLDER}/${name}`) !== undefined
   const router = new Router({ table, engines, isTemplateFile, data: () => tree().root.view, explain, warn })
   const setup = new Setup({ sources, code, tracker, content, table, links, router, transforms, explain })
@@ -119,6 +123,7 @@ export function wireSite({ options, settings, sources, code, warn }: Inputs): Wi
   const digestOf = (path: string): string => digests.digestOf(path)
   const site = createSite({
     ...{ tracker, setup, content, reads, siteFiles, derived, links, table, router, transforms, markup, engines },
+    ...{ facts, copies },
     ...{ helpers, builtIns, config: config.view, params: params.view, now: new Now(now, reads), warn },
     // The preview swaps a stylesheet in place, which needs the page's link to it to stay the same.
     assetSuffix: (path) => (options.preview ? '' : `?v=${digestOf(path)}`),
@@ -141,10 +146,15 @@ export function wireSite({ options, settings, sources, code, warn }: Inputs): Wi
     noteProcess: (member) => tracker.note(reads, member),
   })
 
-  const sourceCache = () => ({ fingerprints: sources.fingerprints, entries: index.entries, code: code.compiled })
+  const sourceCache = () => ({
+    fingerprints: sources.fingerprints,
+    entries: index.entries,
+    facts: facts.known,
+    code: code.compiled,
+  })
   return {
     ...{ now, content, markup, table, links, renderer, find, helperNames, sourceCache },
-    onDemand: onDemandOutputs(sources, table, links, derived, transforms),
+    onDemand: onDemandOutputs(sources, table, links, derived, transforms, copies),
     setUp: () => setup.run(site),
     close: () => markupCache.close(),
 
