@@ -9,10 +9,12 @@ import type { OpenSite } from '../site/open.ts'
 
 const picomatch = lazyPackage<typeof import('picomatch')>('picomatch')
 
-/** Where a link within the site leads. Both site are decoded, and the path includes the base path. */
+/** Where a link within the site leads. Both parts are decoded, and the path includes the base path. */
 export interface Target {
   path: string
   fragment: string
+  /** The fragment with its escapes. A browser looks for this id first. */
+  escaped?: string
 }
 
 type AddressedSite = Pick<OpenSite, 'settings' | 'table' | 'links'>
@@ -45,7 +47,8 @@ export class Addresses {
     const sitePath = this.#site.links.sitePathOf(url.pathname)
     // A full address outside the base path is how one links to a neighbour on the same host.
     if (sitePath === undefined ? isExternal(link) : this.#isIgnored(sitePath.replace(/\/$/, ''))) return undefined
-    return { path: normalName(decodePath(url.pathname)), fragment: decodePath(url.hash.slice(1)) }
+    const escaped = url.hash.slice(1)
+    return { path: normalName(decodePath(url.pathname)), fragment: decodePath(escaped), escaped }
   }
 
   outputAt({ path }: Target): Page | undefined {
@@ -74,7 +77,9 @@ export class Addresses {
     const output = this.outputAt(target)
     const page = output && this.chainFrom(output).at(-1)
     const anchors = page && this.anchors.get(page)
-    return anchors && !anchors.has(target.fragment) ? page : undefined
+    return anchors && !anchors.has(target.fragment) && !anchors.has(target.escaped ?? target.fragment)
+      ? page
+      : undefined
   }
 
   /** The URL that a path with no output most likely meant: one mistyped, or one that has moved. */

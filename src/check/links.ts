@@ -9,6 +9,7 @@ import type { Page } from '../routing/page.ts'
 import type { Read } from '../tracking/tracker.ts'
 import type { Addresses, Target } from './addresses.ts'
 import { type Origin, Origins, type TracedSite } from './origins.ts'
+import { RepeatedIds } from './repeated-ids.ts'
 import type { CheckProblem } from './result.ts'
 
 const IMAGE = /\.(a?png|avif|gif|ico|jpe?g|svg|webp)$/i
@@ -25,19 +26,22 @@ export class LinkCheck {
   readonly counts = { pages: 0, links: 0 }
   readonly #site: TracedSite
   readonly #addresses: Addresses
+  readonly #ids: RepeatedIds
   readonly #pending: { page: Page; reads: Read[]; doubts: Doubt[] }[] = []
 
   constructor(site: TracedSite, addresses: Addresses) {
     this.#site = site
     this.#addresses = addresses
+    this.#ids = new RepeatedIds(site)
   }
 
   visit(page: Page, bytes: Buffer, reads: Read[]): void {
     const format = formatOf(page)
     if (!format || page.redirectTo) return
-    const { links, anchors } = findLinks(bytes.toString(), format)
+    const { links, anchors, repeatedIds } = findLinks(bytes.toString(), format)
     // Copied, since a slice of a text keeps all of that text in memory.
     if (format === 'html') this.#addresses.anchors.set(page, structuredClone(anchors))
+    this.#ids.note(page, repeatedIds, reads)
     this.counts.pages++
 
     const base = links.find(({ tag }) => tag === 'base')
@@ -73,7 +77,8 @@ export class LinkCheck {
         }
       }
     }
-    return Array.from(groups.values(), ({ problem, pages }) => ({ ...problem, pages: [...pages] }))
+    const lost = Array.from(groups.values(), ({ problem, pages }) => ({ ...problem, pages: [...pages] }))
+    return [...lost, ...this.#ids.problems.values()]
   }
 
   #lostAnchor({ target }: Doubt, { written, ...place }: Origin, page: Page): CheckProblem {

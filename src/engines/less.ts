@@ -26,6 +26,9 @@ interface LoadOptions {
   mime?: string
 }
 
+/** Less would fetch any address that does not end in `.css`, such as a web font's. Those are the browser's to fetch. */
+const REMOTE_IMPORT = /@import[ \t]*(?=(?:url\(\s*)?["']?(?:https?:)?\/\/(?![^\s"')]*\.less\b))/gi
+
 export const lessEngine: Engine = {
   kind: 'asset',
   output: 'css',
@@ -47,7 +50,10 @@ export const lessEngine: Engine = {
         },
       })
       const plugin = {
-        install: (_: unknown, plugins: { addFileManager(it: object): void }) => plugins.addFileManager(manager),
+        install(_: unknown, plugins: Record<'addFileManager' | 'addPreProcessor', (it: object) => void>) {
+          plugins.addFileManager(manager)
+          plugins.addPreProcessor({ process: (text: string) => text.replace(REMOTE_IMPORT, '@import (css) ') })
+        },
       }
       const outcome: { error?: LessError | null; css?: string } = {}
       less.render(source, { filename: file.absolutePath, syncImport: true, plugins: [plugin] }, (error, result) => {

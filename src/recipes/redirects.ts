@@ -11,17 +11,38 @@ import {
 import { fault } from './faults.ts'
 import { decodeUrl, isExternal, isHtmlFile } from './urls.ts'
 
+/** Runs a function, and puts its faults where the redirect was written. */
+type Blame = (run: () => unknown) => void
+
+interface Redirect {
+  to: Linkable
+  blame: Blame
+  /** The post whose old URL this is. */
+  post?: Post
+}
+
+/** A refresh drops the query and the fragment. This runs before it, and carries them over. */
+const KEEP_SUFFIX = `const to = new URL(document.links[0].href)
+to.search = [to.search, location.search].map((it) => it.slice(1)).filter(Boolean).join('&')
+to.hash = to.hash || location.hash
+location.replace(to)`
+
 /** The target is resolved after the routes, so the order of calls does not matter. */
 export function addRedirect(site: Site, from: string, to: Linkable): void {
   // Made now, so that a fault found later can still name this line of routes.ts.
   const origin = new Error()
-  site.afterRoutes(() => {
+  const blame = blaming((error) => Object.assign(error, { stack: origin.stack }))
+  site.afterRoutes(() => blame(() => routeFrom(site, from, { to, blame })))
+}
+
+function blaming(place: (error: SiteError) => SiteError): Blame {
+  return (run) => {
     try {
-      routeFrom(site, from, to)
+      run()
     } catch (error) {
-      throw error instanceof SiteError ? Object.assign(error, { stack: origin.stack }) : error
+      throw error instanceof SiteError ? place(error) : error
     }
-  })
+  }
 }
 
 export function addRedirects(site: Site, options: RedirectsOptions = {}): void {
@@ -40,28 +61,27 @@ export function addRedirects(site: Site, options: RedirectsOptions = {}): void {
 }
 
 function followKeys(site: Site, post: Post, page: RoutedPage): void {
-  const forKey = (key: string, add: (value: unknown) => void): void => {
-    try {
-      if (post[key] !== undefined) add(post[key])
-    } catch (error) {
-      if (!(error instanceof SiteError)) throw error
-      throw new SiteError(error.problems.map((problem) => ({ ...site.placeOf(post, key), ...problem })))
-    }
+  const blameOf = (key: string): Blame =>
+    blaming(({ problems }) => new SiteError(problems.map((problem) => ({ ...site.placeOf(post, key), ...problem }))))
+  const [elsewhere] = pathsIn(post.redirectTo)
+  if (elsewhere) {
+    const blame = blameOf('redirect_to')
+    blame(() => route(site, page.path, 'replace', { to: elsewhere, blame }))
   }
-  const [elsewhere] = [post.redirectTo ?? []].flat().map(String)
-  if (elsewhere) forKey('redirect_to', () => route(site, page.path, elsewhere, 'replace'))
   for (const key of ['aliases', 'redirect_from']) {
-    forKey(key, (aliases) => {
-      for (const alias of aliasesIn(aliases)) routeFrom(site, alias, elsewhere ?? post, post)
-    })
+    for (const alias of aliasesIn(post[key]))
+      blameOf(key)(() => routeFrom(site, alias, { to: elsewhere ?? post, blame: blameOf('redirect_to'), post }))
   }
 }
 
-function routeFrom(site: Site, from: string, to: Linkable, post?: Post): void {
+function routeFrom(site: Site, from: string, redirect: Redirect): void {
   if (isExternal(from))
     throw fault(`A redirect cannot start at "${from}".`, 'Give a path on this site, such as /old/page/.')
   if (from.includes('?')) {
-    site.warn(`No redirect was written for "${from}": files cannot tell queries apart. Add a rule to the server.`, post)
+    site.warn(
+      `No redirect was written for "${from}": files cannot tell queries apart. Add a rule to the server.`,
+      redirect.post,
+    )
     return
   }
   const path = decodeUrl(from.replace(/#.*/s, ''))
@@ -70,24 +90,34 @@ function routeFrom(site: Site, from: string, to: Linkable, post?: Post): void {
     throw fault(message, 'Write it without "..", "\\" or control characters.')
   }
   // A folder with an index is the one form that every host serves without an extension.
-  route(site, /\.[a-z][a-z\d]*$/i.test(path) ? path : `${path}/`, to, 'warn', post)
+  route(site, /\.[a-z][a-z\d]*$/i.test(path) ? path : `${path}/`, 'warn', redirect)
 }
 
-function route(site: Site, path: string, to: Linkable, ifTaken: 'warn' | 'replace', post?: Post): void {
+function route(site: Site, path: string, ifTaken: 'warn' | 'replace', { to, blame, post }: Redirect): void {
   const url = site.urlFor(to)
   if (isExternal(url) && !/^(https?:)?\/\//i.test(url))
     throw fault(`A redirect cannot lead to "${url}".`, 'Give a path, or an address that starts with https://.')
   const redirectTo = url.replace(/[^!#-&(-;=?-[\]_a-z~]/gu, (mark) => (mark === "'" ? '%27' : encodeURIComponent(mark)))
-  const template = (): string => redirectPage(site.urlFor(redirectTo), site.absoluteUrl(redirectTo))
+  const template = (): string => {
+    // Only now are all routes there, so that a name which leads nowhere is a fault.
+    blame(() => site.urlFor(to))
+    return redirectPage(site.urlFor(redirectTo), site.absoluteUrl(redirectTo))
+  }
   const contentType = isHtmlFile(path) || path.endsWith('/') ? undefined : 'text/html'
   site.route({ urlPattern: () => path, data: post, template, redirectTo, ifTaken, contentType })
 }
 
-/** A list, or one text in which spaces or commas separate the paths and `+` is a space. */
+/** Any other kind of value is another tool's, and reading the post has warned of it. */
+function pathsIn(value: unknown): string[] {
+  return [value].flat(2).flatMap((it) => (typeof it === 'string' || typeof it === 'number' ? String(it) : []))
+}
+
+/** A list, or one text in which spaces or commas separate the paths and `+` is a space. `/a,b/` is one path. */
 function aliasesIn(value: unknown): string[] {
-  if (Array.isArray(value)) return value.filter((alias) => alias !== null).map(String)
-  return String(value ?? '')
-    .split(/[\s,]+/)
+  if (Array.isArray(value)) return pathsIn(value)
+  return pathsIn(value)
+    .flatMap((text) => text.split(/\s+/))
+    .flatMap((word) => word.split(word.startsWith('/') ? /,(?=\/|$)/ : ','))
     .filter(Boolean)
     .map((alias) => alias.replaceAll('+', ' '))
 }
@@ -100,6 +130,9 @@ function redirectPage(link: string, canonical: string): string {
 <link rel="canonical" href="${escapeHtml(canonical)}">
 <meta http-equiv="refresh" content="0; url=${escapeHtml(link)}">
 <main><h1>Moved</h1><p>This page is now at <a href="${escapeHtml(link)}">${escapeHtml(canonical)}</a>.</p></main>
+<script>
+${KEEP_SUFFIX}
+</script>
 </html>
 `
 }

@@ -40,7 +40,7 @@ export class Templates {
   /** Looks beside the file at `from`, then under `templates/`. A layout is never the file that names it. */
   find(name: string, from?: string, { isLayout = false } = {}): Template | undefined {
     const tried = remember(this.#tried, `${from} ${isLayout} ${name}`, () => {
-      const candidates = this.#candidates(normalName(name), from)
+      const candidates = this.#candidates(normalName(name), from, isLayout)
       const others = isLayout ? candidates.filter((path) => path !== from) : candidates
       const found = others.findIndex((path) => this.#files.value(path))
       return found < 0 ? [...others, ...candidates] : others.slice(0, found + 1)
@@ -53,20 +53,24 @@ export class Templates {
     const names = this.#files.sources.list(TEMPLATES_FOLDER).map((path) => path.slice(TEMPLATES_FOLDER.length + 1))
     const file = extensionOf(name) ? name : `${name}.html`
     const spellings = extensionOf(name) ? names : names.map(withoutExtension)
+    const whole = names.find((it) => withoutExtension(it) === name)
     return fault(
       `There is no ${kind} "${name}".`,
-      suggest(name, spellings, `Create ${TEMPLATES_FOLDER}/${file}.`),
+      whole ? `Did you mean "${whole}"?` : suggest(name, spellings, `Create ${TEMPLATES_FOLDER}/${file}.`),
       place,
     )
   }
 
-  #candidates(name: string, from: string | undefined): string[] {
+  #candidates(name: string, from: string | undefined, isLayout: boolean): string[] {
     const folders = from === undefined || name.startsWith('/') ? [TEMPLATES_FOLDER] : [folderOf(from), TEMPLATES_FOLDER]
     const paths = [...new Set(folders.map((folder) => posix.join(folder, name)))].filter((path) =>
       isUnder(path, SOURCE_FOLDER),
     )
     const extensions = [...new Set(['html', ...this.#engines.extensions('template')])]
-    return [...paths, ...paths.flatMap((path) => extensions.map((extension) => `${path}.${extension}`))]
+    // Markup beside a page is another page, and beside a layout a partial, so it comes last and is no layout.
+    const markups = isLayout ? [] : ['md', 'markdown', ...this.#engines.extensions('markup')]
+    const spelled = (endings: string[]) => paths.flatMap((path) => endings.map((ending) => `${path}.${ending}`))
+    return [...paths, ...spelled(extensions), ...spelled(markups).filter((path) => path !== from)]
   }
 
   #load(path: string): Template {

@@ -7,22 +7,18 @@ import { suggest } from '../base/suggest.ts'
 import type { PostEntity } from '../content/post.ts'
 import { findIn, queriesIn } from '../content/query.ts'
 import { type ContentTree, DATA_FOLDER } from '../content/tree.ts'
-import type { Engines } from '../engines/registry.ts'
 import { isExternal, splitLink } from '../markup/html-links.ts'
 import { Subject, splitMember } from '../tracking/subject.ts'
 import type { Tracker } from '../tracking/tracker.ts'
 import { entityOf } from '../tracking/view.ts'
-import { ASSETS_FOLDER, assetPage, attachmentPage } from './assets.ts'
+import { ASSETS_FOLDER, type AssetContext, Assets, attachmentPage } from './assets.ts'
 import { urlOfContent } from './content-url.ts'
 import { requestsIn, resolveLink } from './linked-files.ts'
 import type { Page } from './page.ts'
 import { pathIn, rootedTarget, sitePathOf, type Target } from './rooted.ts'
-import type { RouteTable } from './table.ts'
 
-export interface LinksContext {
+export interface LinksContext extends Omit<AssetContext, 'respellsLinks'> {
   tracker: Tracker
-  table: RouteTable
-  engines: Engines
   tree(): ContentTree
   origin: string
   local: boolean
@@ -37,6 +33,7 @@ export class Links extends Subject {
   page: Page | undefined
   /** The URLs of the outputs that are made from one file and are not posts, by that file. */
   readonly urlsBySource = new Map<string, string>()
+  readonly assets: Assets
   readonly #context: LinksContext
   /** Every page has the links of its layout. */
   readonly #requests = new Map<string, string | undefined>()
@@ -44,6 +41,7 @@ export class Links extends Subject {
   constructor(context: LinksContext) {
     super(context.tracker, 'links')
     this.#context = context
+    this.assets = new Assets({ ...context, respellsLinks: this.respells })
   }
 
   /** Whether links from the site's root need another spelling in the output. */
@@ -90,10 +88,10 @@ export class Links extends Subject {
   /** What `site.urlFor` takes, as a URL under the base path. */
   resolve(target: Linkable): string {
     if (typeof target !== 'string') return urlOfContent(target)
-    if (isExternal(target) || target.startsWith('#')) return target
-    // A data id may hold a `?` or `#` of its own.
+    if (/^(#|\/\/|[a-z]+:\/\/|data:)/i.test(target)) return target
+    // A data id may hold a `:`, `?` or `#` of its own.
     const whole = /^(\/|\.\.?\/)/.test(target) ? undefined : this.#take(`name ${target}`)
-    if (whole) return whole
+    if (whole || isExternal(target)) return whole ?? target
     const [path, suffix] = splitLink(/^\.\.?\//.test(target) ? this.#from(this.page?.url, target) : target)
     const url = this.#take(path.startsWith('/') ? `path ${path}` : `name ${path}`)
     if (url) return url + suffix
@@ -105,11 +103,6 @@ export class Links extends Subject {
       `"${target}" is not a routed data id, an asset or a page.`,
       names.includes(path) ? remedy : suggest(path, names, remedy),
     )
-  }
-
-  /** The output for a file that is copied or compiled to a path. Nothing for a partial, which only others import. */
-  assetPage(source: string, path = source.slice(ASSETS_FOLDER.length + 1)): Page | undefined {
-    return assetPage({ ...this.#context, respellsLinks: this.respells }, source, path)
   }
 
   /** Has any source published, and gives its URL. */
@@ -209,7 +202,7 @@ export class Links extends Subject {
 
   #published(file: string): Target {
     // Assets are routed after routes.ts, which may ask already.
-    const url = this.urlsBySource.get(file) ?? (isUnder(file, ASSETS_FOLDER) ? this.assetPage(file)?.url : undefined)
+    const url = this.urlsBySource.get(file) ?? (isUnder(file, ASSETS_FOLDER) ? this.assets.page(file)?.url : undefined)
     return url === undefined ? [attachmentPage(this.#context.table, file).url, file] : [url]
   }
 

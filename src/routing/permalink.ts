@@ -4,7 +4,8 @@ import { decodePath } from '../base/paths.ts'
 import type { PostEntity } from '../content/post.ts'
 import { endsInExtension, type Location, locate, parsePattern } from './pattern.ts'
 
-const ESCAPE = /%20|%[c-f][\da-f](?:%[89ab][\da-f])+/gi
+/** No strftime directive looks like these. */
+const ESCAPE = /(%[2-7][\da-f]|%[c-f][\da-f](?:%[89ab][\da-f])+)/i
 const PLACEHOLDER = /:(title|slug|year|month|day)(?![a-z])|%[-_0^]?[a-zA-Z%]/g
 const FOREIGN_PLACEHOLDER =
   /\{.*\}|(?<=^|[/_.-]):((title|slug|year|month|day)\w+|categor(y|ies)|sections?|collection|(file)?name|path|hour|minute|second|[a-z]+_[a-z]+)\b/
@@ -19,12 +20,16 @@ export function permalinkOf(post: PostEntity, isHtml: boolean): Location | undef
   if (!written) return undefined
   refuseForeignForms(written)
 
-  const filled = written.replace(ESCAPE, decodePath).replace(PLACEHOLDER, (directive, name?: string) => {
+  const fill = (directive: string, name?: string): string => {
     if (name === 'title' && !permalink) return slugify(post.entry.title) || post.entry.slug
     if (name === 'title' || name === 'slug') return post.entry.slug
     if (!post.entry.date) throw fault(`${directive} needs a date, and this post has none.`, 'Give it a date.')
     return parsePattern(name ? `{date.${name}}` : `{date:${directive}}`).fill(post.view, post.dataId)
-  })
+  }
+  const filled = written
+    .split(ESCAPE)
+    .map((part, index) => (index % 2 ? decodePath(part) : part.replace(PLACEHOLDER, fill)))
+    .join('')
   const bare = isHtml && !endsInExtension(written)
   if (permalink) return locate(filled, bare)
   return locate(`${filled.startsWith('/') ? '' : post.category.dataId}/${filled}${bare ? '/' : ''}`, false)

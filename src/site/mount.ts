@@ -128,7 +128,7 @@ export class Mount {
             : undefined
       location = permalinkOf(post, isHtml) ?? locate(stem + (ending ?? ''), ending === undefined)
     } else {
-      const copied = staticName(path) ?? links.assetPage(source, path)?.path
+      const copied = staticName(path) ?? links.assets.page(source, path)?.path
       if (copied === undefined) return undefined
       location = locate(this.#inOutput(copied), false)
     }
@@ -230,7 +230,7 @@ export class Mount {
     if (instead !== undefined) return { kind: 'function', render: () => instead }
     const isVerbatim = staticName(path) && extensionOf(path) !== 'html'
     return (
-      (!isVerbatim && links.assetPage(source, path)?.maker) || {
+      (!isVerbatim && links.assets.page(source, path)?.maker) || {
         kind: 'copy',
       }
     )

@@ -96,10 +96,10 @@ export class Setup {
   #routeAssets(): void {
     const { sources, table, links } = this.#context
     for (const source of sources.list(ASSETS_FOLDER)) {
-      const page = links.assetPage(source)
-      if (!page) continue
-      table.add(page)
-      links.urlsBySource.set(source, page.url)
+      const page = links.assets.page(source)
+      if (page) table.add(page)
+      const url = (page ?? links.assets.page(links.assets.readyMade(source) ?? source))?.url
+      if (url) links.urlsBySource.set(source, url)
     }
   }
 }

@@ -68,7 +68,7 @@ export function wireSite({ options, settings, sources, code, warn }: Inputs): Wi
   const engines = new Engines()
   for (const extension of MODULE_EXTENSIONS) engines.register(asTemplate(extension), moduleEngine(code))
   const table = new RouteTable(settings.base)
-  const links = new Links({ tracker, table, engines, tree, origin: settings.origin, local })
+  const links = new Links({ tracker, table, engines, sources, warn, tree, origin: settings.origin, local })
   const siteFiles = new SiteFiles({ tracker, sources, publish: (file) => links.publish(file) })
   const derivedCache = new DerivedCache(sources.root, { isEmpty, isWritable: options.keepsDerived ?? false })
   const codeDigest = code.compiled.digest

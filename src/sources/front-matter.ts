@@ -31,6 +31,7 @@ const LARGEST = 1024 * 1024
 const OPENING = /^\s*(---|\+\+\+)(?:[ \t]+(?=ya?ml|toml|json|js\b|javascript|coffee))?([a-z]*)[ \t]*(?:\n|$)/i
 const FIELD_LINE = /^[ \t]*["':]?\w[\w -]{0,100}["']?[ \t]*[:=]|^\s*\{|^\S+:\s/
 const HEADER = /^:?([A-Za-z][\w -]{0,40}):(?:\s(.*))?$/s
+const QUOTED_LIST = /^\[\s*(?:(?:"[^"\\]*"|'[^']*')\s*(?:,\s*|(?=\])))+\]$/
 
 /** A paragraph of `Key: value` lines is front matter only if it has one of these, so `Note: read this` is not. */
 const TELLING_HEADERS = new Set(
@@ -142,6 +143,7 @@ function parseHeaders(text: string, start: Start): PlainObject {
   return Object.fromEntries(
     Array.from(written, ([name, lines]) => {
       const value = lines.join(' ').trim()
+      if (QUOTED_LIST.test(value)) return [name, parseYaml(value, start)]
       const typed = parseFlatYaml(`${looseKey(name)}: ${value}`)?.[looseKey(name)] ?? value
       return [name, typeof typed === 'string' ? value : typed]
     }),

@@ -10,6 +10,15 @@ const yaml = lazyPackage<typeof import('yaml')>('yaml')
 /** Keys that hold prose, where `#`, `!` and `&` are far more likely to be words than YAML. */
 const PROSE_KEYS = new Set(['title', 'heading', 'description', 'name', 'displayname'])
 
+/** A value in quotes or brackets that ends a line, which may be a later one than its key's. */
+const WRAPPED_VALUE = /^( *(?:- )?)[\w-][\w -]*: +(?:"(?:[^"\\]|\\[\s\S])*"|'(?:[^']|'')*'|\[[^[\]]*\]) *$/gm
+
+/** YAML wants such lines indented, and most of its readers do not. One that looks like a key means a lost quote. */
+function indentLaterLines(field: string, indent: string): string {
+  if (/\n *[\w-]+:(\s|$)/.test(field)) return field
+  return field.replace(new RegExp(`\\n(?! {${indent.length + 1}}|\\n)`, 'g'), `\n${' '.repeat(indent.length + 1)}`)
+}
+
 export function parseYaml(text: string, start: Start): unknown {
   return parseFlatYaml(text) ?? parseAnyYaml(text, start)
 }
@@ -27,7 +36,11 @@ export function parseAnyYaml(text: string, start: Start): unknown {
   }
   if (!document) return undefined
   const [error] = document.errors
-  if (error) throw explain(error, text, placeAt)
+  if (error) {
+    const indented = text.replace(WRAPPED_VALUE, indentLaterLines)
+    if (indented === text) throw explain(error, text, placeAt)
+    return parseAnyYaml(indented, start)
+  }
   refuseRepeatedKeys(document, placeAt)
   keepTextAsWritten(document, text, placeAt)
   try {
@@ -124,6 +137,11 @@ function explain(error: YAMLError, text: string, placeAt: Placer): SiteError {
   let offset = Math.min(error.pos[0], Math.max(0, text.trimEnd().length - 1))
   if (error.code === 'MISSING_CHAR' && /quote/.test(error.message)) {
     offset = Math.max(0, text.search(/(?<=:[ \t])(["'])(?:(?!\1).)*$/m))
+    const quote = text[offset] ?? '"'
+    if (/^["']$/.test(quote) && /\n[^\n"']*["'] *$/m.test(text.slice(offset))) {
+      const remedy = `Close it with ${quote} on this line, or indent each later line of the value.`
+      return fault(`This value starts with ${quote}, and does not end on its line.`, remedy, placeAt(offset))
+    }
   }
   const line = lineAround(text, offset)
   const value = KEY_AND_VALUE.exec(line)?.[3]
