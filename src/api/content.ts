@@ -1,5 +1,6 @@
 import type { SiteFile } from './files.ts'
 import type { Outline } from './outline.ts'
+import type { PostOf, StandardSchema } from './schema.ts'
 
 /** Front matter or configuration. Keys match whatever their case, spaces, `_` and `-`. */
 export type Fields = { readonly [key: string]: unknown }
@@ -114,43 +115,45 @@ export interface Tag {
   readonly url: string | undefined
 }
 
-export interface PostGroup<Key> {
+export interface PostGroup<Key, Item = Post> {
   readonly key: Key
-  readonly posts: PostList
+  readonly posts: PostList<Item>
 }
 
-export interface PostList extends Iterable<Post> {
+export interface PostList<Item = Post> extends Iterable<Item> {
   readonly length: number
-  at(index: number): Post | undefined
-  map<T>(transform: (post: Post, index: number) => T): T[]
-  forEach(visit: (post: Post, index: number) => void): void
-  find(test: (post: Post, index: number) => unknown): Post | undefined
-  filter(test: (post: Post, index: number) => unknown): PostList
-  slice(start?: number, end?: number): PostList
-  take(count: number): PostList
-  reverse(): PostList
+  at(index: number): Item | undefined
+  map<T>(transform: (post: Item, index: number) => T): T[]
+  forEach(visit: (post: Item, index: number) => void): void
+  find(test: (post: Item, index: number) => unknown): Item | undefined
+  filter(test: (post: Item, index: number) => unknown): PostList<Item>
+  slice(start?: number, end?: number): PostList<Item>
+  take(count: number): PostList<Item>
+  reverse(): PostList<Item>
   /** Posts without the key come last. */
-  sortBy(key: string | ((post: Post) => unknown), order?: 'asc' | 'desc'): PostList
+  sortBy(key: string | ((post: Item) => unknown), order?: 'asc' | 'desc'): PostList<Item>
   /** Groups in order of first appearance. A post whose value is a list joins a group for each entry. */
-  groupBy<Key = unknown>(key: string | ((post: Post) => Key | readonly Key[])): PostGroup<Key>[]
+  groupBy<Key = unknown>(key: string | ((post: Item) => Key | readonly Key[])): PostGroup<Key, Item>[]
   /** Posts that have the key or, given a value, whose key equals or lists it. */
-  where(key: string, value?: unknown): PostList
+  where(key: string, value?: unknown): PostList<Item>
   /** Posts whose data id matches a glob or a regular expression. */
-  matching(pattern: string | RegExp): PostList
-  tagged(tag: string | Tag): PostList
-  paginate(size: number | { size: number; stable?: boolean }): Pager[]
+  matching(pattern: string | RegExp): PostList<Item>
+  tagged(tag: string | Tag): PostList<Item>
+  /** Checks each post's front matter, and gives the posts the schema's output, wherever they are read. */
+  schema<Schema extends StandardSchema>(schema: Schema): PostList<PostOf<Schema>>
+  paginate(size: number | { size: number; stable?: boolean }): Pager<Item>[]
 }
 
-export interface Pager {
-  readonly posts: PostList
+export interface Pager<Item = Post> {
+  readonly posts: PostList<Item>
   /** `index` for the first page, else its number. */
   readonly slug: string
   readonly number: number
   /** Every page of the list, in reading order. */
-  readonly pages: readonly Pager[]
+  readonly pages: readonly Pager<Item>[]
   readonly totalPosts: number
-  readonly prevPage: Pager | undefined
-  readonly nextPage: Pager | undefined
+  readonly prevPage: Pager<Item> | undefined
+  readonly nextPage: Pager<Item> | undefined
   readonly url: string | undefined
   readonly category: Category | undefined
   readonly tag: Tag | undefined

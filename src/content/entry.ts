@@ -1,9 +1,11 @@
-import type { StoredDate } from '../base/date.ts'
+import type { SiteDate } from '../api/index.ts'
+import { type StoredDate, ZonedDate } from '../base/date.ts'
 import { fault, type Problem, positionAt } from '../base/errors.ts'
 import { digest } from '../base/hash.ts'
 import { isYes, looseKey, normalName, wordsOf } from '../base/names.ts'
 import { DATE_REMEDY, parseDate } from '../base/parse-date.ts'
 import type { PlainObject } from '../base/values.ts'
+import { WrittenDate } from '../base/written-date.ts'
 import { firstHeading, opensWithHeading } from '../markup/first-heading.ts'
 import { lineOfKey, parseFrontMatter } from '../sources/front-matter.ts'
 
@@ -111,6 +113,11 @@ export function readEntry({ file, text, name, format, timezone }: EntrySource, w
     cut,
     warnings: warnings.length ? warnings : undefined,
   }
+}
+
+/** An entry's date as pages see it. Where a schema made the key's value a `Date`, it is that one. */
+export function siteDate(stored: StoredDate | undefined, field: unknown): SiteDate | undefined {
+  return field instanceof WrittenDate ? field : stored && new ZonedDate(stored)
 }
 
 /** The body to convert, and the line of the file on which it starts. Lines keep their numbers where a title is cut. */

@@ -28,22 +28,22 @@ export function withLooseKeys(fields: PlainObject): PlainObject {
 
 /** The config, a `_meta.yml` or a post's front matter. Each key is a read of its own. */
 export class FieldsEntity extends Entity<Fields> {
-  readonly #fields: PlainObject
+  fields: PlainObject
   readonly #file: string
 
   constructor(tracker: Tracker, address: string, fields: PlainObject, file: string) {
     super(tracker, address)
-    this.#fields = fields
+    this.fields = fields
     this.#file = file
   }
 
   value(member: string): unknown {
-    return member === ALL_KEYS ? Object.keys(this.#fields) : fieldOf(this.#fields, member)
+    return member === ALL_KEYS ? Object.keys(this.fields) : fieldOf(this.fields, member)
   }
 
   describe(member: string): string {
     const name =
-      member === ALL_KEYS ? 'the keys' : (Object.keys(this.#fields).find((key) => looseKey(key) === member) ?? member)
+      member === ALL_KEYS ? 'the keys' : (Object.keys(this.fields).find((key) => looseKey(key) === member) ?? member)
     return `${name} in ${this.#file.replace(/^_src\//, '')}`
   }
 

@@ -1,4 +1,5 @@
 import type { Pager, Post, PostGroup, PostList, Tag } from '../api/index.ts'
+import type { PostOf, StandardSchema } from '../api/schema.ts'
 import { fault } from '../base/errors.ts'
 import { digest } from '../base/hash.ts'
 import { lazyPackage, remember } from '../base/lazy.ts'
@@ -9,6 +10,7 @@ import { entityOf } from '../tracking/view.ts'
 import type { Routable } from './members.ts'
 import { paginate } from './pager.ts'
 import type { PostEntity } from './post.ts'
+import { applySchema } from './schema/apply.ts'
 
 const picomatch = lazyPackage<typeof import('picomatch')>('picomatch')
 
@@ -144,6 +146,10 @@ export class Posts implements PostList {
   paginate(size: number | { size: number; stable?: boolean }): Pager[] {
     if (typeof size === 'object') checkOptions('paginate', size, ['size', 'stable'])
     return paginate(this, this[IDENTITY].owner, typeof size === 'object' ? size : { size })
+  }
+
+  schema<Schema extends StandardSchema>(schema: Schema): PostList<PostOf<Schema>> {
+    return this.#with(applySchema(this.#posts, schema)) as unknown as PostList<PostOf<Schema>>
   }
 
   toJSON(): readonly Post[] {

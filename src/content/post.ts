@@ -1,6 +1,5 @@
 import type { Post } from '../api/index.ts'
-import { ZonedDate } from '../base/date.ts'
-import type { Place } from '../base/errors.ts'
+import type { Place, Problem } from '../base/errors.ts'
 import { remember } from '../base/lazy.ts'
 import { isYes, looseKey, wordsOf } from '../base/names.ts'
 import { folderOf, SOURCE_FOLDER } from '../base/paths.ts'
@@ -13,7 +12,7 @@ import { sign, signWithHint } from '../tracking/signature.ts'
 import { splitMember } from '../tracking/subject.ts'
 import type { Tracker } from '../tracking/tracker.ts'
 import type { CategoryEntity } from './category.ts'
-import type { Entry } from './entry.ts'
+import { type Entry, siteDate } from './entry.ts'
 import { FieldsEntity, withLooseKeys } from './fields.ts'
 import type { SiteFiles } from './files.ts'
 import { defineMembers, Routable } from './members.ts'
@@ -45,6 +44,10 @@ export interface PostContext {
   bodies: Bodies
   files: SiteFiles
   now: number
+  timezone: string
+  /** Errors that let routes.ts go on, so that one run finds them all. */
+  faults: unknown[]
+  warn(warning: Problem): void
   isPostFile(file: string): boolean
   /** Whether a post or category of the site has this key. Asking is a read. */
   usesKey(key: string): boolean
@@ -68,8 +71,8 @@ const MEMBERS = defineMembers<PostEntity>({
   slug: (post) => post.entry.slug,
   dataId: (post) => post.dataId,
   source: (post) => post.file.slice(SOURCE_FOLDER.length + 1),
-  date: (post) => post.entry.date && new ZonedDate(post.entry.date),
-  updated: (post) => post.entry.updated && new ZonedDate(post.entry.updated),
+  date: (post) => siteDate(post.entry.date, post.field('date')),
+  updated: (post) => siteDate(post.entry.updated, post.field('updated')),
   lastModified: (post) => post.value('updated') ?? post.value('date'),
   category: (post) => post.category.view,
   parent: (post) => post.parent?.view,
@@ -115,7 +118,7 @@ const SUMMARY_LENGTH = 160
 export class PostEntity extends Routable<Post> {
   readonly context: PostContext
   readonly file: string
-  readonly entry: Entry
+  entry: Entry
   readonly dataId: string
   readonly extensions: string[]
   readonly folder: CategoryEntity
@@ -130,7 +133,7 @@ export class PostEntity extends Routable<Post> {
   protected readonly members = MEMBERS
   protected override readonly newerMembers = NEWER_MEMBERS
   readonly #bodies: Bodies
-  readonly #fields: PlainObject
+  #fields: PlainObject
   #derived: Map<string, unknown> | undefined
   #meta: FieldsEntity | undefined
 
@@ -156,6 +159,13 @@ export class PostEntity extends Routable<Post> {
   get meta(): FieldsEntity {
     this.#meta ??= new FieldsEntity(this.tracker, `meta ${this.address}`, this.entry.fields, this.file)
     return this.#meta
+  }
+
+  /** Takes what a schema made of the front matter. */
+  replaceEntry(entry: Entry): void {
+    this.entry = entry
+    this.#fields = withLooseKeys(entry.fields)
+    this.meta.fields = entry.fields
   }
 
   /** A front-matter value by its loose key, with no record kept. */

@@ -21,10 +21,8 @@ export interface TreeContext extends PostContext {
   index: EntryIndex
   engines: Engines
   config: FieldsEntity
-  timezone: string
   /** Which of the posts that are normally held back to publish. */
   include: { drafts: boolean; future: boolean }
-  warn(warning: Problem): void
 }
 
 /** Whether a path has a name in it that keeps it out of the content. */

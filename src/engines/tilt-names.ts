@@ -2,6 +2,7 @@ import type { EngineContext } from '../api/index.ts'
 import { ZonedDate } from '../base/date.ts'
 import { messageOf } from '../base/errors.ts'
 import { isObject, isPlainObject, mapValues, type PlainObject } from '../base/values.ts'
+import { zonedOf } from '../base/written-date.ts'
 import { entityOf } from '../tracking/view.ts'
 import { arrayIfList, isHtmlMember, isHtmlName } from './names.ts'
 
@@ -27,7 +28,7 @@ export function recordsFor(code: string, context: EngineContext): RubyRecord[] {
     const value = arrayIfList(given)
     if (typeof value === 'function') return null
     if (!isObject(value)) return typeof value === 'bigint' ? String(value) : value
-    if (value instanceof Date) return encode(new ZonedDate([value.getTime(), 0]))
+    if (value instanceof Date) return encode(zonedOf(value))
     if (value instanceof ZonedDate) return { date: value.format('%FT%T%:z') }
     if (within.includes(value)) return null
     if (Array.isArray(value)) return value.map((it) => encode(it, [...within, value]))

@@ -5,6 +5,7 @@ import { escapeHtml, escapeXml, htmlAttributes, printed } from '../base/escape.t
 import { slugify } from '../base/names.ts'
 import { DATE_REMEDY, parseDate } from '../base/parse-date.ts'
 import type { PlainObject } from '../base/values.ts'
+import { zonedOf } from '../base/written-date.ts'
 import { smarten } from '../markup/smart.ts'
 
 export interface HelpersContext {
@@ -18,7 +19,7 @@ export interface HelpersContext {
 export function builtInHelpers({ site, markdown, digestOf, timezone }: HelpersContext): PlainObject {
   const asDate = (value: unknown): SiteDate => {
     if (value instanceof ZonedDate) return value
-    if (value instanceof Date) return new ZonedDate([value.getTime(), 0])
+    if (value instanceof Date) return zonedOf(value)
     const parsed = parseDate(String(value), timezone())
     if (!parsed) throw fault(`"${value}" is not a date.`, DATE_REMEDY)
     return new ZonedDate(parsed)

@@ -5,6 +5,7 @@ import { looseGet, looseKey, memberNames, normalName, slugify } from '../base/na
 import { isContained } from '../base/paths.ts'
 import { closest } from '../base/suggest.ts'
 import { isObject } from '../base/values.ts'
+import { zonedOf } from '../base/written-date.ts'
 import { entityOf } from '../tracking/view.ts'
 
 interface Placeholder {
@@ -48,7 +49,7 @@ function parsePlaceholder(written: string): Placeholder {
 }
 
 function asDate(value: unknown): SiteDate | undefined {
-  if (value instanceof Date) return Number.isNaN(value.getTime()) ? undefined : new ZonedDate([value.getTime(), 0])
+  if (value instanceof Date) return Number.isNaN(value.getTime()) ? undefined : zonedOf(value)
   return value instanceof ZonedDate ? value : undefined
 }
 

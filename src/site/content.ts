@@ -19,10 +19,10 @@ export class SiteContent {
   readonly mounted: Mounted[] = []
   #tree: ContentTree | undefined
 
-  constructor(context: Omit<TreeContext, 'isPostFile'>) {
+  constructor(context: Omit<TreeContext, 'isPostFile' | 'faults'>) {
     const isPostFile = (path: string): boolean =>
       /^_meta\.ya?ml$/.test(nameOf(path)) || context.engines.chainOf(path).extensions.length > 0
-    this.context = { ...context, isPostFile }
+    this.context = { ...context, faults: [], isPostFile }
   }
 
   /** The posts. They are read when first asked for, so that engines added before then can claim their files. */

@@ -1,5 +1,6 @@
 import { type StoredDate, ZonedDate } from '../base/date.ts'
 import { isObject } from '../base/values.ts'
+import { WrittenDate } from '../base/written-date.ts'
 import { emptyLiteral, entriesOf, fillLiteral, type LiteralKind, literalKindOf } from './literals.ts'
 import { identityOf, type Reference } from './signature.ts'
 
@@ -41,6 +42,7 @@ export function encodeArguments(
     const identity = identityOf(value)
     if (identity) return identity.reference
     if (value instanceof ZonedDate) return ['date', value.stored()]
+    if (value instanceof WrittenDate) return ['written date', value.zoned.stored()]
     if (value instanceof RegExp) return ['RegExp', value.source, value.flags, value.lastIndex]
     const kind = literalKindOf(value)
     if (!kind) throw new Unreplayable(typeof value === 'function' ? 'a function' : 'an object of its own making')
@@ -87,6 +89,8 @@ export function decodeArguments(
         return met[first as number]
       case 'date':
         return meet(new ZonedDate(first as StoredDate))
+      case 'written date':
+        return meet(new WrittenDate(first as StoredDate))
       case 'RegExp':
         return meet(Object.assign(new RegExp(first as string, second as string), { lastIndex: third }))
       case 'literal': {

@@ -1,6 +1,8 @@
+import { randomUUID } from 'node:crypto'
 import { ZonedDate } from '../base/date.ts'
 import { digest } from '../base/hash.ts'
 import { isObject } from '../base/values.ts'
+import { WrittenDate } from '../base/written-date.ts'
 
 /** How to find a value again in another build: a kind, and whatever that kind needs. */
 export type Reference = [kind: string, ...details: unknown[]]
@@ -18,6 +20,14 @@ export function identityOf(value: unknown): Identity | undefined {
 }
 
 const LONGEST_KEPT = 64
+
+const unsignable = new WeakMap<object, string>()
+
+/** For content that holds more than its entries tell, such as a `Map` or a function. It differs in every build. */
+export function markUnsignable(value: object): object {
+  unsignable.set(value, `!${randomUUID()}`)
+  return value
+}
 
 /** Whether a value is compared by content: there is nothing in it to follow. */
 export function isAtom(value: unknown): boolean {
@@ -37,6 +47,8 @@ export function sign(value: unknown): string {
   if (!isObject(value)) return `${(typeof value)[0]}${String(value)}`
   const identity = identityOf(value)
   if (identity) return identity.signature
+  if (unsignable.has(value)) return unsignable.get(value) as string
+  if (value instanceof WrittenDate) return `w${sign(value.zoned)}`
   if (value instanceof ZonedDate) return `d${value.valueOf()} ${value.offset}`
   // A `Date` prints in the machine's time zone.
   if (value instanceof Date) return `D${value.getTime()} ${value.getTimezoneOffset()}`

@@ -52,7 +52,7 @@ const TEMPLATE_NAMES = {
   "site.data.get('a/')":
     'name displayName title dataId meta posts allPosts subs parent parents index url outline get find',
   'site.data.allPosts': `length at map forEach find filter slice take reverse sortBy groupBy where matching tagged
-    paginate`,
+    paginate schema`,
   'site.data.allPosts.paginate(1)[1]': 'posts slug number pages totalPosts prevPage nextPage category',
   'site.tags[0]': 'name slug posts',
   'site.archive.years[0]': 'year date posts months',
