@@ -1,5 +1,5 @@
 import { Console } from 'node:console'
-import { formatPlace, formatProblem, listSome, type Problem } from '../base/errors.ts'
+import { formatPlace, formatProblem, isSlip, listSome, type Problem } from '../base/errors.ts'
 import { remember } from '../base/lazy.ts'
 import { plural } from '../base/names.ts'
 
@@ -35,13 +35,13 @@ export function reportProblems(problems: Problem[]): void {
 /** An old blog may make one slip hundreds of times, so each kind is shown a few times and then by its places alone. */
 function withSlipsGrouped(warnings: Problem[]): Problem[] {
   const kinds = new Map<string, Problem[]>()
-  for (const slip of warnings) if (slip.code === 'markdown') remember(kinds, slip.message, () => []).push(slip)
+  for (const slip of warnings) if (isSlip(slip)) remember(kinds, slip.message, () => []).push(slip)
   const grouped = [...kinds.values()].flatMap((slips) => {
     const others = slips.slice(SLIPS_SHOWN).map(formatPlace)
     const message = `The same in ${plural(others.length, 'more place')}: ${listSome(others)}. With --json, each is given in full.`
     return others.length > 1 ? [...slips.slice(0, SLIPS_SHOWN), { message }] : slips
   })
-  return [...warnings.filter(({ code }) => code !== 'markdown'), ...grouped]
+  return [...warnings.filter((warning) => !isSlip(warning)), ...grouped]
 }
 
 export function reportWarnings(all: Problem[]): void {

@@ -3,7 +3,7 @@ import { fault } from '../base/errors.ts'
 import type { PlainObject } from '../base/values.ts'
 import { identityOf } from '../tracking/signature.ts'
 import { entityOf } from '../tracking/view.ts'
-import { observed } from './observed.ts'
+import { LOCALS, observed } from './observed.ts'
 
 export type Callable = (...args: unknown[]) => unknown
 
@@ -29,7 +29,12 @@ export function isHtmlMember(object: unknown, key: unknown): boolean {
 
 /** Whether a bare name holds HTML. A field that happens to be called `body` or `content` is text like any other. */
 export function isHtmlName(name: string, value: unknown, context: EngineContext): boolean {
-  if (typeof value !== 'string' || !/^(body|content|excerpt)$/.test(name)) return false
+  if (typeof value !== 'string' || !/^(body|content|excerpt|titleHtml)$/.test(name)) return false
+  // So are a component's attributes. Its names are the outermost of the local ones.
+  const outermost = (context.lookup(LOCALS) as PlainObject[] | undefined)?.at(-1)
+  if (outermost && Object.hasOwn(outermost, 'rawBody') && Object.hasOwn(outermost, name))
+    return name === 'body' || (name === 'titleHtml' && !Object.keys(outermost).includes(name))
+  if (name === 'titleHtml') return false
   const item = context.lookup('item') as PlainObject | undefined
   return name === 'body' ? item?.body !== value : kindOf(item) === 'post'
 }

@@ -12,6 +12,7 @@ const WORDS_A_MINUTE = 220
 const SILENT = new Set(['script', 'style', 'template'])
 const NOT_PROSE = new Set([...SILENT, 'pre', 'table', 'figure', 'sup', 'h1', 'h2', 'h3', 'h4', 'h5', 'h6'])
 const INLINE = new Set('a abbr b cite code del em i ins kbd mark q s small span strong sub sup time u'.split(' '))
+const COMPONENT_TITLE = /<(div|summary) class="(?:callout-title|tab-title|details-summary)">.*?<\/\1>/g
 const IDEOGRAPH = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}]/gu
 
 function parse(html: string, handlers: (parser: import('htmlparser2').Parser) => Partial<Handler>): void {
@@ -84,7 +85,7 @@ export function excerptOf(html: string): string {
 
 /** Whole sentences from the start of the prose, until there are `minChars` characters. */
 export function summaryOf(whole: string, minChars: number): string {
-  const [html = ''] = whole.split('<section class="footnotes"', 1)
+  const [html = ''] = whole.replace(COMPONENT_TITLE, '').split('<section class="footnotes"', 1)
   const sentences = (text: string): string => {
     const sentenceEnd = /[.!?…]["'”’)]?(?= [^a-z]|$)|[。！？]/g
     sentenceEnd.lastIndex = Math.max(0, minChars - 1)

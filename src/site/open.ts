@@ -1,5 +1,6 @@
 import type { Problem, ProblemCode } from '../api/index.ts'
 import type { StoredDate } from '../base/date.ts'
+import { isSlip } from '../base/errors.ts'
 import type { Body, Markup } from '../markup/markup.ts'
 import type { OnDemand } from '../render/on-demand.ts'
 import type { Renderer } from '../render/renderer.ts'
@@ -60,7 +61,7 @@ export async function openSite(options: OpenOptions, since?: Since): Promise<Ope
   const { root, cache } = options
   const warnings = new Map<string, Problem>()
   const warn = (warning: Problem): void => {
-    const key = `${SAID_ONCE.includes(warning.code) ? '' : warning.file} ${warning.code === 'markdown' ? warning.line : ''} ${warning.message}`
+    const key = `${SAID_ONCE.includes(warning.code) ? '' : warning.file} ${isSlip(warning) ? warning.line : ''} ${warning.message}`
     if (!warnings.has(key)) warnings.set(key, warning)
   }
 

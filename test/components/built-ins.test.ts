@@ -18,7 +18,8 @@ brew
 ::::`
 
 async function openPost(context, body, { head = '', ...options } = {}) {
-  const browser = await openBrowser(context)
+  // The players are stood in for below, and no name resolves, so nothing leaves this browser.
+  const browser = await openBrowser(context, ['--host-resolver-rules=MAP * ~NOTFOUND', '--no-proxy-server'])
   const site = await builtSite({
     'templates/post.html': `<!doctype html><html><head><meta charset="utf-8">${head}</head><body><%~ content %></body></html>`,
     'data/a.md': post({ title: 'A' }, body),
@@ -35,11 +36,23 @@ async function openPost(context, body, { head = '', ...options } = {}) {
 
 test('the built-in components take what their namesakes in Hugo and on GitHub take, and escape it', async () => {
   const cases = [
-    ['> [!warning]\n> a', /class="callout callout-warning" role="note" aria-label="Warning".*<strong>Warning<\/strong><\/div><p>a<\/p>/],
+    [
+      '> [!warning]\n> a',
+      /class="callout callout-warning" role="note" aria-label="Warning".*<strong>Warning<\/strong><\/div><p>a<\/p>/,
+    ],
     ['> [!TIP] Use `b`\n> a', /callout-tip.*<strong>Use <code>b<\/code><\/strong>/],
-    [':::danger{title="<b>" .c #d}\na\n:::', /<div id="d" class="callout callout-caution c".*<strong>&lt;b&gt;<\/strong>/],
-    ['{{< info "<b>" >}}a{{< /info >}}', /^<div class="callout callout-note".*<strong>&lt;b&gt;<\/strong><\/div>\na<\/div>$/],
-    ['{{< details summary="<b>" open=true >}}a{{< /details >}}', /<details class="details" open .*>&lt;b&gt;<\/summary>/],
+    [
+      ':::danger{title="<b>" .c #d}\na\n:::',
+      /<div id="d" class="callout callout-caution c".*<strong>&lt;b&gt;<\/strong>/,
+    ],
+    [
+      '{{< info "<b>" >}}a{{< /info >}}',
+      /^<div class="callout callout-note".*<strong>&lt;b&gt;<\/strong><\/div>\na<\/div>$/,
+    ],
+    [
+      '{{< details summary="<b>" open=true >}}a{{< /details >}}',
+      /<details class="details" open .*>&lt;b&gt;<\/summary>/,
+    ],
     [':::details{open}\na\n:::', / open .*>Details<\/summary>/],
     ['{{< details "More" open=false >}}a{{< /details >}}', /<details class="details" data.*>More<\/summary>/],
     ['{{< tabs A B >}}\n{{< tab >}}a{{< /tab >}}\n{{< tab >}}b{{< /tab >}}\n{{< /tabs >}}', /^(?!.*<p>).*>A<.*>B</s],
@@ -48,7 +61,10 @@ test('the built-in components take what their namesakes in Hugo and on GitHub ta
       /<a href="https:\/\/x.test\/"><img src="https:\/\/x.test\/a.png" alt="&quot;&gt;&lt;b&gt;" width="50%"><\/a><figcaption.*>T<.*&lt;b&gt;.*>Me</,
     ],
     [':::figure{caption=A}\n|b|\n|-|\n:::', /<figure[^>]*><table>.*<\/table><figcaption[^>]*>A</],
-    ['{{< youtube id="https://youtu.be/a-B_1?t=2" start=30 >}}', /nocookie\.com\/embed\/a-B_1\?autoplay=1&amp;amp;start=30/],
+    [
+      '{{< youtube id="https://youtu.be/a-B_1?t=2" start=30 >}}',
+      /nocookie\.com\/embed\/a-B_1\?autoplay=1&amp;amp;start=30/,
+    ],
     ['{{< vimeo 123 >}}', /player\.vimeo\.com\/video\/123\?/],
   ]
   const { html, warnings } = await converted(cases.map(([body]) => body))
@@ -57,7 +73,11 @@ test('the built-in components take what their namesakes in Hugo and on GitHub ta
 })
 
 test('a page gets the styles that it needs once, and a script only for tabs', async () => {
-  const { site } = await converted(['a `data-plainsite="callout"`', '> [!NOTE]\n> a\n\n> [!TIP]\n> {{< vimeo 1 >}}', TABS])
+  const { site } = await converted([
+    'a `data-plainsite="callout"`',
+    '> [!NOTE]\n> a\n\n> [!TIP]\n> {{< vimeo 1 >}}',
+    TABS,
+  ])
   const added = (index) => site.read(`p${index}.html`).match(/<(style|script)\b/g)
   expect([0, 1, 2].map(added)).toEqual([null, ['<style'], ['<style', '<script']])
 })
@@ -93,11 +113,16 @@ test("without a script every tab shows, and a site's own rule for a class wins",
 })
 
 test('a video asks nothing of its host until it is clicked, and needs no script', async (context) => {
-  const { page, asked } = await openPost(context, '{{< youtube abc >}}\n\n{{< vimeo 123 >}}', { javaScriptEnabled: false })
+  const { page, asked } = await openPost(context, '{{< youtube abc >}}\n\n{{< vimeo 123 >}}', {
+    javaScriptEnabled: false,
+  })
   await page.waitForLoadState('networkidle')
   expect(asked).toEqual([])
   for (const index of [0, 1]) await page.locator('iframe').nth(index).contentFrame().getByText('Play video').click()
   await expect
     .poll(() => asked)
-    .toEqual(['https://www.youtube-nocookie.com/embed/abc?autoplay=1', 'https://player.vimeo.com/video/123?autoplay=1&dnt=1'])
+    .toEqual([
+      'https://www.youtube-nocookie.com/embed/abc?autoplay=1',
+      'https://player.vimeo.com/video/123?autoplay=1&dnt=1',
+    ])
 })

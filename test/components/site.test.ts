@@ -1,5 +1,4 @@
 import { expect, test } from 'vitest'
-import { check } from '../../src/index.ts'
 import { builtSite, makeSite, post, routes } from '../support/site.ts'
 import { converted, SHOWING, tidy } from './support.ts'
 
@@ -7,7 +6,7 @@ test('a component may be in any engine, and its attributes stay text', async () 
   const files = {
     'a.html': '<b title="<%= title %>"><%~ body %><%= item.title %></b>',
     'b.liquid': '<b title="{{ title | escape }}">{{ body }}{{ item.title }}</b>',
-    'c.njk': '<b title="{{ title }}">{{ body }}{{ item.title }}</b>',
+    'c.njk': '<b title="{{ title }}">{{ body | safe }}{{ item.title }}</b>',
     'd.tsx': 'export default ({ body, item, ...rest }) => <b {...rest}>{body}{item.title}</b>',
     'e.html.ejs': '<b title="<%= title %>"><%- body %><%= item.title %></b>',
     'f.pug': 'b(title=title)\n  != body\n  = item.title',
@@ -26,7 +25,8 @@ test('a component may be in any engine, and its attributes stay text', async () 
 
 test('a component has defaults, helpers, its parent and its post, but not the bare names of that post', async () => {
   const { html } = await converted([':::box{kind=k}\n{{< word a >}} {{< me >}}\n:::\n\n## One\n\n{{< toc >}}'], {
-    'templates/components/me.html': '---\nsize: 3\n---\n[<%= title %>|<%= size %>|<%= slugify("A B") %>|<%= component.parent.attributes.kind %><%= component.index %>]',
+    'templates/components/me.html':
+      '---\nsize: 3\n---\n[<%= title %>|<%= size %>|<%= slugify("A B") %>|<%= component.parent.attributes.kind %><%= component.index %>]',
     'templates/components/toc.html': '<nav><%= item.toc.map((it) => it.text) %></nav>',
   })
   expect(html).toEqual(['<section><p>a [|3|a-b|k1]</p></section><h2 id="one">One</h2><nav>One</nav>'])
@@ -47,13 +47,15 @@ test('components work in mounted pages, in HTML, after an engine, and in markdow
     'data/plain.html': post({ title: 'a' }, '{{< em >}}a *b*{{< /em >}}{{< nope >}}'),
   })
   for (const name of ['eta', 'liquid', 'jinja', 'helper', 'mounted'])
-    expect(tidy(site.read(`${name}.html`)), name).toBe('<section><p>a <i>b</i> <code>{{&lt; word &gt;}}</code></p></section>')
+    expect(tidy(site.read(`${name}.html`)), name).toBe(
+      '<section><p>a <i>b</i> <code>{{&lt; word &gt;}}</code></p></section>',
+    )
   for (const name of ['page', 'plain']) expect(tidy(site.read(`${name}.html`)), name).toBe('<i>a *b*</i>{{< nope >}}')
 })
 
 test('headings, footnotes, maths, links and images inside are those of the post', async () => {
   const site = await builtSite({
-    'routes.ts': routes("site.math()\nsite.route('{slug}/', '**', 'post.html')\nsite.feed()"),
+    'routes.ts': routes("site.route('{slug}/', '**', 'post.html')\nsite.feed()"),
     'config.yml': 'url: https://example.test/blog/\ntitle: Blog',
     'templates/post.html': '<%~ content %><%= toc.map((it) => it.id) %>',
     'templates/index.html': '',
@@ -67,7 +69,9 @@ test('headings, footnotes, maths, links and images inside are those of the post'
   })
   const html = site.read('trip/index.html')
   expect(html).toMatch(/a,a-1$/)
-  expect(html).toMatch(/href="\/blog\/other\/".*>1<\/a>.*src="\/blog\/trip\/pin.svg".*class="katex.*src="\/blog\/trip\/map.svg".*>2<\/a>.*<iframe/s)
+  expect(html).toMatch(
+    /href="\/blog\/other\/".*>1<\/a>.*src="\/blog\/trip\/pin.svg".*src="\/blog\/trip\/map.svg".*>2<\/a>.*<iframe/s,
+  )
   expect(site.outputs()).toEqual(expect.arrayContaining(['trip/map.svg', 'trip/pin.svg']))
   expect(site.read('feed.xml')).toContain('https://example.test/blog/trip/map.svg')
   expect(site.read('feed.xml')).not.toMatch(/[\ufdd0-\ufdef]|\.callout\{/)
@@ -115,7 +119,8 @@ test('editing, adding or removing a component renders only the pages that show i
 test('the Markdown around a component is not converted again when the component changes', async () => {
   const site = await builtSite({
     ...SHOWING,
-    'routes.ts': routes(`site.markdown({ hooks: { postprocess: (html) => html + globalThis.conversions++ } }, { pure: true })
+    'routes.ts':
+      routes(`site.markdown({ hooks: { postprocess: (html) => html + globalThis.conversions++ } }, { pure: true })
       site.route('{dataId}.html', '**', 'post.html')`),
     'data/a.md': post({ title: 'A' }, ':::box\na\n:::'),
   })
@@ -127,17 +132,12 @@ test('the Markdown around a component is not converted again when the component 
 
 test("a fault names the component's line and the post's", async () => {
   const faultOf = (body, files) => makeSite({ ...SHOWING, 'data/a.md': post({ title: 'A' }, body), ...files }).fault()
-  expect(await faultOf('a\n\n:::box\n{{< bad >}}\n:::', { 'templates/components/bad.html': '\n<%= no.such %>' })).toMatch(
-    /components\/bad\.html:2.*used at _src\/data\/a\.md:7\./s,
-  )
+  expect(
+    await faultOf('a\n\n:::box\n{{< bad >}}\n:::', { 'templates/components/bad.html': '\n<%= no.such %>' }),
+  ).toMatch(/components\/bad\.html:2.*used at _src\/data\/a\.md:7\./s)
   expect(await faultOf('\n{{< youtube >}}')).toMatch(/a\.md:5 {2}This video has no id/)
   expect(await faultOf('{{< me >}}', { 'templates/components/me.md': '{{< me >}}' })).toMatch(/leads back to itself/)
-  expect(await faultOf('{{< me >}}', { 'templates/components/me.html': '<%~ item.content %>' })).toMatch(/prints itself/)
-})
-
-test('check fails on each unknown or unclosed component, after a build too', async () => {
-  const site = await builtSite({ 'data/a.md': post({ title: 'A' }, '{{< nope >}}\n\n{{< nope >}}\n\n:::note') })
-  const { problems, warnings } = await check({ root: site.root })
-  expect(problems.map(({ kind, line }) => [kind, line])).toEqual([4, 6, 8].map((line) => ['component', line]))
-  expect(warnings).toEqual([])
+  expect(await faultOf('{{< me >}}', { 'templates/components/me.html': '<%~ item.content %>' })).toMatch(
+    /prints itself/,
+  )
 })

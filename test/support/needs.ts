@@ -54,11 +54,11 @@ export async function benchSite(context, count, kind = 'prose') {
 }
 
 /** A headless Chromium that is closed when the test ends. */
-export async function openBrowser(context) {
+export async function openBrowser(context, flags = []) {
   const executablePath =
     process.env.CHROMIUM ?? needProgram(context, ['chromium', 'chromium-browser', 'google-chrome'], 'chromium')
   const { chromium } = await import('playwright-core')
-  const browser = await chromium.launch({ executablePath, args: ['--disable-quic'] })
+  const browser = await chromium.launch({ executablePath, args: ['--disable-quic', ...flags] })
   onTestFinished(() => browser.close())
   return browser
 }

@@ -19,7 +19,9 @@ export function propsOf(context: EngineContext): object {
     const value = context.lookup(name)
     if (typeof value === 'function') return withHtml(value as Callable, HTML_HELPERS.has(name))
     // An attribute that happens to be called `content` is text.
-    return isHtmlName(name, value, context) && (name === 'body' || !isLocal(name)) ? marked(value) : value
+    return isHtmlName(name, value, context) && (/^(body|titleHtml)$/.test(name) || !isLocal(name))
+      ? marked(value)
+      : value
   }
   const isLocal = (name: string): boolean => locals.some((it) => Object.hasOwn(it, name))
   const ownKeys = (): (string | symbol)[] => [
