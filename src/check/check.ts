@@ -1,4 +1,4 @@
-import { groupProblems, SiteError } from '../base/errors.ts'
+import { groupProblems, isOfComponent, SiteError } from '../base/errors.ts'
 import { compareText } from '../base/names.ts'
 import { findDestination } from '../builder/destination.ts'
 import { Pass, type Sink } from '../builder/pass.ts'
@@ -41,8 +41,10 @@ export function check({ root: folder, drafts, future }: CheckOptions = {}): Prom
       ...links.problems(),
       ...checkRedirects(site, addresses),
       ...names.problems(site),
+      ...site.warnings().flatMap((it) => (isOfComponent(it) ? { ...it, kind: 'component' as const } : [])),
     ]
-    return { problems: inOrder(problems, root), warnings: site.warnings(), ...links.counts }
+    const warnings = site.warnings().filter((it) => !isOfComponent(it))
+    return { problems: inOrder(problems, root), warnings, ...links.counts }
   })
 }
 

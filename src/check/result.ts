@@ -5,7 +5,7 @@ export type CheckOptions = Omit<SiteOptions, 'local'>
 
 export interface CheckProblem extends Problem {
   /** `build` is a fault that would stop a build. */
-  kind: 'link' | 'image' | 'anchor' | 'id' | 'redirect' | 'name' | 'build'
+  kind: 'link' | 'image' | 'anchor' | 'id' | 'redirect' | 'name' | 'component' | 'build'
 }
 
 export interface CheckResult {

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest'
+import { check } from '../../src/index.ts'
 import { builtSite, makeSite, post, routes } from '../support/site.ts'
 import { converted, SHOWING, tidy } from './support.ts'
 
@@ -140,4 +141,11 @@ test("a fault names the component's line and the post's", async () => {
   expect(await faultOf('{{< me >}}', { 'templates/components/me.html': '<%~ item.content %>' })).toMatch(
     /prints itself/,
   )
+})
+
+test('check fails on each unknown or unclosed component, after a build too', async () => {
+  const site = await builtSite({ 'data/a.md': post({ title: 'A' }, '{{< nope >}}\n\n{{< nope >}}\n\n:::note') })
+  const { problems, warnings } = await check({ root: site.root })
+  expect(problems.map(({ kind, line }) => [kind, line])).toEqual([4, 6, 8].map((line) => ['component', line]))
+  expect(warnings).toEqual([])
 })
