@@ -69,8 +69,8 @@ async function generate() {
     sharp({ create: { width, height, channels: 3, noise: { type: 'gaussian', mean: 128, sigma } } })
       .png()
       .toBuffer()
-  const layers = [{ input: await noise(500, 500, 8), tile: true, blend: 'overlay' }]
-  const scene = sharp(await noise(220, 170, 50))
+  const layers = [{ input: await noise(500, 500, 7), tile: true, blend: 'overlay' }]
+  const scene = sharp(await noise(110, 85, 50))
     .resize(4400, 3400)
     .composite(layers)
     .removeAlpha()
@@ -86,7 +86,7 @@ async function generate() {
       const photo = await sharp(data, { raw: info })
         .extract({ left: number % 400, top: Math.floor(number / 400), width: 4000, height: 3000 })
         .withExif({ IFD3: { GPSLatitude: '51/1 30/1 0/1' } })
-        .jpeg({ quality: 90, optimiseCoding: false })
+        .jpeg({ quality: 89, optimiseCoding: false })
         .toBuffer()
       write(`${pageOf(number)}/${number}.jpg`, photo)
       size += photo.length

@@ -63,7 +63,7 @@ export function sourceFile(sources: Sources, file: string): SourceFile & { toJSO
     name: nameOf(file),
     size: sources.sizeOf(file),
     digest,
-    bytes: () => Buffer.from(sources.bytes(file)),
+    bytes: () => sources.ownBytes(file),
     text: () => sources.text(file),
     toJSON: () => ({ [FILE]: digest }),
   }

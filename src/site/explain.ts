@@ -12,7 +12,8 @@ export function errorExplainer(code: SiteCode, callable: () => { site: object; h
       const [, ofSite, name] = UNKNOWN_FUNCTION.exec(problem.message) ?? []
       if (name === undefined) return problem
       const { site, helpers } = callable()
-      if (!ofSite && name in site) return { ...problem, remedy: `Write site.${name}(…).` }
+      const isMethod = typeof Object.getOwnPropertyDescriptor(site, name)?.value === 'function'
+      if (isMethod && !ofSite) return { ...problem, remedy: `Write site.${name}(…).` }
       const names = ofSite ? Object.keys(site) : [...helpers, 'include', 'block', 'render']
       return {
         ...problem,

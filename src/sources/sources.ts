@@ -28,6 +28,7 @@ export function isSourceChanged(error: unknown): boolean {
 /** Starting git costs about as much as hashing this many files, or bytes. */
 const WORTH_ASKING_GIT = { files: 16, bytes: 4_000_000 }
 const MOST_BYTES_HELD = 48_000_000
+const LARGEST_HASHED_AGAIN = 500_000
 
 const sizeOf = ([, stamp]: Fingerprint): number => Number.parseInt(stamp, 10)
 
@@ -123,8 +124,20 @@ export class Sources {
     const held = this.#held.get(path)
     if (held) return held
     const bytes = readIfPresent(this.pathOnDisk(path))
-    if (!bytes || blobId(bytes) !== id) throw sourceChanged(path)
+    if (!bytes || !(this.#isLargeAndUntouched(path) || blobId(bytes) === id)) throw sourceChanged(path)
     return bytes
+  }
+
+  /** Bytes that the caller may change. */
+  ownBytes(path: string): Buffer {
+    const bytes = this.bytes(path)
+    return this.#held.has(path) ? Buffer.from(bytes) : bytes
+  }
+
+  /** A photo is read once for each size that is made of it. Its stamp, taken after reading, spares hashing it each time. */
+  #isLargeAndUntouched(path: string): boolean {
+    const stats = this.sizeOf(path) > LARGEST_HASHED_AGAIN ? statIfPresent(this.pathOnDisk(path)) : undefined
+    return stats !== undefined && stampOf(stats) === this.fingerprints.get(path)?.[1]
   }
 
   text(path: string, warn = this.#warn): string {

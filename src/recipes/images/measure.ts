@@ -1,9 +1,8 @@
-import type { SourceFile } from '../../public/index.ts'
+import { SiteError, type SourceFile } from '../../public/index.ts'
 import { fault } from '../faults.ts'
 import { asBuffer, pngChunks, webpChunks } from './chunks.ts'
 import { exifBlocks } from './exif.ts'
 import { imageMeta } from './libraries.ts'
-import { isPhotoName } from './location.ts'
 
 export interface Size {
   width: number
@@ -27,12 +26,11 @@ const OR_PLAIN = 'To publish it as it is, write <img data-plain src="…">.'
 
 export const DAMAGED_REMEDY = `Replace it with a whole copy, or export it again. ${OR_PLAIN}`
 
-/** Reads only the headers. It gives nothing for a file that may be right and has no size, as an SVG need not. */
-export function measure(file: SourceFile): Picture | null {
+/** Reads only the headers. */
+export function measure(file: SourceFile): Picture {
   const bytes = asBuffer(file.bytes())
   const header = headerOf(bytes)
   if (!header?.height) {
-    if (!isPhotoName(file.name)) return null
     if (bytes.toString('latin1', 0, 23) === 'version https://git-lfs')
       throw fault('It is only a pointer to a file in Git LFS.', 'Fetch the image, with "git lfs pull".')
     throw fault('It is damaged, or is not an image.', DAMAGED_REMEDY)
@@ -52,6 +50,17 @@ export function measure(file: SourceFile): Picture | null {
   const isSideways = !isAnimated && SIDEWAYS.includes(header.orientation ?? orientationOf(bytes, type) ?? 1)
   const [width, height] = isSideways ? [header.height, header.width] : [header.width, header.height]
   return { type, width, height, isAnimated, isResizable }
+}
+
+/** For a file that is not named as a photo. It may be right and have no size, as an SVG need not. */
+export function measureIfAble(file: SourceFile): Picture | null {
+  try {
+    return measure(file)
+  } catch (error) {
+    // A fault with a place is the build's, such as that the file has changed meanwhile.
+    if (error instanceof SiteError && !error.problems[0]?.file) return null
+    throw error
+  }
 }
 
 function headerOf(bytes: Buffer): import('image-meta').ImageMeta | undefined {

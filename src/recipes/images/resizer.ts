@@ -1,7 +1,8 @@
 import type { ImageFormat, Site, SiteFile } from '../../public/index.ts'
 import { fault } from '../faults.ts'
 import { encode, encodingOf } from './encode.ts'
-import { measure, type Picture, type Size } from './measure.ts'
+import { isPhotoName } from './location.ts'
+import { measure, measureIfAble, type Picture, type Size } from './measure.ts'
 
 export interface Resizer {
   measure(file: SiteFile): Picture | null
@@ -19,8 +20,10 @@ export function resizerOf(site: Site): Resizer {
       site.derive({ name: `resized ${format}`, extension, version: 1 }, encode),
     ]),
   )
+  const ofPhoto = site.fact({ name: 'photo size', version: 1 }, measure)
+  const ofOther = site.fact({ name: 'image size', version: 1 }, measureIfAble)
   return {
-    measure: site.fact({ name: 'image size', version: 1 }, measure),
+    measure: (file) => (isPhotoName(file.name) ? ofPhoto : ofOther)(file),
     resize(file, picture, size, format) {
       const encoding = encodingOf(picture, size, format)
       return derived[encoding.format]?.(file, encoding) as string

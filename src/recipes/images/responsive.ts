@@ -14,6 +14,8 @@ interface Found {
   largest: Size
 }
 
+/** A map's areas are in the original's pixels, and a script that swaps `src` would be overruled by a `srcset`. */
+const PLAIN = /^(data-(plain|src|srcset|original|lazy(-src)?)|usemap|ismap)$/
 /** Marks the images whose height we wrote. */
 const SIZED = 'data-sized'
 /** A height in pixels would distort an image that the site narrows. In the first layer, this yields to every other rule. */
@@ -53,7 +55,8 @@ export class Responsive {
   }
 
   #find({ attributes }: ImageTag): Found | undefined {
-    const file = 'data-plain' in attributes ? undefined : this.#site.fileAt(attributes.src)
+    const isPlain = Object.keys(attributes).some((name) => PLAIN.test(name))
+    const file = isPlain ? undefined : this.#site.fileAt(attributes.src)
     const picture = file && this.#resizer.measure(file)
     if (!picture) return undefined
     const widths = new Set(this.#settings.widths.map((width) => Math.min(width, picture.width)))
@@ -74,7 +77,9 @@ export class Responsive {
     if (!picture.isResizable || 'srcset' in own) return { attributes: { ...dimensions(own, picture), loading } }
 
     const box = dimensions(own, largest)
-    const shown = 'width' in own || 'height' in own ? Number(box.width) : undefined
+    // Where a stylesheet says `width: auto`, `sizes` sets the width, and an icon would fill the column.
+    const small = this.#settings.widths.every((width) => width > picture.width) ? picture.width : undefined
+    const shown = (('width' in own || 'height' in own) && Number(box.width)) || small
     const sizes = own.sizes ?? (shown ? `(max-width: ${shown}px) 100vw, ${shown}px` : this.#settings.sizes)
     const urlOf = (size: Size, format: ImageFormat): string => this.#resizer.resize(file, picture, size, format)
     const srcsetOf = (format: ImageFormat): string =>

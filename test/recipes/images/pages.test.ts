@@ -13,21 +13,25 @@ const SVG = '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 40 10"/>'
 
 test("images get sizes and lazy loading, and the author's attributes win", async () => {
   const untouched = `<img data-plain src="/wide.jpg"><img src="https://other.example/wide.jpg"><img src="/absent.jpg">
+<img src="/wide.jpg" usemap="#m"><img src="/wide.jpg" data-src="/dot.gif"><img src="/sizeless.svg">
 <!-- <img src="/wide.jpg"> --><script>'<img src="/wide.jpg">'</script><textarea><img src="/wide.jpg"></textarea>`
   const site = photoSite({
     'assets/wide.jpg': await photo(1600, 80),
     'assets/logo.svg': SVG,
+    'assets/sizeless.svg': '<svg/>',
+    'assets/icon.png': await picture(16, 16).png().toBuffer(),
     'assets/dot.gif': await picture(6, 4).gif().toBuffer(),
     'data/trip/Été, à Nice.JPG': await photo(600, 60),
     'data/trip/index.md': `![A > B](<Été, à Nice.JPG> "T")\n\n![](/wide.jpg?v=1#left) ![](/logo.svg) ![](/dot.gif)
 
 <IMG SRC=/wide.jpg width=200 loading=eager /><img src='/wide.jpg' height="20" sizes="9em">
-<img src="/wide.jpg" width="50%"><img src="/wide.jpg" style="height: 1em"><img src="/logo.svg" srcset="/logo.svg 2x">`,
+<img src="/wide.jpg" width="50%"><img src="/wide.jpg" style="height: 1em"><img src="/logo.svg" srcset="/logo.svg 2x">
+<img src="/icon.png">`,
     'templates/post.html': `<%~ content %>${untouched}`,
   })
   await site.build()
   const html = site.read('trip/index.html')
-  const [first, wide, svg, gif, narrow, low, half, styled, own] = tagsIn(html)
+  const [first, wide, svg, gif, narrow, low, half, styled, own, icon] = tagsIn(html)
   const sizes = '(max-width: 45rem) 100vw, 45rem'
   expect(first).toMatchObject({ alt: 'A > B', title: 'T', width: '600', height: '60', sizes })
   expect([first.loading, widthsIn(first.srcset)]).toEqual([undefined, ['480w', '600w']])
@@ -49,6 +53,7 @@ test("images get sizes and lazy loading, and the author's attributes win", async
   expect(low).toMatchObject({ width: '400', height: '20', sizes: '9em' })
   expect([half.width, half.height, styled.width, styled.height]).toEqual(['50%', undefined, undefined, undefined])
   expect(own).toMatchObject({ src: '/logo.svg', srcset: '/logo.svg 2x', width: '40' })
+  expect(icon).toMatchObject({ width: '16', sizes: '(max-width: 16px) 100vw, 16px' })
   expect(html.endsWith(untouched)).toBe(true)
   expect(site.outputs().filter((path) => path.startsWith('trip/'))).toEqual(['trip/index.html'])
 })
