@@ -7,6 +7,12 @@ export const en = {
   'languages.untranslated': 'This page has not been translated yet.',
   'redirect.title': 'Moved',
   'redirect.text': 'This page is now at {link}.',
+  'search.label': 'Search',
+  'search.close': 'Close',
+  'search.loading': 'Loading…',
+  'search.failed': 'The search could not be loaded.',
+  'search.none': 'No results',
+  'search.results': 'Results: {count}',
 } satisfies Record<string, Word>
 
 export type Words = Partial<Record<keyof typeof en, Word>>

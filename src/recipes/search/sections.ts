@@ -6,7 +6,7 @@ const require = createRequire(import.meta.url)
 /** `annotation` repeats a formula as TeX, and `rt` and `rp` would split a Japanese word with its reading. */
 const NOT_TEXT = new Set('script style template noscript svg iframe button select annotation rt rp'.split(' '))
 const INLINE = new Set(
-  'a abbr b bdi bdo cite code del dfn em i ins kbd mark q ruby s samp small span strong sub sup time u var wbr'.split(
+  'a abbr b bdi bdo cite code del dfn em i ins kbd mark q rp rt ruby s samp small span strong sub sup time u var wbr'.split(
     ' ',
   ),
 )

@@ -49,12 +49,12 @@ export class SearchDialog {
     )
     this.#dialog = dialog
 
-    input.oninput = () => this.#refresh()
+    input.oninput = () => this.#refresh(false)
     input.onkeydown = (event) => this.#onKey(event)
     dialog.onclick = ({ target, ctrlKey, metaKey }) => {
       // A click beside the dialog counts as one on it. A result in this very page loads nothing that would close it.
       const isFollowed = !ctrlKey && !metaKey && (target as Element).closest('a')
-      if (target === dialog || target === close || isFollowed) dialog.close()
+      if (target === dialog || target === close || isFollowed) this.#close()
     }
   }
 
@@ -67,6 +67,12 @@ export class SearchDialog {
     this.#input.focus()
     this.#input.select()
     if (this.#state === 'unused' || this.#state === 'failed') void this.#load()
+  }
+
+  #close(): void {
+    // If nothing had the focus before, the input would keep it for a moment, and take the next key.
+    this.#input.blur()
+    this.#dialog.close()
   }
 
   async #load(): Promise<void> {
@@ -84,10 +90,10 @@ export class SearchDialog {
     this.#refresh()
   }
 
-  #refresh(): void {
+  #refresh(keepsChoice = true): void {
     const query = this.#input.value.trim()
     const pages = this.#finder?.find(query) ?? []
-    this.#list.show(pages)
+    this.#list.show(pages, keepsChoice)
     this.#status.textContent = this.#statusFor(query, pages.length)
     this.#refreshed = performance.now()
   }
@@ -106,7 +112,7 @@ export class SearchDialog {
     if (event.key === 'ArrowDown') this.#list.move(1)
     else if (event.key === 'ArrowUp') this.#list.move(-1)
     else if (event.key === 'Enter') this.#list.chosen?.click()
-    else if (event.key === 'Escape') this.#dialog.close()
+    else if (event.key === 'Escape') this.#close()
     else return
     event.preventDefault()
   }

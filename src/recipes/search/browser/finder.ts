@@ -1,11 +1,12 @@
 import MiniSearch, { type Query } from 'minisearch'
 import type { IndexedPage } from '../format.ts'
 import { type Place, placesIn } from './results.ts'
-import { isUnspaced, termsOfQuery, wordsIn } from './words.ts'
+import { isUnspaced, termsIn, termsOfQuery } from './words.ts'
 
 /** How many of the best pages are looked through for the query as a phrase. */
 const MOST_COMPARED = 100
 const PHRASE_BOOST = 3
+const MOST_REPEATS = 8
 
 const asWritten = (term: string): Query => {
   if (term.length > 1 || isUnspaced(term)) return { queries: [term], prefix: true }
@@ -22,12 +23,22 @@ const withSlips = (term: string): Query => {
 const swapsOf = (term: string): string[] =>
   Array.from({ length: term.length - 1 }, (_, at) => term.slice(0, at) + term[at + 1] + term[at] + term.slice(at + 2))
 
+/** Each repeat of a term costs as much to index as the first, and past a few it hardly moves the score. */
+function withFewRepeats(terms: string[]): string[] {
+  const counts = new Map<string, number>()
+  return terms.filter((term) => {
+    const count = counts.get(term) ?? 0
+    counts.set(term, count + 1)
+    return count < MOST_REPEATS
+  })
+}
+
 /** Finds whole pages, so a query's words may lie in different sections. Those are chosen only for what is shown. */
 export class Finder {
   readonly #pages: IndexedPage[] = []
   readonly #index = new MiniSearch({
     fields: ['title', 'headings', 'about', 'text'],
-    tokenize: (text) => wordsIn(text).map(([term]) => term),
+    tokenize: (text) => withFewRepeats(termsIn(text)),
     processTerm: (term) => term,
     searchOptions: { boost: { title: 6, headings: 2.5, about: 2 }, tokenize: (term) => [term] },
   })

@@ -34,7 +34,9 @@ export class ResultList {
     return this.#rows[this.#chosen]
   }
 
-  show(pages: (() => Place[])[]): void {
+  /** `keepsChoice` stays with a result that the reader has moved to, while more of the index arrives. */
+  show(pages: (() => Place[])[], keepsChoice: boolean): void {
+    const kept = keepsChoice && this.#chosen > 0 ? this.chosen?.href : undefined
     this.#unshown = [...pages]
     this.#rows = []
     this.element.replaceChildren()
@@ -42,7 +44,13 @@ export class ResultList {
     this.#input.setAttribute('aria-expanded', String(pages.length > 0))
     this.#input.removeAttribute('aria-activedescendant')
     this.#showMore()
-    this.#choose(0)
+    this.#choose(
+      Math.max(
+        0,
+        this.#rows.findIndex((row) => row.href === kept),
+      ),
+    )
+    this.chosen?.scrollIntoView({ block: 'nearest' })
   }
 
   move(step: number): void {

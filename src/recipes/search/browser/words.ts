@@ -57,6 +57,16 @@ export function wordsIn(text: string): Word[] {
   return words
 }
 
+/** The terms of `wordsIn` alone. Most text is plain letters, which need none of its care. */
+export function termsIn(text: string): string[] {
+  const terms: string[] = []
+  for (const chunk of text.match(/[\w+#\u0080-\uffff]+/g) ?? []) {
+    if (/^[a-z\d]+$/i.test(chunk)) terms.push(chunk.toLowerCase())
+    else for (const [term] of wordsIn(chunk)) terms.push(term)
+  }
+  return terms
+}
+
 /** A run's last character is left out: it is in the pair before it. */
 export function termsOfQuery(query: string): string[] {
   const words = wordsIn(query).filter(([term, , end], at, all) => term && end !== all[at - 1]?.[2])
