@@ -76,10 +76,14 @@ export class Setup {
       for (const later of this.afterRoutes) await later()
     } catch (error) {
       const problems = explain(error).map((problem) => ({ ...problem, file: problem.file ?? running }))
-      throw new SiteError([...router.problems, ...problems])
+      throw new SiteError([...(await this.#laterFaults()), ...router.problems, ...problems])
     }
 
-    const problems = [...router.problems, ...table.clashes((origin) => code.placeOf(origin))]
+    const problems = [
+      ...(await this.#laterFaults()),
+      ...router.problems,
+      ...table.clashes((origin) => code.placeOf(origin)),
+    ]
     if (problems.length) throw new SiteError(problems)
     for (const page of table.pages) if (page.maker.kind === 'copy') table.replace(transforms.reaching(page))
     tracker.isSettingUp = false
@@ -91,6 +95,11 @@ export class Setup {
     if (typeof exported === 'function') return exported as (argument: unknown) => unknown
     const remedy = `Write: export default function ${parameters} { … }`
     throw fault('This module has no function as its default export.', remedy, { file, line: 1 })
+  }
+
+  async #laterFaults(): Promise<Problem[]> {
+    const { content, explain } = this.#context
+    return [...new Set(await Promise.all(content.context.faults))].flatMap((error) => explain(error))
   }
 
   #routeAssets(): void {

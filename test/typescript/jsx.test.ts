@@ -69,6 +69,23 @@ test('JSX and Eta are layouts and includes of each other, and modules import one
   expect((await site.build()).rendered).toHaveLength(0)
 })
 
+test('a JSX file is a component for posts, whose attributes stay text', async () => {
+  const site = await builtSite({
+    'data/a.md': post({ title: 'A' }, ':::card{content="<b>" id=c}\n*In* {{< word "<" >}}\n:::'),
+    'data/b.md': post({ title: 'B' }, 'None'),
+    'templates/components/card.tsx': `export default ({ content, children, item, ...rest }) =>
+      <div {...rest}>{item.title}{content}{children}</div>`,
+    'templates/components/word.jsx': 'export default ({ args }) => args[0]',
+  })
+  expect(site.read('a.html')).toContain('<div id="c">A&lt;b&gt;<p><em>In</em> &lt;</p>\n</div>')
+  site.write({ 'templates/components/word.jsx': 'export default () => <br />' })
+  expect((await site.build()).rendered).toHaveLength(1)
+  site.write({ 'templates/components/word.jsx': '\nexport default ({ no }) => no.such' })
+  const message = await site.fault()
+  expect(message).toContain('components/word.jsx:2')
+  expect(message).toContain('data/a.md:5')
+})
+
 test('a page depends on what its JSX read and imported, and on nothing else', async () => {
   const site = await builtSite({
     'data/a.md': post({ title: 'A' }),

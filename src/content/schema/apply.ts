@@ -28,7 +28,7 @@ export function applySchema(posts: readonly PostEntity[], schema: StandardSchema
     'This schema is asynchronous, and schema() does not wait.',
     'Leave out the checks that await, and make them in routes.ts on the list that schema() gives.',
   )
-  const fitting = posts.filter((post) => {
+  return posts.filter((post) => {
     const { faults, timezone } = post.context
     const entry = asWritten.get(post) ?? post.entry
     asWritten.set(post, entry)
@@ -50,9 +50,6 @@ export function applySchema(posts: readonly PostEntity[], schema: StandardSchema
     if (problems.length) faults.push(new SiteError(problems))
     return problems.length === 0
   })
-  const faults = posts[0]?.context.faults.map((it) => (it instanceof SiteError ? it : asynchronous)) ?? []
-  if (faults.length) throw new SiteError(faults.flatMap((it) => it.problems))
-  return fitting
 }
 
 /** What a post takes from its file's name and its first heading. */

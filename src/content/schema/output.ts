@@ -44,11 +44,13 @@ export class Output {
   /** `new Date(text)` forgets the offset, and reads a time with none in the machine's zone. */
   #dateOf(date: Date, given: unknown, path: Path): Date {
     const time = date.getTime()
-    const written = this.#writtenAs(time, given) ?? this.#writtenAs(time, this.#verdict.input)
+    const isAsGiven = typeof given === 'string' && Date.parse(given) === time
+    // A transform may have moved it to another key.
+    const written = this.#writtenAs(time, isAsGiven || given instanceof Date ? given : this.#verdict.input)
     if (written) return new WrittenDate(written)
     // JavaScript takes 30 February, and guesses at 03/04/2024.
-    const isGuess = typeof given === 'string' && /^\d+[-/.]\d+[-/.]\d/.test(given) && Date.parse(given) === time
-    if (isGuess || Number.isNaN(time)) this.issues.push({ path, message: 'Invalid date', value: given })
+    if (Number.isNaN(time) || (isAsGiven && /^\d+[-/.]\d+[-/.]\d/.test(given)))
+      this.issues.push({ path, message: 'Invalid date', value: given })
     const isLocalMidnight = date.getHours() === 0 && date.getMinutes() === 0
     return new WrittenDate([time, isLocalMidnight ? -date.getTimezoneOffset() || 0 : 0])
   }

@@ -1,7 +1,7 @@
 import type { EngineContext, EngineFile } from '../../api/index.ts'
 import { fault } from '../../base/errors.ts'
 import type { PlainObject } from '../../base/values.ts'
-import { type Callable, HTML_HELPERS, isHtmlName } from '../names.ts'
+import { type Callable, HTML_HELPERS, isHtmlMember, isHtmlName } from '../names.ts'
 import { LOCALS } from '../observed.ts'
 import { htmlOf, isHtml, raw } from './html.ts'
 import { PAGE_NAMES } from './runtime.ts'
@@ -15,15 +15,15 @@ export function propsOf(context: EngineContext): object {
   const locals = context.lookup(LOCALS) as PlainObject[]
   const get = (_: unknown, name: string | symbol): unknown => {
     if (typeof name === 'symbol') return name === PAGE_NAMES ? props : undefined
-    if (name === 'children' && !isLocal(name)) return get(_, 'body')
+    if (name === 'children' && !holderOf(name) && holderOf('body')) return get(_, 'body')
     const value = context.lookup(name)
     if (typeof value === 'function') return withHtml(value as Callable, HTML_HELPERS.has(name))
+    if (typeof value !== 'string') return value
     // An attribute that happens to be called `content` is text.
-    return isHtmlName(name, value, context) && (/^(body|titleHtml)$/.test(name) || !isLocal(name))
-      ? marked(value)
-      : value
+    const holder = name === 'body' || name === 'titleHtml' ? undefined : holderOf(name)
+    return (holder ? isHtmlMember(holder, name) : isHtmlName(name, value, context)) ? marked(value) : value
   }
-  const isLocal = (name: string): boolean => locals.some((it) => Object.hasOwn(it, name))
+  const holderOf = (name: string): PlainObject | undefined => locals.find((it) => Object.hasOwn(it, name))
   const ownKeys = (): (string | symbol)[] => [
     ...new Set(locals.flatMap(Object.keys).filter((name) => !ENCLOSED.test(name))),
     PAGE_NAMES,
