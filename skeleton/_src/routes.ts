@@ -1,14 +1,24 @@
-import type { Category, Site } from 'plainsite'
+import type { Category, Post, Site } from 'plainsite'
 
 // Every page of the site is named here. A route is a URL pattern, some data and a template.
 export default function (site: Site) {
-  const posts = site.data.allPosts.filter((post) => post.dataId !== 'about')
+  const about = site.data.allPosts.find((post) => /^about(\/index)?$/.test(post.dataId))
+  const posts = site.data.allPosts.filter((post) => post !== about)
 
-  // A list gives a page for each item, and {keys} come from the item. Try '{date.year}/{slug}.html'.
-  site.route({ urlPattern: '{dataId}/', data: posts, template: 'post.html' })
+  // A post is at its category and slug. If an older post is there already, its date is added.
+  const urls = new Map<Post, string>()
+  const taken = new Set(['/about/', '/archive/'])
+  for (const post of posts.reverse()) {
+    const path = `/${post.category.dataId}/${post.slug}`.replace('//', '/')
+    const url = taken.has(`${path}/`) && post.date ? `${path}-${post.date}/` : `${path}/`
+    urls.set(post, url)
+    taken.add(url)
+  }
+
+  // A list gives a page for each item. In place of the function, try a pattern: '{date.year}/{slug}.html'.
+  site.route({ urlPattern: (post) => urls.get(post) ?? '', data: posts, template: 'post.html' })
 
   // Anything else gives one page.
-  const about = site.data.find('about')
   if (about) site.route({ urlPattern: 'about/', data: about, template: 'post.html' })
   site.route({ urlPattern: '404.html', data: { title: 'Page not found' }, template: '404.html' })
 

@@ -109,6 +109,29 @@ test('check finds nothing, and Disqus is there only when it is set', async () =>
   expect(site.read('welcome/index.html')).toContain('src="https://mine.disqus.com/embed.js"')
 })
 
+test('namesakes, dated folders and a folder named about each get a sensible URL', async () => {
+  const site = await starter()
+  site.write({
+    'data/2020-01-01-news.md': post({ title: 'Older' }, '## Content\n\n## Main'),
+    'data/2021-01-01-news.md': post({ title: 'Newer' }),
+    'data/essays/2022-01-01-trip/index.md': post({ title: 'Trip' }),
+    'data/about.md': null,
+    'data/about/team.md': post({ title: 'Team' }),
+  })
+  await site.build()
+  const titleAt = (path) => /<h1>(.*)<\/h1>/.exec(site.read(`${path}/index.html`))[1]
+  expect(['news', 'news-2021-01-01', 'essays/trip', 'about/team'].map(titleAt)).toEqual([
+    'Older',
+    'Newer',
+    'Trip',
+    'Team',
+  ])
+  site.write({ 'data/about/index.md': post({ title: 'Us' }) })
+  await site.build()
+  expect(titleAt('about')).toBe('Us')
+  expect((await check(site)).problems).toEqual([])
+})
+
 test('with no posts at all it still builds', async () => {
   const site = await starter()
   site.write({ data: null })
