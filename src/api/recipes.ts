@@ -28,6 +28,8 @@ export interface FeedOptions {
   description?: string
   /** Give excerpts in place of whole posts. */
   excerpts?: boolean
+  /** A front-matter key, such as `guid`, that holds a post's id. Default, and for a post without it: its URL. */
+  id?: string
 }
 
 export interface SearchOptions {

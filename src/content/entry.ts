@@ -8,6 +8,7 @@ import type { PlainObject } from '../base/values.ts'
 import { WrittenDate } from '../base/written-date.ts'
 import { firstHeading, opensWithHeading } from '../markup/first-heading.ts'
 import { lineOfKey, parseFrontMatter } from '../sources/front-matter.ts'
+import { foreignKeys, holdingKeys, type Notice, UPDATED_ELSEWHERE } from './foreign-keys.ts'
 
 /** All that routes need to know of a post, without its body. Entries are cached from one build to the next. */
 export interface Entry {
@@ -23,6 +24,9 @@ export interface Entry {
   bodyStart: number
   /** The part of the body that became the title. */
   cut?: [start: number, end: number]
+  /** The loose keys whose values are not for plainsite to act on. */
+  foreign?: string[]
+  notices?: Notice[]
   warnings?: Problem[]
 }
 
@@ -44,17 +48,32 @@ export function readEntry({ file, text, name, format, timezone }: EntrySource, w
   const fields: PlainObject = JSON.parse(JSON.stringify(parsed.fields))
   const byKey = new Map(Object.entries(fields).map(([key, value]) => [looseKey(key), value]))
   const placeOf = (key: string) => ({ file, line: lineOfKey(text, key) })
+  if ((byKey.get('tags') ?? undefined) === undefined) byKey.set('tags', (byKey.get('taxonomies') as PlainObject)?.tags)
+  const nameOf = (key: string): string => Object.keys(fields).find((name) => looseKey(name) === key) ?? key
+  const keys = { values: byKey, nameOf, placeOf }
+  const foreign = foreignKeys(keys, warnings)
+  for (const key of foreign) byKey.delete(key)
+  const notices = holdingKeys(keys, timezone)
 
   const textOf = (key: string): string | undefined => {
     const value = byKey.get(key) ?? ''
-    if (typeof value === 'object') {
-      throw fault(
-        `The ${key} should be one piece of text.`,
-        `Write it on one line, in quotes: ${key}: "…"`,
-        placeOf(key),
-      )
+    return (typeof value === 'object' ? JSON.stringify(value) : String(value)).trim() || undefined
+  }
+
+  /** Under another generator's name, a value that is no date must not stop the build. */
+  const updatedElsewhere = (): StoredDate | undefined => {
+    for (const key of UPDATED_ELSEWHERE) {
+      const written = textOf(key)
+      const date = written === undefined ? undefined : parseDate(written, timezone)
+      if (date) return date
+      if (written && /^\d/.test(written))
+        warnings.push({
+          ...placeOf(key),
+          message: `"${written}" is not a date, so it is passed over.`,
+          remedy: DATE_REMEDY,
+        })
     }
-    return String(value).trim() || undefined
+    return undefined
   }
 
   const dateOf = (key: string, fallback?: StoredDate): StoredDate | undefined => {
@@ -83,11 +102,6 @@ export function readEntry({ file, text, name, format, timezone }: EntrySource, w
     throw fault(`The slug "${slug}" would lead out of its folder.`, 'Write it without ".." or "\\".', placeOf('slug'))
   }
 
-  const tags = byKey.get('tags') ?? (byKey.get('taxonomies') as PlainObject | undefined)?.tags
-  if ([tags].flat(2).some((tag) => typeof tag === 'object' && tag !== null)) {
-    throw fault('The tags should be a list of names.', 'Write them as: tags: [one, "two: three"]', placeOf('tags'))
-  }
-
   // A draft that is published by mistake cannot be taken back.
   const draft = textOf('draft')
   if (draft !== undefined && !isYes(draft) && !/^(false|no|off|0)$/i.test(draft))
@@ -106,11 +120,13 @@ export function readEntry({ file, text, name, format, timezone }: EntrySource, w
     heading: textOf('heading') ?? (found?.text || undefined),
     slug,
     date,
-    updated: dateOf('updated'),
-    tags: wordsOf(tags).map(normalName),
+    updated: dateOf('updated') ?? updatedElsewhere(),
+    tags: wordsOf(byKey.get('tags')).map(normalName),
     body: digest(cut ? `${cut}${body}` : body),
     bodyStart: parsed.bodyStart,
     cut,
+    foreign: foreign.length ? foreign : undefined,
+    notices: notices.length ? notices : undefined,
     warnings: warnings.length ? warnings : undefined,
   }
 }

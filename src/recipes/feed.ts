@@ -14,6 +14,7 @@ interface Feed {
 }
 
 interface Entry {
+  id: string
   title: string
   url: string
   html: string
@@ -35,7 +36,7 @@ const FORMATS = {
 }
 
 export function addFeed(site: Site, options: FeedOptions = {}): void {
-  checkOptions('A feed', options, ['url', 'format', 'posts', 'title', 'description', 'excerpts'])
+  checkOptions('A feed', options, ['url', 'format', 'posts', 'title', 'description', 'excerpts', 'id'])
   const { url = '' } = options
   const format = options.format ?? (url.endsWith('.json') ? 'json' : /\brss(\.xml)?$/.test(url) ? 'rss' : 'atom')
   if (!Object.hasOwn(FORMATS, format)) throw fault(`"${format}" is not a feed format.`, "Use 'atom', 'rss' or 'json'.")
@@ -43,13 +44,15 @@ export function addFeed(site: Site, options: FeedOptions = {}): void {
   const listed = typeof options.posts === 'string' ? (site.data.get(options.posts) as PostList) : options.posts
   if (listed && !listed[Symbol.iterator])
     throw fault('The posts of a feed must be a list.', "For example: posts: 'essays/**'")
-  const { title, description, excerpts } = options
+  const { title, description, excerpts, id } = options
+  if (id !== undefined && typeof id !== 'string')
+    throw fault('The id of a feed is the name of a front-matter key.', "For example: id: 'guid'")
   site.route({
     urlPattern: () => options.url ?? (format === 'json' ? 'feed.json' : 'feed.xml'),
     absoluteLinks: true,
     contentType: FORMATS[format].contentType,
     pure: true,
-    data: { format, title, description, excerpts, posts: listed && [...listed] },
+    data: { format, title, description, excerpts, id, posts: listed && [...listed] },
     template: (data) => FORMATS[data.format].write(describeFeed(site, [...(data.posts ?? newestPosts(site))], data)),
   })
 }
@@ -73,8 +76,14 @@ function nameOf(author: unknown): string | undefined {
   )
 }
 
+function idOf(post: Post, key: string | undefined): string | undefined {
+  const id = key && post.meta[key]
+  return typeof id === 'string' || typeof id === 'number' ? String(id).trim() || undefined : undefined
+}
+
 function describeFeed(site: Site, posts: Post[], options: Omit<FeedOptions, 'posts'>): Feed {
   const entries = posts.map((post) => ({
+    id: idOf(post, options.id) ?? site.absoluteUrl(post),
     title: post.title,
     url: site.absoluteUrl(post),
     html: options.excerpts ? post.excerpt : post.content,
@@ -103,7 +112,7 @@ function atom(feed: Feed): string {
   const entries = feed.entries.map((entry) =>
     element('entry', [
       element('title', entry.title),
-      element('id', entry.url),
+      element('id', entry.id),
       element('link', [], { href: entry.url }),
       element('published', entry.date?.toJSON()),
       updated(entry.updated),
@@ -130,7 +139,7 @@ function rss(feed: Feed): string {
     element('item', [
       element('title', entry.title),
       element('link', entry.url),
-      element('guid', entry.url),
+      element('guid', entry.id, { isPermaLink: entry.id === entry.url ? undefined : 'false' }),
       element('pubDate', rfc822(entry.date)),
       element('dc:creator', entry.author),
       ...entry.tags.map((tag) => element('category', tag)),
@@ -159,7 +168,7 @@ function json(feed: Feed): string {
     feed_url: feed.self,
     authors: [{ name: feed.author }],
     items: feed.entries.map((entry) => ({
-      id: entry.url,
+      id: entry.id,
       url: entry.url,
       title: entry.title,
       content_html: entry.html,
