@@ -1,196 +1,153 @@
-// Gives Liquid the variables, filters and tags that it had in Jekyll. This file is yours to change.
+// Gives Liquid and Markdown what they had in Jekyll. This file is yours to change: add filters and tags below.
 import {
+  type Engine,
   type EngineContext,
+  escapeHtml,
   type Fields,
   liquidEngine,
   type Pager,
   type Post,
   type PostList,
   type Site,
+  type SiteDate,
 } from 'plainsite'
-import { categoriesOf, collection, labelOf, pathOf, postsOf, tagsOf } from '../lib/jekyll-content.ts'
-import { contentAt, divideAsRuby, names, postAt, postViews, view } from '../lib/views.ts'
+import { isPage, oldPath, postsOf, stemOf } from '../lib/jekyll/content.ts'
+import { behaveAsRuby, type Liquid } from '../lib/jekyll/ruby.ts'
+import { baseOf, dateView, folderOf, originOf, Variables, withoutBase } from '../lib/jekyll/variables.ts'
+import { kramdown } from '../lib/kramdown/index.ts'
+import { contentAt, names, postAt, view } from '../lib/views.ts'
 
-const isPage = (post: Post) => post.source.startsWith('pages/')
-const baseOf = (site: Site) => (site.config.url ?? '').replace(/^https?:\/\/[^/]*|\/$/g, '')
-const originOf = (site: Site) => /^https?:\/\/[^/]*/.exec(site.config.url ?? '')?.[0] ?? ''
-/** Jekyll's URLs leave out the base path. */
-const withoutBase = (url: string | undefined, site: Site) => url?.slice(baseOf(site).length)
-const oldPath = (post: Post) => (isPage(post) ? pathOf(post) : `_${labelOf(post)}/${pathOf(post)}`)
-
-const documentView = postViews((post, site) => {
-  // A collection is routed oldest first, and the posts newest first.
-  const [before, after] =
-    labelOf(post) === 'posts' ? (['prevPost', 'nextPost'] as const) : (['nextPost', 'prevPost'] as const)
-  return {
-    title: () => (isPage(post) ? post.meta.title : post.title),
-    url: () => withoutBase(post.url, site),
-    id: () => (isPage(post) ? undefined : withoutBase(post.url, site)?.replace(/[^/]*\/?$/, post.slug)),
-    date: () => post.date,
-    slug: () => post.slug,
-    path: () => oldPath(post),
-    name: () => post.meta.name ?? pathOf(post).replace(/.*\//, ''),
-    collection: () => (isPage(post) ? undefined : labelOf(post)),
-    layout: () => post.meta.layout ?? (post.meta.template as string | undefined)?.replace(/\.html$/, ''),
-    categories: () => categoriesOf(post),
-    tags: () => tagsOf(post),
-    // A page that lists the pages would print itself.
-    content: () =>
-      isPage(post) && (post.meta.engine || !/\.(md|markdown)$/.test(post.source)) ? post.raw : post.content,
-    excerpt: () => post.meta.excerpt ?? (isPage(post) ? undefined : post.excerpt),
-    previous: (): unknown => documentView(post[before], site),
-    next: (): unknown => documentView(post[after], site),
-  }
-})
-
-const listView = (posts: PostList, site: Site) => posts.map((post) => documentView(post, site))
-
-/** `site.data`: the files in _src/site-data that config.yml lists under data_files. */
-function dataView(site: Site, folder = ''): Fields {
-  const files = ((site.config.data_files ?? []) as string[]).filter((file) => file.startsWith(folder))
-  const members = files.map((file) => {
-    const [name = '', below] = file.slice(folder.length).split('/')
-    return below
-      ? [name, () => dataView(site, `${folder}${name}/`)]
-      : [name.replace(/\.\w+$/, ''), () => site.load(`site-data/${file}`)]
-  })
-  return view(Object.fromEntries(members))
-}
-
-function siteView(site: Site, context: EngineContext): Fields {
-  const labels = () => {
-    const { collections = [] } = site.config
-    return (Array.isArray(collections) ? collections : Object.keys(collections as object)) as string[]
-  }
-  const postsBy = (keysOf: (post: Post) => string[]) =>
-    Object.fromEntries(
-      postsOf(site)
-        .groupBy(keysOf)
-        .map(({ key, posts }) => [key, listView(posts, site)]),
-    )
-  const pages = () => site.pages.sortBy('source')
-  return view(
-    {
-      url: () => originOf(site),
-      baseurl: () => baseOf(site),
-      time: () => site.now,
-      posts: () => listView(postsOf(site), site),
-      related_posts: () =>
-        listView(
-          postsOf(site)
-            .filter((post) => post !== postAt(context))
-            .take(10),
-          site,
-        ),
-      pages: () => listView(pages(), site),
-      html_pages: () =>
-        listView(
-          pages().filter((page) => /(\/[^.]*|\.html)$/.test(page.url ?? '')),
-          site,
-        ),
-      documents: () => listView(site.data.allPosts, site),
-      collections: () =>
-        labels().map((label) => view({ label: () => label, docs: () => listView(collection(site, label), site) })),
-      categories: () => postsBy(categoriesOf),
-      tags: () => postsBy(tagsOf),
-      data: () => dataView(site),
-    },
-    (name) => (labels().includes(name) ? listView(collection(site, name), site) : site.config[name]),
-  )
-}
-
-function paginatorView(pager: Pager, site: Site): Fields {
-  return view({
-    posts: () => listView(pager.posts, site),
-    page: () => pager.number,
-    per_page: () => site.config.paginate,
-    total_posts: () => pager.totalPosts,
-    total_pages: () => pager.pages.length,
-    previous_page: () => pager.prevPage?.number,
-    previous_page_path: () => withoutBase(pager.prevPage?.url, site),
-    next_page: () => pager.nextPage?.number,
-    next_page_path: () => withoutBase(pager.nextPage?.url, site),
-  })
-}
-
-const escapeHtml = (text: unknown) => String(text ?? '').replace(/[&<>"]/g, (mark) => `&#${mark.charCodeAt(0)};`)
-const helper = (context: EngineContext, name: string) => context.lookup(name) as (text: unknown) => string
+const escaped = (text: unknown) => escapeHtml(String(text ?? ''))
 
 export default function (site: Site) {
+  // Remove this for plainsite's own Markdown, and set smart_punctuation in config.yml.
+  if (!/commonmark|^gfm$/i.test(String(site.config.markdown)))
+    site.markdown(kramdown({ ...(site.config.kramdown as Fields | undefined) }), { pure: true })
+
+  /** The templates that are running, from the outermost. */
+  const running: { path: string; context: EngineContext }[] = []
+  const markdown = (text: unknown) => {
+    const convert = running.at(-1)?.context.lookup('markdown') as (text: string) => string
+    return convert(String(text ?? ''))
+  }
+  const variables = new Variables(site, {
+    markdown,
+    isBusy(post) {
+      const bodies = running.filter(({ path }) => !path.startsWith('_src/templates/'))
+      // Pages that list one another would otherwise each be rendered within all the others.
+      if (isPage(post) && post !== postAt((running[0] as (typeof running)[0]).context)) return true
+      return bodies.length > 1 || bodies.some(({ path }) => path === `_src/${post.source}`)
+    },
+  })
+
   const isAbsolute = (url: unknown) => /^([a-z][a-z\d+.-]*:|\/\/)/i.test(String(url))
-  const relativeUrl = (url: unknown) =>
-    url == null || isAbsolute(url) ? url : `${baseOf(site)}/${String(url).replace(/^\//, '')}`
-  const urlOf = (post: Post | undefined, name: string) => {
+  const relativeUrl = (url: unknown) => {
+    if (url == null || isAbsolute(url)) return url
+    const path = String((url as Fields).url ?? url).replace(/^\//, '')
+    return `${baseOf(site)}/${path.replace(/[^!-~]+/gu, encodeURI)}`
+  }
+  const absoluteUrl = (url: unknown) => (url == null || isAbsolute(url) ? url : originOf(site) + relativeUrl(url))
+  const postUrl = (name: string) => {
+    const key = (path: string) => path.replace(/.*\//, '').replace(/\b0(?=\d-)/g, '')
+    const post = postsOf(site).find(({ source }) => [name, stemOf(name)].map(key).includes(key(stemOf(source))))
     if (!post) throw new Error(`There is no post "${name}" to link to.`)
     return withoutBase(post.url, site)
   }
-  const fileName = (path: string) => path.replace(/.*\//, '').replace(/\.(md|markdown|html|textile)$/, '')
-  const postUrl = (name: string) =>
-    urlOf(
-      postsOf(site).find((post) => fileName(post.source) === fileName(name)),
-      name,
-    )
-  const unported = (site.config.unported_tags ?? []) as string[]
+
+  const variable = names({
+    site: (context) => variables.site(() => postAt(context)),
+    page: (context) =>
+      variables.document(postAt(context)) ??
+      view(
+        {
+          url: () => withoutBase(site.currentUrl, site),
+          dir: () => folderOf(withoutBase(site.currentUrl, site)),
+          date: () => dateView(context.lookup('date') as SiteDate | undefined),
+          posts: () => variables.list(context.lookup('posts') as PostList),
+        },
+        (name) => (/^(next|previous|category|tags?)$/.test(name) ? undefined : context.lookup(name)),
+      ),
+    layout: (context) => view({}, (name) => context.lookup(name)),
+    content: (context) =>
+      context.lookup('body') === undefined && running.at(-1)?.path === `_src/${postAt(context)?.source}`
+        ? null
+        : contentAt(context),
+    paginator: (context) =>
+      context.lookup('totalPosts') === undefined
+        ? null
+        : variables.paginator(context.lookup('item') as Pager, context.lookup('per_page') ?? site.config.paginate),
+    jekyll: () => view({ environment: () => site.env('JEKYLL_ENV') ?? 'development', version: () => '4' }),
+  })
 
   const liquid = liquidEngine({
     escape: false,
-    liquid: { jekyllInclude: true, jekyllWhere: true, partials: 'includes', strictFilters: false },
-    names: names({
-      site: (context) => siteView(site, context),
-      page: (context) =>
-        documentView(postAt(context), site) ??
-        view(
-          {
-            url: () => withoutBase(site.currentUrl, site),
-            posts: () => listView(context.lookup('posts') as PostList, site),
-          },
-          (name) => context.lookup(name),
-        ),
-      layout: (context) => view({}, (name) => context.lookup(name)),
-      content: contentAt,
-      paginator: (context) =>
-        context.lookup('totalPosts') === undefined ? null : paginatorView(context.lookup('item') as Pager, site),
-      jekyll: () => view({ environment: () => site.env('JEKYLL_ENV') ?? 'development' }),
-    }),
+    liquid: { jekyllInclude: true, partials: 'includes', strictFilters: false },
+    // As in Jekyll, any other name is empty. Remove `?? null` to reach plainsite's own, such as `item`.
+    names: (name, context) => variable(name, context) ?? null,
+    setup: (engine: Liquid) => behaveAsRuby(engine),
     filters: {
       relative_url: (_, url: unknown) => relativeUrl(url),
-      absolute_url: (_, url: unknown) => (url == null || isAbsolute(url) ? url : originOf(site) + relativeUrl(url)),
-      strip_index: (_, url: unknown) => String(url ?? '').replace(/\/index\.html?$/, '/'),
-      markdownify: (context, text: unknown) => helper(context, 'markdown')(text),
-      smartify: (context, text: unknown) => helper(context, 'smarty')(text),
+      absolute_url: (_, url: unknown) => absoluteUrl(url),
+      markdownify: (_, text: unknown) => markdown(text),
+      smartify: (context, text: unknown) => (context.lookup('smarty') as (text: string) => string)(String(text ?? '')),
     },
     tags: {
       // The tags of plugins print nothing until they are written below.
-      ...Object.fromEntries(unported.map((name) => [name, () => ''])),
+      ...Object.fromEntries(((site.config.unported_tags ?? []) as string[]).map((name) => [name, () => ''])),
       post_url: (_, { text }) => postUrl(text),
       link(_, { text, render }) {
-        const path = render(text).replace(/^\//, '')
-        if (/(^|\/)_posts\//.test(path)) return postUrl(path)
-        const found = (path.startsWith('_') ? site.data.allPosts : site.pages).find((post) => oldPath(post) === path)
-        // plainsite check reports a path that leads nowhere.
-        return found ? urlOf(found, path) : `/${path}`
+        const path = render(text).trim().replace(/^\//, '')
+        const isIt = (post: Post) => oldPath(post) === path
+        // A static file has its old path, and plainsite check reports one that leads nowhere.
+        return withoutBase((site.pages.find(isIt) ?? site.data.allPosts.find(isIt))?.url, site) ?? `/${path}`
       },
-      feed_meta: () => {
+      gist(_, { text, evaluate }) {
+        const [id, file] = text.split(/\s+/).map((word) => (/^[a-z_][\w.]*$/i.test(word) && evaluate(word)) || word)
+        return `<script src="${escaped(`https://gist.github.com/${id}.js${file ? `?file=${file}` : ''}`)}"> </script>`
+      },
+      feed_meta() {
         const path = (site.config.feed as Fields | undefined)?.path ?? 'feed.xml'
-        return `<link rel="alternate" type="application/atom+xml" href="${escapeHtml(relativeUrl(path))}">`
+        return `<link rel="alternate" type="application/atom+xml" href="${escaped(relativeUrl(path))}">`
       },
       seo(context, { text, evaluate }) {
-        const title = [evaluate('page.title'), site.config.title].filter(Boolean).join(' | ')
+        const name = site.config.title ?? site.config.name
+        const title = [...new Set([evaluate('page.title'), name])].filter(Boolean).join(' | ')
         const post = postAt(context)
         const summary = post && !isPage(post) && !post.meta.engine ? post.summary() : undefined
+        const image = evaluate('page.image.path | default: page.image')
         return [
-          text.includes('title=false') ? '' : `<title>${escapeHtml(title)}</title>`,
-          `<meta name="description" content="${escapeHtml(evaluate('page.description') ?? summary ?? site.config.description)}">`,
-          `<meta property="og:title" content="${escapeHtml(evaluate('page.title') ?? site.config.title)}">`,
-          `<link rel="canonical" href="${escapeHtml(originOf(site) + site.currentUrl)}">`,
-        ].join('\n')
+          text.includes('title=false') ? [] : `<title>${escaped(title)}</title>`,
+          `<meta name="description" content="${escaped(evaluate('page.description') ?? summary ?? site.config.description)}">`,
+          `<meta property="og:title" content="${escaped(evaluate('page.title') ?? name)}">`,
+          typeof image === 'string' ? `<meta property="og:image" content="${escaped(absoluteUrl(image))}">` : [],
+          `<link rel="canonical" href="${escaped(originOf(site) + site.currentUrl)}">`,
+        ]
+          .flat()
+          .join('\n')
       },
     },
-    setup: divideAsRuby,
     pairedTags: {
-      highlight: (context, { text, body }) =>
-        helper(context, 'markdown')(`~~~~~~~~~~ ${text}\n${body.replace(/^\n+|\s+$/g, '')}\n~~~~~~~~~~`).trim(),
+      highlight(_, { text, body }) {
+        const code = body.replace(/^\n+|\s+$/g, '')
+        if (/<\/?highlight\b/.test(code)) return markdown(`~~~~~~~~~~${text.split(' ')[0]}\n${code}\n~~~~~~~~~~`).trim()
+        return markdown(`<highlight ${text.replace(/[<>\n]/g, ' ')}>\n${code}\n</highlight>`).trim()
+      },
     },
   })
-  for (const extension of ['liquid', 'html', 'xml']) site.engine(extension, liquid)
+
+  const watched: Engine = {
+    ...liquid,
+    compile(source, file) {
+      const render = liquid.compile(source, file)
+      return (context) => {
+        running.push({ path: file.path, context })
+        try {
+          return render(context)
+        } finally {
+          running.pop()
+        }
+      }
+    },
+  }
+  for (const extension of ['liquid', 'html', 'xml']) site.engine(extension, watched)
 }

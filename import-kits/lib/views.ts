@@ -8,23 +8,27 @@ export type Members = Record<string, () => unknown>
  * what it printed, and is rendered again when that changes.
  */
 export function view(members: Members, other: (name: string) => unknown = () => undefined): Fields {
+  // Printing a post as JSON must not go on to its neighbours.
+  const keys = () => Object.keys(members).filter((name) => !/^(next|previous|toString)$/.test(name))
   const read = (name: string) => (Object.hasOwn(members, name) ? members[name]?.() : other(name))
-  return new Proxy(
-    {},
-    {
-      get: (object, name) =>
-        typeof name === 'symbol' || name in object || /^to(Liquid|JSON)$/.test(name)
-          ? Reflect.get(object, name)
-          : read(name),
-      has: (_, name) => typeof name === 'string' && read(name) !== undefined,
-      // Printing a post as JSON must not go on to its neighbours.
-      ownKeys: () => Object.keys(members).filter((name) => !/^(next|previous)$/.test(name)),
-      getOwnPropertyDescriptor: (_, name) =>
-        Object.hasOwn(members, name)
-          ? { enumerable: true, configurable: true, get: () => read(String(name)) }
-          : undefined,
-    },
-  )
+  const text = Object.hasOwn(members, 'toString') ? () => String(read('toString')) : undefined
+  return table(keys, read, text)
+}
+
+/** The same, with keys that are worked out too, and only when a template goes through them. */
+export function table(keys: () => string[], read: (name: string) => unknown, text?: () => string): Fields {
+  return new Proxy(text ? { toString: text } : {}, {
+    get: (object, name) =>
+      typeof name === 'symbol' || name in object || /^to(Liquid|JSON)$/.test(name)
+        ? Reflect.get(object, name)
+        : read(name),
+    has: (_, name) => typeof name === 'string' && read(name) !== undefined,
+    ownKeys: keys,
+    getOwnPropertyDescriptor: (_, name) =>
+      typeof name === 'string' && (name !== 'size' || keys().includes(name))
+        ? { enumerable: true, configurable: true, get: () => read(name) }
+        : undefined,
+  })
 }
 
 /** Makes the view of a post, the same one each time, so that templates can compare posts. */

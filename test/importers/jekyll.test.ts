@@ -1,10 +1,11 @@
-import { cpSync, existsSync, readFileSync, renameSync, rmSync } from 'node:fs'
-import { dirname, join } from 'node:path'
+import { cpSync, existsSync, renameSync, rmSync } from 'node:fs'
+import { join } from 'node:path'
 import { decodeHTML } from 'entities'
 import { describe, expect, test } from 'vitest'
 import { verify } from '../../src/index.ts'
 import { needProgram, unpackCorpus } from '../support/needs.ts'
 import { post, run, snapshot, writeFiles } from '../support/site.ts'
+import { buildWithJekyll, squeezed } from './jekyll-support.ts'
 import { importAndBuild, imported, oldSite } from './support.ts'
 
 const BLOG = {
@@ -79,16 +80,6 @@ defaults:
   'build.log': 'excluded',
 }
 
-async function buildWithJekyll(context, source) {
-  const jekyll = needProgram(context, 'jekyll', 'jekyll')
-  const dest = join(dirname(source), 'by-jekyll')
-  const env = { TZ: 'UTC', LANG: 'C.UTF-8', JEKYLL_NO_BUNDLER_REQUIRE: 'true' }
-  const { code, stderr } = await run(jekyll, ['build', '--disable-disk-cache', '-d', dest], { cwd: source, env })
-  expect(code, stderr).toBe(0)
-  const outputs = Object.keys(snapshot(dest)).filter((path) => !path.endsWith('.map'))
-  return { outputs, read: (path) => readFileSync(join(dest, path), 'utf8') }
-}
-
 async function newJekyllSite(context) {
   const paths = oldSite({})
   const { code, stderr } = await run(needProgram(context, 'jekyll', 'jekyll'), ['new', '--skip-bundle', paths.source])
@@ -96,11 +87,6 @@ async function newJekyllSite(context) {
   return paths
 }
 
-const squeezed = (html) =>
-  html
-    .replace(/\s+/g, ' ')
-    .replace(/ ?(<[^>]*>) ?/g, '$1\n')
-    .trim()
 const textIn = (html, pattern) => decodeHTML(pattern.exec(html)[1].replace(/<[^>]*>/g, '')).trim()
 
 describe('beside Jekyll itself', () => {
@@ -216,14 +202,14 @@ test('Liquid in and around code gives what it gave in Jekyll', async () => {
   const site = await imported({ '_config.yml': 'v: 7\npermalink: none', ...Object.fromEntries(posts) })
   for (const [name, [, text]] of Object.entries(cases))
     expect(textIn(site.read(`${name}.html`), /([\s\S]*)/).replace(/\s+/g, ' '), name).toBe(text)
-  expect(site.read('filled.html')).toMatch(/^<pre[\s\S]*<span/)
+  expect(site.read('filled.html')).toMatch(/^<figure class="highlight"><pre[\s\S]*<span/)
   expect(site.source('data/2020-01-01-highlight.md')).not.toContain('engine')
 })
 
 test('pagination, archives, redirects and sitemaps stand in for their plugins, and other plugins are reported', async () => {
   const site = await imported({
     '_config.yml': `url: https://a.example\npaginate: 1\npaginate_path: /p/:num/
-plugins: [jekyll-paginate, jekyll-archives, jekyll-redirect-from, jekyll-sitemap, jekyll-gist]
+plugins: [jekyll-paginate, jekyll-archives, jekyll-redirect-from, jekyll-sitemap, jekyll-scholar]
 jekyll-archives: { enabled: [year, tags], permalinks: { tag: /on/:name/ } }`,
     '_plugins/clip.rb': 'File.write(File.join(__dir__, "ran"), "")',
     '_layouts/archive.html':
@@ -232,7 +218,7 @@ jekyll-archives: { enabled: [year, tags], permalinks: { tag: /on/:name/ } }`,
       { title: 'A', tags: '[Big Trees]', redirect_from: '/old/' },
       '{% clip 12 %}{% aside %}Kept{% endaside %}',
     ),
-    '_posts/2020-02-01-b.md': post({ title: 'B' }, 'Text\n{: .note}'),
+    '_posts/2020-02-01-b.md': post({ title: 'B' }, '{{ "a" | shout }}'),
     'index.html': post(
       { title: 'Home', layout: 'gone' },
       '{{ page.title }} {{ paginator.page }}/{{ paginator.total_pages }} {{ paginator.posts[0].title }} {{ paginator.next_page_path }}{% include gone.html %}',
@@ -241,7 +227,7 @@ jekyll-archives: { enabled: [year, tags], permalinks: { tag: /on/:name/ } }`,
     'main.scss': '---\n---\n@import "from-a-gem";',
   })
   expect(site.pages()).toEqual(
-    '2020/01/01/a.html 2020/02/01/b.html 2020/index.html index.html old/index.html on/big-trees/index.html p/2/index.html sitemap.xml vue.html'.split(
+    '2020/01/01/a.html 2020/02/01/b.html 2020/index.html index.html old/index.html on/big-trees/index.html p/2/index.html redirects.json robots.txt sitemap.xml vue.html'.split(
       ' ',
     ),
   )
@@ -250,9 +236,9 @@ jekyll-archives: { enabled: [year, tags], permalinks: { tag: /on/:name/ } }`,
   expect(site.read('2020/index.html')).toBe('year  B A')
   expect(site.read('2020/01/01/a.html')).toContain('<p>Kept</p>')
   expect(site.kept).toEqual(['_plugins/clip.rb', 'main.scss'])
-  expect(site.read('vue.html')).toBe('{{#each a}} 2')
+  expect(site.read('vue.html')).toBe(' 2')
   expect(site.has('main.css')).toBe(true)
-  for (const words of ['plugin jekyll-gist', '{% clip %}', 'kramdown', 'gone.html, includes/gone.html'])
+  for (const words of ['jekyll-scholar', '{% clip %}', 'filter "shout"', 'gone.html, includes/gone.html'])
     expect(site.notes).toContain(words)
 })
 
@@ -268,7 +254,7 @@ test('on GitHub Pages, Markdown without front matter is a page', async () => {
     'index.md': '# Hi',
     'README.md': '# Me',
   })
-  expect(site.pages()).toEqual(['README.md', 'index.html'])
+  expect(site.pages()).toEqual(['README.md', 'index.html', 'index.md'])
 })
 
 test("Jekyll's own news, with Liquid in its bodies, imports and builds", async (context) => {
@@ -285,19 +271,4 @@ test("Jekyll's own news, with Liquid in its bodies, imports and builds", async (
     posts.filter((path) => /\{% end(raw|highlight)|site\.repository|[\ue000-\ue003]/.test(site.read(path))),
   ).toEqual([])
   expect(existsSync(join(site.root, '_src', '_unported'))).toBe(false)
-})
-
-test("numbers divide as in Ruby, and what is kramdown's own is reported", async () => {
-  const site = await importAndBuild(
-    oldSite({
-      '_config.yml': 'title: T',
-      'sums.html': post(
-        { a: 1 },
-        '{{ 450 | divided_by: 200 }} {{ 450 | divided_by: 200.0 }} {{ 1 | times: 1.0 | divided_by: 2 }}',
-      ),
-      '_posts/2020-01-01-a.md': post({ title: 'A' }, 'term\n: meaning\n\n<div markdown="1">*a*</div>'),
-    }),
-  )
-  expect(site.read('sums.html').trim()).toBe('2 2.25 0.5')
-  expect(site.notes).toMatch(/Elements with markdown.*Definition lists/s)
 })

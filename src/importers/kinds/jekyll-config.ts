@@ -1,16 +1,15 @@
 import { posix } from 'node:path'
 import { isTimezone } from '../../base/date.ts'
 import { fault } from '../../base/errors.ts'
-import { lazyPackage } from '../../base/lazy.ts'
 import { looseGet } from '../../base/names.ts'
 import { folderOf, isUnder, nameOf } from '../../base/paths.ts'
 import { isPlainObject, type PlainObject } from '../../base/values.ts'
 import { asFields, parseData } from '../../sources/formats.ts'
-import { MARKDOWN, readConfig } from '../carry.ts'
+import { readConfig } from '../carry.ts'
 import type { Header } from '../document.ts'
 import type { Plan } from '../plan.ts'
-
-const picomatch = lazyPackage<typeof import('picomatch')>('picomatch')
+import { withRubyBooleans } from './jekyll-fields.ts'
+import { pluginsOf, themeFolderOf } from './jekyll-gems.ts'
 
 const STYLES = new Map(
   Object.entries({
@@ -21,10 +20,31 @@ const STYLES = new Map(
     none: '/:categories/:title:output_ext',
   }),
 )
-const ALWAYS_EXCLUDED = ['gemfiles', 'vendor/cache', 'vendor/gems', 'vendor/ruby']
+const ALWAYS_EXCLUDED = [
+  'gemfiles',
+  'Gemfile',
+  'node_modules',
+  'vendor/bundle/',
+  'vendor/cache/',
+  'vendor/gems/',
+  'vendor/ruby/',
+]
+const FROM_THEME = /^(_layouts|_includes|_sass|_data|assets)\//
 
-const listOf = (value: unknown): string[] => [value ?? []].flat().map(String)
+const listOf = (value: unknown): string[] =>
+  [value ?? []]
+    .flat()
+    .filter((it) => it !== null && typeof it !== 'object')
+    .map(String)
 export const styleOrPattern = (permalink: string): string => STYLES.get(permalink) ?? permalink
+
+/** A file that Jekyll would look at. */
+export interface JekyllFile {
+  /** In the old site. */
+  path: string
+  /** From the folder of the sources, or of the theme. */
+  name: string
+}
 
 /** `_config.yml`, as Jekyll reads it. */
 export class JekyllConfig {
@@ -34,42 +54,47 @@ export class JekyllConfig {
   /** What the URLs of pages and collections take over from it: `/`, `:output_ext` or nothing. */
   readonly permalinkEnding: string
   readonly timezone: string
-  readonly pageSize: number
-  /** The `index.html` that jekyll-paginate repeats. */
-  readonly paginated: string | undefined
+  /** A theme whose files are not in the old site. */
+  readonly missingTheme: string | undefined
+  readonly #plan: Plan
+  /** The old paths by name. The site's own files hide its theme's. */
+  readonly #paths = new Map<string, string>()
 
   constructor(plan: Plan) {
     const { old } = plan
+    this.#plan = plan
     const path = ['_config.yml', '_config.yaml', '_config.toml'].find((it) => old.has(it)) ?? '_config.yml'
     this.header = path.endsWith('.toml')
       ? { path, fields: asFields(parseData(old.text(path), path), { file: path, line: 1 }) }
-      : readConfig(plan, path)
-    const source = this.folder('source', '.')
-    if (source !== '.')
-      throw fault(
-        `This site's sources are in ${source}.`,
-        'In a copy, move this file there without its "source", and import that folder.',
-        { file: path },
-      )
-
-    const { plugins, gems, theme } = this.header.fields
-    const inGemfile = old.skim('Gemfile').matchAll(/^\s*gem\s+['"](github-pages|jekyll-(?!theme)[\w-]+)/gm)
-    const ofTheme = theme === 'minima' ? ['jekyll-feed'] : []
-    this.plugins = [
-      ...new Set([...listOf(plugins ?? gems), ...Array.from(inGemfile, ([, name = '']) => name), ...ofTheme]),
-    ]
+      : withRubyBooleans(readConfig(plan, path))
+    this.plugins = pluginsOf(old, this.header.fields)
     this.permalink = styleOrPattern(this.text('permalink') ?? 'date')
     this.permalinkEnding = /(\/|:output_ext)$/.exec(this.permalink)?.[0] ?? ''
     this.timezone = [this.text('timezone') ?? ''].find((it) => it && isTimezone(it)) ?? 'UTC'
-    this.pageSize = Number(this.text('paginate'))
 
-    let folder = folderOf(posix.join('.', this.text('paginate_path') ?? '').replace(/:num.*/, ''))
-    while (folder && !old.has(`${folder}/index.html`)) folder = folderOf(folder)
-    this.paginated = this.pageSize >= 1 ? posix.join(folder, 'index.html') : undefined
+    const source = this.folder('source', '.').replace(/^\.$/, '')
+    if (source && old.list(source).length === 0)
+      throw fault(
+        `This site's sources are in ${source}, which is not in its folder.`,
+        'In a copy, correct "source", and import that.',
+        { file: path },
+      )
+    const theme = themeFolderOf(old, this.text('theme'))
+    this.missingTheme = theme ? undefined : (this.text('remote_theme') ?? this.text('theme'))
+    for (const it of theme ? old.list(theme) : []) {
+      const name = it.slice(`${theme}/`.length)
+      if (FROM_THEME.test(name)) this.#paths.set(name, it)
+    }
+    for (const it of old.list(source)) this.#paths.set(source ? it.slice(source.length + 1) : it, it)
   }
 
   text(key: string): string | undefined {
     return String(this.header.fields[key] ?? '').trim() || undefined
+  }
+
+  /** A value within the config, as `feed` and then `path`. */
+  setting(...keys: string[]): unknown {
+    return keys.reduce<unknown>((within, key) => looseGet(within, key), this.header.fields)
   }
 
   folder(key: string, usual: string): string {
@@ -77,15 +102,25 @@ export class JekyllConfig {
   }
 
   uses(plugin: string): boolean {
-    return this.plugins.includes(`jekyll-${plugin}`)
+    return this.plugins.includes(`jekyll-${plugin}`) && this.setting(plugin, 'enabled') !== false
   }
 
-  /** On GitHub Pages, Markdown is a page even without front matter. */
-  isPageAnyway(path: string): boolean {
-    const isOptional = this.uses('optional-front-matter') || this.plugins.includes('github-pages')
-    return (
-      isOptional && MARKDOWN.test(path) && !/^(readme|licen[cs]e|copying|contributing|code_of_conduct)\./i.test(path)
-    )
+  pathOf(name: string): string | undefined {
+    return this.#paths.get(name)
+  }
+
+  /** The files in a folder whose fate is still open. */
+  remaining(folder = ''): JekyllFile[] {
+    return [...this.#paths]
+      .filter(([name, path]) => isUnder(name, folder) && !this.#plan.account.has(path))
+      .map(([name, path]) => ({ name, path }))
+  }
+
+  /** The `index.html` that jekyll-paginate repeats. */
+  get paginated(): string | undefined {
+    let folder = folderOf(posix.join('.', this.text('paginate_path') ?? '').replace(/:num.*/, ''))
+    while (folder && !this.pathOf(`${folder}/index.html`)) folder = folderOf(folder)
+    return Number(this.text('paginate')) >= 1 ? posix.join(folder, 'index.html') : undefined
   }
 
   /** The settings of each collection, the posts among them. */
@@ -97,46 +132,65 @@ export class JekyllConfig {
     return new Map(entries.map(([label, settings]) => [label, isPlainObject(settings) ? settings : {}]))
   }
 
-  excludes(path: string): boolean {
-    return [...listOf(this.header.fields.exclude), ...ALWAYS_EXCLUDED].some((pattern) => covers(pattern, path))
+  includes(name: string): boolean {
+    const patterns = this.header.fields.include == null ? ['.htaccess'] : listOf(this.header.fields.include)
+    return patterns.some((it) => matches(it, name))
   }
 
-  /** Whether a file outside the special folders reaches the output. */
-  publishes(path: string): boolean {
-    const included = ['.htaccess', ...listOf(this.header.fields.include)]
-    const parts = path.split('/').map((_, at, names) => names.slice(0, at + 1).join('/'))
-    const isIncluded = (part: string): boolean => included.some((it) => isNamed(it, part) || isNamed(it, nameOf(part)))
-    const isSpecial = (part: string): boolean => /^[._#~]/.test(nameOf(part)) && !isIncluded(part)
-    return isIncluded(path) || (!parts.some(isSpecial) && (!this.excludes(path) || parts.some(isIncluded)))
+  /**
+   * Whether Jekyll reads a file. Each folder on the way to it must pass too, other than those up to `within`, which is
+   * one that Jekyll opens on purpose.
+   */
+  reads(name: string, within = ''): boolean {
+    const excluded = [...listOf(this.header.fields.exclude), ...ALWAYS_EXCLUDED]
+    const passes = (part: string): boolean => {
+      const isExcluded = excluded.some((it) => matches(it, part) || (part !== name && tidy(it) === `${part}/`))
+      const isSpecial = /^[._#~]|~$/.test(nameOf(part)) && !isUnder(within, part)
+      // Only a bare name is compared with `include` here, so `_pages` lets in that folder and not its `_old`.
+      return !part.endsWith('.') && (this.includes(nameOf(part)) || !(isExcluded || isSpecial))
+    }
+    const isNamed = listOf(this.header.fields.include).some((it) => tidy(it) === name)
+    return isNamed || name.split('/').every((_, at, names) => passes(names.slice(0, at + 1).join('/')))
   }
 
   /** The front-matter defaults for a file. A longer path outranks a shorter, and then a type outranks none. */
-  defaultsFor(path: string, type: string): PlainObject {
+  defaultsFor(name: string, type: string): PlainObject {
     const scope = (rule: unknown, key: string): string => String(looseGet(looseGet(rule, 'scope'), key) ?? '')
     const rank = (rule: unknown): number => scope(rule, 'path').length * 2 + (scope(rule, 'type') ? 1 : 0)
-    const rules = [this.header.fields.defaults ?? []]
+    const base = `${this.folder('collections_dir', '.')}/`
+    const names = type !== 'pages' && name.startsWith(base) ? [name, name.slice(base.length)] : [name]
+    const covers = (path: string): boolean =>
+      !tidy(path) || names.some((it) => matches(path, it) || matches(`${path}/*`, it))
+    return [this.header.fields.defaults ?? []]
       .flat()
-      .filter(
-        (rule) => ['', type, type.replace(/s$/, '')].includes(scope(rule, 'type')) && covers(scope(rule, 'path'), path),
-      )
+      .filter((rule) => ['', type, type.replace(/s$/, '')].includes(scope(rule, 'type')) && covers(scope(rule, 'path')))
       .sort((a, b) => rank(a) - rank(b))
-    return Object.assign({}, ...rules.map((rule) => looseGet(rule, 'values')).filter(isPlainObject))
+      .reduce<PlainObject>((all, rule) => merged(all, looseGet(rule, 'values')), {})
   }
 }
 
-const tidy = (pattern: string): string => pattern.replace(/^\.?\/|^\.$|\/$/g, '')
-
-function isNamed(pattern: string, path: string): boolean {
-  return (
-    tidy(pattern) === path ||
-    (pattern.includes('*') && picomatch().isMatch(path, tidy(pattern), { dot: true, bash: true }))
-  )
+/** Tables within tables are merged too. */
+export function merged(under: PlainObject, over: unknown): PlainObject {
+  const entries = Object.entries(isPlainObject(over) ? over : {}).map(([key, value]) => {
+    const old = under[key]
+    return [key, isPlainObject(old) && isPlainObject(value) ? merged(old, value) : value]
+  })
+  return { ...under, ...Object.fromEntries(entries) }
 }
 
-function covers(pattern: string, path: string): boolean {
-  return (
-    isUnder(path, tidy(pattern)) ||
-    isNamed(pattern, path) ||
-    (pattern.includes('*') && isNamed(`${tidy(pattern)}/*`, path))
-  )
+const tidy = (pattern: string): string => pattern.replace(/^\.?\/|^\.$/g, '')
+
+/** A pattern matches whatever starts with it, and as a glob, in which `*` also crosses folders. */
+function matches(written: string, name: string): boolean {
+  const pattern = tidy(written)
+  if (!/[*?[]/.test(pattern)) return pattern !== '' && name.startsWith(pattern)
+  const expression = pattern.replace(/\[!?\w[\w-]*\]|\*+|[^\w/]/g, (mark) => {
+    if (mark.startsWith('*')) return '.*'
+    return mark === '?'
+      ? '.'
+      : mark.length > 1
+        ? mark.replace('!', '^').replace(/(?<=(\w))-(?=(\w))/g, (dash, from, to) => (from <= to ? dash : ''))
+        : `\\${mark}`
+  })
+  return name.startsWith(pattern) || new RegExp(`^${expression}$`).test(name)
 }

@@ -3,19 +3,12 @@ import { atTime, ZonedDate } from '../../base/date.ts'
 import { looseGet } from '../../base/names.ts'
 import { parseDate } from '../../base/parse-date.ts'
 import { nameOf, withoutExtension } from '../../base/paths.ts'
-import {
-  carryDocument,
-  carryStatic,
-  contentOnly,
-  keepingHeading,
-  MARKDOWN,
-  postTemplates,
-  routeDatedPosts,
-} from '../carry.ts'
+import { carryDocument, carryStatic, contentOnly, MARKDOWN, postTemplates } from '../carry.ts'
 import { call, literal } from '../code.ts'
 import type { FieldChanges } from '../document.ts'
 import type { Plan } from '../plan.ts'
 import { type JekyllConfig, styleOrPattern } from './jekyll-config.ts'
+import { withoutTitle } from './jekyll-fields.ts'
 import type { JekyllDocument, JekyllTemplates } from './jekyll-templates.ts'
 
 const POST = /^((?:[^_.][^/]*\/)*)_(posts|drafts)\/((?:[^_.][^/]*\/)*[^_.][^/]*)$/
@@ -33,59 +26,78 @@ const wordsIn = (value: unknown): string[] =>
   typeof value === 'string' ? value.split(/\s+/).filter(Boolean) : [value ?? []].flat().map(String)
 const withKnownExtension = (path: string): string => path.replace(/\.mk(dn|down)$/i, '.md')
 
+/** Jekyll makes a title from the name of a document that has none. */
+function titled(document: JekyllDocument): FieldChanges {
+  if (document.all.title != null) return withoutTitle(document)
+  const words = withoutExtension(nameOf(document.name)).replace(DATED, '').split('-')
+  return { title: words.map((word) => word.charAt(0).toUpperCase() + word.slice(1).toLowerCase()).join(' ') }
+}
+
 export function carryPosts(plan: Plan, config: JekyllConfig, templates: JekyllTemplates): void {
   const pattern = styleOrPattern(String(config.collections().get('posts')?.permalink ?? config.permalink))
   const base = config.text('collections_dir') ? `${config.folder('collections_dir', '')}/` : ''
-  const posts = plan.remaining(CONTENT).flatMap((path) => {
-    const [, above = '', type, within] = (path.startsWith(base) && POST.exec(path.slice(base.length))) || []
-    if (!within || config.excludes(path) || (type === 'posts' && !DATED.test(nameOf(path)))) return []
-    const post = templates.read(path, 'posts')
-    const name = withoutExtension(nameOf(path)).replace(DATED, '')
-    const changes: FieldChanges = { ...post.changes, ...dateInZone(plan, post, config, pattern), ...ownPattern(post) }
-    if (!post.all.title)
-      changes.title = name
-        .split('-')
-        .map((word) => word.charAt(0).toUpperCase() + word.slice(1).toLowerCase())
-        .join(' ')
-    if (above) changes.categories = [...new Set([...above.split('/').filter(Boolean), ...wordsIn(post.all.categories)])]
+  const posts = config.remaining().flatMap((file) => {
+    const { name } = file
+    const [, above = '', type, within] = (name.startsWith(base) && POST.exec(name.slice(base.length))) || []
+    const isPost = within && CONTENT.test(name) && (type === 'drafts' || DATED.test(nameOf(name)))
+    if (!isPost || !config.reads(name, `${base}${above}_${type}`)) return []
+    const post = templates.read(file, 'posts')
+    const changes: FieldChanges = { ...post.changes, ...dateInZone(plan, post, config, pattern), ...titled(post) }
+    if (above) {
+      changes.categories = [...new Set([...above.split('/').filter(Boolean), ...wordsIn(post.all.categories)])]
+      changes.source_path = name.slice(base.length)
+    }
     if (post.all.tag) changes.tags = [post.all.tag].flat()
+    else if (typeof post.all.tags === 'string' && /\s/.test(post.all.tags.trim())) changes.tags = wordsIn(post.all.tags)
     if (type === 'drafts') changes.draft = true
     return { post, to: `data/${above}${withKnownExtension(within)}`, changes }
   })
-  plan.routes.imports.push(`import { ${routeHelpers(config).join(', ')} } from './lib/jekyll-content.ts'`)
-  routeDatedPosts(plan, call('permalink', pattern), literal(carryAll(plan, templates, posts, 'post')), 'postsOf(site)')
+  const template = literal(carryAll(plan, templates, posts, 'post'))
+  plan.route(
+    'const posts = postsOf(site)',
+    routeOf(pattern, "posts.where('date')", template),
+    '// Drafts are in the preview, and in a build with --drafts.',
+    `site.route('drafts/{slug}/', posts.filter((post) => !post.date), ${template})`,
+  )
 }
 
-function routeHelpers(config: JekyllConfig): string[] {
-  const hasCollections = [...config.collections()].some(([label, { output }]) => label !== 'posts' && output)
-  return [
-    archiveTypes(config).length ? 'archives' : [],
-    hasCollections ? 'collection' : [],
-    'permalink',
-    'postsOf',
-  ].flat()
-}
+/** Jekyll builds a site in which two documents have one URL, so that is only a warning. */
+const routeOf = (pattern: string, data: string, template: string): string =>
+  `site.route({ urlPattern: ${call('permalink', pattern)}, data: ${data}, template: ${template}, ifTaken: 'warn' })`
 
 export function carryCollections(plan: Plan, config: JekyllConfig, templates: JekyllTemplates): void {
   for (const [label, { output, permalink }] of config.collections()) {
     if (label === 'posts') continue
     const folder = posix.join(config.folder('collections_dir', '.'), `_${label}`)
-    const documents = plan.remaining(folder).flatMap((path) => {
-      const within = path.slice(folder.length + 1)
-      if (!config.publishes(within)) return []
-      if (!CONTENT.test(path) || !plan.old.opensWithFence(path)) {
-        if (output) carryStatic(plan, path, `${label}/${within}`)
+    const pattern = styleOrPattern(String(permalink ?? `/:collection/:path${config.permalinkEnding}`))
+    const documents = config.remaining(folder).flatMap((file) => {
+      const within = file.name.slice(folder.length + 1)
+      if (!config.reads(file.name, folder)) return []
+      if (!CONTENT.test(within) || !plan.old.opensWithFence(file.path)) {
+        if (output && !plan.old.opensWithFence(file.path))
+          carryStatic(plan, file.path, staticUrl(pattern, label, within))
         return []
       }
-      const post = templates.read(path, label)
-      const changes = { ...keepingHeading({ ...post, fields: post.all }), ...post.changes, ...ownPattern(post) }
+      const post = templates.read(file, label)
+      const changes = { ...post.changes, ...dateInZone(plan, post, config, pattern), ...titled(post) }
+      // plainsite gives a page to any post with a permalink.
+      if (!output && post.all.permalink)
+        Object.assign(changes, { permalink: undefined, old_permalink: post.all.permalink })
       return { post, to: `data/collections/${label}/${withKnownExtension(within)}`, changes }
     })
     const template = carryAll(plan, templates, documents, 'page')
-    const pattern = String(permalink ?? `/:collection/:path${config.permalinkEnding}`)
-    if (output)
-      plan.route(`site.route(${call('permalink', pattern)}, collection(site, ${literal(label)}), ${literal(template)})`)
+    if (output && documents.length)
+      plan.route(routeOf(pattern, `collection(site, ${literal(label)})`, literal(template)))
   }
+}
+
+/** A collection's pattern also places its other files. */
+function staticUrl(pattern: string, label: string, within: string): string {
+  const path = withoutExtension(within)
+  const parts: Record<string, string> = { collection: label, path, name: nameOf(path), title: '', output_ext: '' }
+  const filled = pattern.replace(/:(collection|path|name|title|output_ext)/g, (_, name) => parts[name] ?? '')
+  const stem = /:(path|name)/.test(pattern) && !filled.includes(':') ? filled : `${label}/${path}`
+  return posix.join('/', stem).replace(/^\/|\/$/g, '') + within.slice(path.length)
 }
 
 /** Carries documents, and gives the template for their route. */
@@ -95,14 +107,18 @@ function carryAll(
   all: { post: JekyllDocument; to: string; changes: FieldChanges }[],
   usualLayout: string,
 ): string {
-  if (all.length === 0) return templates.layout(usualLayout) as string
+  if (all.length === 0) return usualLayout === 'post' ? (templates.layout(usualLayout) as string) : ''
   const templateOf = (post: JekyllDocument): string => templates.layout(post.all.layout) ?? contentOnly(plan)
   const { usual, changesFor } = postTemplates(
     all.map(({ post }) => templateOf(post)),
     '',
   )
-  for (const { post, to, changes } of all)
-    carryDocument(plan, post, to, { ...changes, ...changesFor(templateOf(post)) })
+  for (const { post, to, changes } of all) {
+    const hasPage = !('old_permalink' in changes)
+    const isOut = hasPage && !changes.draft && post.all.published !== false
+    if (isOut && post.all.permalink) templates.permalinks.set(String(post.all.permalink), post.path)
+    carryDocument(plan, post, to, { ...changes, ...(hasPage && ownPattern(post)), ...changesFor(templateOf(post)) })
+  }
   return usual
 }
 
@@ -137,7 +153,7 @@ function dateInZone(
 }
 
 function archiveTypes(config: JekyllConfig): string[] {
-  const enabled = wordsIn(looseGet(config.header.fields['jekyll-archives'], 'enabled'))
+  const enabled = wordsIn(config.setting('jekyll-archives', 'enabled'))
   return Object.keys(ARCHIVES).filter((type) =>
     enabled.some((it) => /^(all|true)$/.test(it) || it.startsWith(type.slice(0, 3))),
   )
@@ -145,7 +161,7 @@ function archiveTypes(config: JekyllConfig): string[] {
 
 /** The pages of jekyll-archives. */
 export function routeArchives(plan: Plan, config: JekyllConfig, templates: JekyllTemplates): void {
-  const setting = (key: string): unknown => looseGet(config.header.fields['jekyll-archives'], key)
+  const setting = (key: string): unknown => config.setting('jekyll-archives', key)
   const lines = archiveTypes(config).map((type) => {
     const pattern = String(looseGet(setting('permalinks'), type) ?? looseGet(ARCHIVES, type))
       .replace(/:(year|month|day)/g, '{date.$1}')

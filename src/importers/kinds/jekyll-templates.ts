@@ -1,43 +1,39 @@
 import { posix } from 'node:path'
 import { folderOf, withoutExtension } from '../../base/paths.ts'
-import type { PlainObject } from '../../base/values.ts'
+import { isPlainObject, type PlainObject } from '../../base/values.ts'
 import { isNone } from '../../render/templates.ts'
 import { carryTemplate, MARKDOWN } from '../carry.ts'
 import { type Document, type FieldChanges, readDocument } from '../document.ts'
-import { portLiquidBody, unknownTags, withoutStrayBraces } from '../languages/liquid.ts'
+import { portLiquidBody, unknownFilters, unknownTags, withoutStrayBraces } from '../languages/liquid.ts'
 import type { Plan } from '../plan.ts'
 import { standIn } from '../stand-ins.ts'
-import type { JekyllConfig } from './jekyll-config.ts'
+import { type JekyllConfig, type JekyllFile, merged } from './jekyll-config.ts'
+import { redirectsOf, withOwnSeparator, withRubyBooleans } from './jekyll-fields.ts'
 
-const KRAMDOWN_ONLY: [RegExp, string][] = [
-  [/^\{:[ .#a-z].*\}\s*$|[)*]\{:.*?\}/m, 'Attribute lists such as {: .note} and {:toc}'],
-  [/<\w[^<>]*\smarkdown=["']?(1|block|span)/, 'Elements with markdown="1"'],
-  [/\S\n: +\S/, 'Definition lists'],
-]
-
-const KIT_TAGS = ['highlight', 'link', 'post_url', 'seo', 'feed_meta']
+const KIT_TAGS = ['highlight', 'link', 'post_url', 'seo', 'feed_meta', 'gist']
+const KIT_FILTERS = ['relative_url', 'absolute_url', 'strip_index', 'markdownify', 'smartify']
 const INCLUDE =
-  /\{%-?\s*raw\b[\s\S]*?endraw\s*-?%\}|(\{%-?\s*)(include(?:_relative|_cached)?)\s+([\w./@+-]+)(?=\s|-?%)/g
+  /\{%-?\s*raw\b[\s\S]*?endraw\s*-?%\}|(\{%-?\s*)(include(?:_relative|_cached)?)\s+((?:\{\{.*?\}\}|[^\s%])+?)(?=\s|-?%)/g
 
 /** A post or page, with `body` ready for plainsite. */
-export interface JekyllDocument extends Document {
+export interface JekyllDocument extends Document, JekyllFile {
   /** The body with its Liquid as written. */
   source: string
   isTemplate: boolean
-  /** What the config's defaults add to its fields. */
-  defaults: PlainObject
+  /** Its fields, with the config's defaults. */
   all: PlainObject
-  /** Its defaults, and its engine if it needs one. */
+  /** What its front matter needs, to mean what it meant. */
   changes: FieldChanges
 }
 
 /** Carries layouts and includes, and notes what every Liquid file asks for that the site does not have. */
 export class JekyllTemplates {
   readonly unportedTags = new Set<string>()
+  /** The old path of each post or document that names its own URL. */
+  readonly permalinks = new Map<string, string>()
   readonly #plan: Plan
   readonly #config: JekyllConfig
-  /** File names by the names that front matter uses. */
-  readonly #layouts = new Map<string, string>()
+  readonly #layouts = new Set<string>()
   readonly #missingLayouts = new Set<string>()
   readonly #includes = new Set<string>()
 
@@ -45,24 +41,24 @@ export class JekyllTemplates {
     this.#plan = plan
     this.#config = config
     const includes = config.folder('includes_dir', '_includes')
-    for (const path of plan.remaining(includes)) this.#carryInclude(path, path.slice(includes.length + 1))
+    for (const file of config.remaining(includes)) this.#carryInclude(file, file.name.slice(includes.length + 1))
 
     const folder = config.folder('layouts_dir', '_layouts')
-    const layouts = plan
+    const layouts = config
       .remaining(folder)
-      .filter((path) => !path.includes('/.'))
-      .map((path) => readDocument(plan.old, path))
-    const nameOf = ({ path }: Document): string => withoutExtension(path.slice(folder.length + 1))
-    for (const layout of layouts.filter((it) => !it.unreadable))
-      this.#layouts.set(nameOf(layout), `${nameOf(layout)}.html`)
+      .filter(({ name }) => !name.includes('/.'))
+      .map((file) => ({ ...this.#document(file), label: withoutExtension(file.name.slice(folder.length + 1)) }))
+    for (const { label } of layouts.filter((it) => !it.unreadable)) this.#layouts.add(label)
     for (const layout of layouts) {
+      const changes = layout.fields.layout === layout.label ? { layout: undefined } : {}
       this.layout(layout.fields.layout)
-      carryTemplate(
-        plan,
-        { ...layout, body: withoutStrayBraces(this.#survey(layout)) },
-        `templates/${nameOf(layout)}.html`,
-      )
+      const body = withoutStrayBraces(this.#survey(layout))
+      carryTemplate(plan, { ...layout, body }, `templates/${layout.label}.html`, changes)
     }
+  }
+
+  has(layout: unknown): boolean {
+    return this.#layouts.has(String(layout))
   }
 
   /** The template for a layout's name, which will exist. Nothing for `none`. */
@@ -73,31 +69,49 @@ export class JekyllTemplates {
     return `${name}.html`
   }
 
-  read(path: string, type: string): JekyllDocument {
-    const document = readDocument(this.#plan.old, path)
+  read(file: JekyllFile, type: string): JekyllDocument {
+    const document = this.#document(file)
+    const { fields } = document
+    const defaults = this.#config.defaultsFor(file.name, type)
+    // Jekyll asks only a page's own front matter whether to publish it.
+    if (type === 'pages') delete defaults.published
     // A key with no value overrides a default only in a page.
-    const isSet = (key: string): boolean =>
-      type === 'pages' ? Object.hasOwn(document.fields, key) : document.fields[key] != null
-    const defaults = Object.fromEntries(
-      Object.entries(this.#config.defaultsFor(path, type)).filter(([key]) => !isSet(key)),
+    const own = Object.entries(fields).filter(
+      ([key, value]) => value !== null || type === 'pages' || !(key in defaults),
     )
-    const all = { ...document.fields, ...defaults }
-    this.layout(all.layout)
+    const all = merged(defaults, Object.fromEntries(own))
+    const changes: FieldChanges = Object.fromEntries(
+      Object.entries(all).filter(([key, value]) => key in defaults && (value !== fields[key] || isPlainObject(value))),
+    )
+    const isMarkdown = MARKDOWN.test(file.name)
+    if (isMarkdown && !('layout' in all)) Object.assign(changes, this.#usualLayout(file.name, type))
+    if (all.published === null) changes.published = false
+    if (this.#config.uses('redirect-from')) Object.assign(changes, redirectsOf(all))
+    Object.assign(all, changes)
+
     const usesLiquid = all.render_with_liquid !== false
     const source = usesLiquid ? this.#survey(document) : `{% raw %}${document.body}{% endraw %}`
-    const ported = usesLiquid ? portLiquidBody(source, MARKDOWN.test(path)) : { body: document.body, isTemplate: false }
-    for (const [pattern, what] of MARKDOWN.test(path) ? KRAMDOWN_ONLY : []) {
-      if (pattern.test(source))
-        this.#plan.note(`${what} are kramdown's own, and now show as text.`, 'Write them as HTML.', path)
-    }
+    const ported = usesLiquid ? portLiquidBody(source, isMarkdown) : { body: document.body, isTemplate: false }
     return {
       ...document,
       ...ported,
       source: withoutStrayBraces(source),
-      defaults,
       all,
-      changes: { ...defaults, ...(ported.isTemplate && { engine: 'liquid' }) },
+      changes: { ...changes, ...withOwnSeparator(all), ...(ported.isTemplate && { engine: 'liquid' }) },
     }
+  }
+
+  #document(file: JekyllFile): Document & JekyllFile {
+    return { ...file, ...withRubyBooleans(readDocument(this.#plan.old, file.path)) }
+  }
+
+  /** What jekyll-default-layout gives Markdown that names no layout. GitHub's own themes have only `default`. */
+  #usualLayout(name: string, type: string): FieldChanges {
+    if (!this.#config.uses('default-layout') || !/^(pages|posts)$/.test(type)) return {}
+    const fitting = type === 'posts' ? ['post'] : /^(index|readme)\.\w+$/i.test(name) ? ['home', 'page'] : ['page']
+    const isInTheme = !/^(jekyll-theme-|pages-themes\/|$)/.test(this.#config.missingTheme ?? '')
+    const own = [...fitting, ...(isInTheme ? [] : ['default'])].find((it) => this.#layouts.has(it))
+    return { layout: own ?? fitting[0] }
   }
 
   /** Adds what is named and not in the site, as the layouts and includes of a theme are not. */
@@ -112,7 +126,7 @@ export class JekyllTemplates {
     }
     for (const name of this.#includes) if (plan.add(`templates/includes/${name}`, '')) missing.push(`includes/${name}`)
     if (missing.length === 0) return
-    const theme = this.#config.text('theme') ?? this.#config.text('remote_theme')
+    const theme = this.#config.missingTheme
     plan.note(
       `These were not in the old site, so _src/templates has stand-ins for them: ${missing.join(', ')}.`,
       theme
@@ -121,39 +135,46 @@ export class JekyllTemplates {
     )
   }
 
-  #carryInclude(path: string, name: string): void {
+  #carryInclude(file: JekyllFile, as: string): void {
     const { old } = this.#plan
-    const to = `templates/includes/${name}`
+    const { path } = file
+    const to = `templates/includes/${as}`
     // The path is taken first, since a file may include itself.
     if (!this.#plan.add(to, { copyOf: path })) return
-    this.#plan.files.set(
-      to,
-      readDocument(old, path).unreadable
-        ? { copyOf: path }
-        : withoutStrayBraces(this.#survey({ path, body: old.text(path) })),
-    )
-    if (name !== path) this.#plan.becomes(path, to)
+    if (!readDocument(old, path).unreadable)
+      this.#plan.files.set(to, withoutStrayBraces(this.#survey({ ...file, body: old.text(path) })))
+    if (as !== file.name) this.#plan.becomes(path, to)
   }
 
-  /** Notes a body's tags and includes. What it included from beside itself joins the other includes. */
-  #survey({ path, body }: Pick<Document, 'path' | 'body'>): string {
-    const ported = body.replace(INCLUDE, (all, opening?: string, tag?: string, name = '') => {
+  /** Notes a body's tags, filters and includes. What it included from beside itself joins the other includes. */
+  #survey({ path, name, body }: JekyllFile & { body: string }): string {
+    const ported = body.replace(INCLUDE, (all, opening?: string, tag?: string, written = '') => {
       if (!opening) return all
-      const target = posix.join(tag === 'include_relative' ? folderOf(path) : '.', name)
+      const isRelative = tag === 'include_relative'
+      const target = posix.join(isRelative ? folderOf(name) : '.', written)
       if (target.startsWith('..')) return all
-      if (tag === 'include_relative' && this.#plan.old.has(target)) this.#carryInclude(target, target)
-      this.#includes.add(target)
+      const [fixed = '', variable] = target.split('{{')
+      if (isRelative)
+        for (const file of this.#besides(fixed, variable !== undefined)) this.#carryInclude(file, file.name)
+      if (variable === undefined) this.#includes.add(target)
       return `${opening}include ${target}`
     })
-    for (const name of unknownTags(ported, KIT_TAGS)) {
-      this.unportedTags.add(name)
-      if (!name.startsWith('end'))
-        this.#plan.note(
-          `The tag {% ${name} %} came from a plugin, and now prints nothing.`,
-          'Write it in _src/extensions/jekyll.ts.',
-          path,
-        )
+    const note = (message: string): void => this.#plan.note(message, 'Write it in _src/extensions/jekyll.ts.', path)
+    for (const tag of unknownTags(ported, KIT_TAGS)) {
+      this.unportedTags.add(tag)
+      if (!tag.startsWith('end')) note(`The tag {% ${tag} %} came from a plugin, and now prints nothing.`)
     }
+    for (const filter of unknownFilters(ported, KIT_FILTERS))
+      note(`The filter "${filter}" is unknown, and changes nothing.`)
     return ported
+  }
+
+  /** The file of a name, or the texts whose names start so. */
+  #besides(start: string, isPartial: boolean): JekyllFile[] {
+    const path = this.#config.pathOf(start)
+    if (!isPartial) return path ? [{ name: start, path }] : []
+    return this.#config
+      .remaining()
+      .filter(({ name }) => name.startsWith(start) && /\.(md|markdown|html|txt|svg)$/.test(name))
   }
 }

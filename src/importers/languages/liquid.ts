@@ -6,8 +6,11 @@ const HIGHLIGHT = /\{%-?\s*highlight\s+([^%<>\n]*?)\s*-?%\}([\s\S]*?)\{%-?\s*end
 const LIQUID = /\{[{%]/
 const VALUE = /(?:"[^"]*"|'[^']*'|\([^()]*\)|[\w.?-]+(?:\[[^\]]*\][\w.?-]*)*)/.source
 const OUTPUT = `\\{\\{-?\\s*${VALUE}(?:\\s+(?:or|and|contains|[!=]=|[<>]=?)\\s+${VALUE})*\\s*(?:\\|[^]*?)?-?\\}\\}`
-/** Ruby's Liquid lets a `{{` pass that opens no expression, as in C's `{{1, 2}, {3, 4}}`. Here it would stop a build. */
-const STRAY_BRACES = new RegExp(`\\{%-?\\s*raw\\b[^]*?endraw\\s*-?%\\}|\\{%[^]*?%\\}|${OUTPUT}|(\\{\\{)`, 'g')
+/** A `{{` that no `}}` closes, as in C's `{{1, 2}, {3, 4}}`, is text. Left as it is, it would stop a build. */
+const STRAY_BRACES = new RegExp(
+  `\\{%-?\\s*raw\\b[^]*?endraw\\s*-?%\\}|\\{%[^]*?%\\}|\\{\\{[^}]*\\}\\}|${OUTPUT}|(\\{\\{)`,
+  'g',
+)
 
 /** Braces that are text are marked while the rest is worked on. The mark starts with `{#`, so that `hideCode` finds it. */
 const mark = (text: string): string =>
@@ -51,10 +54,28 @@ function exposed(code: string): string {
 const STANDARD_TAGS = `assign break capture case comment continue cycle decrement echo else elsif for if ifchanged include
   increment liquid raw render tablerow unless when`
 
+const liveIn = (source: string): string =>
+  source.replace(RAW, '').replace(/\{%-?\s*comment\b[\s\S]*?endcomment\s*-?%\}/g, '')
+
+const STANDARD_FILTERS = `abs append array_to_sentence_string at_least at_most base64_decode base64_encode capitalize ceil
+  cgi_escape compact concat date date_to_long_string date_to_rfc822 date_to_string date_to_xmlschema default divided_by
+  downcase escape escape_once find find_exp first floor group_by group_by_exp inspect join jsonify last lstrip map minus
+  modulo newline_to_br normalize_whitespace number_of_words plus pop prepend push reject remove remove_first remove_last
+  replace replace_first replace_last reverse round rstrip sample shift size slice slugify sort sort_natural split strip
+  strip_html strip_newlines sum times to_integer truncate truncatewords uniq unshift upcase uri_escape url_decode
+  url_encode where where_exp xml_escape`
+
+/** The filters in a template that are neither liquidjs's own nor among those given. */
+export function unknownFilters(source: string, known: string[]): string[] {
+  const names = new Set([...STANDARD_FILTERS.split(/\s+/), ...known])
+  const code = (liveIn(source).match(/\{\{[^}]*\}\}|\{%-?\s*assign\b[^%]*%\}/g) ?? []).join('\n')
+  const used = Array.from(code.matchAll(/"[^"]*"|'[^']*'|\|\s*([a-z_]\w*)/gi), ([, name]) => name ?? [])
+  return [...new Set(used.flat())].filter((name) => !names.has(name))
+}
+
 /** The tags in a template that are neither Liquid's own nor among those given. */
 export function unknownTags(source: string, known: string[]): string[] {
   const names = new Set([...STANDARD_TAGS.split(/\s+/), ...known])
-  const live = source.replace(RAW, '').replace(/\{%-?\s*comment\b[\s\S]*?endcomment\s*-?%\}/g, '')
-  const used = Array.from(live.matchAll(/\{%-?\s*([a-z_][\w-]*)/gi), ([, name = '']) => name)
+  const used = Array.from(liveIn(source).matchAll(/\{%-?\s*([a-z_][\w-]*)/gi), ([, name = '']) => name)
   return [...new Set(used)].filter((name) => !names.has(name) && !names.has(name.replace(/^end/, '')))
 }
