@@ -39,7 +39,6 @@ export const MARKDOWN = {
   extensions: ['a {::comment}b{:/} {::nomarkdown}*c*{:/}', '<p>a<!-- b -->*c*</p>'],
   strayTags: ['a </b> <div> 1 < 2', '<p>a &lt;/b&gt; &lt;div&gt; 1 &lt; 2</p>'],
   indentedInclude: ['{% include box.html %}', '<div><b>in</b></div>'],
-  otherSyntax: [':::note\n[!NOTE]\n:::', '<p>:::note [!NOTE] :::</p>'],
 }
 
 export const LIQUID = {

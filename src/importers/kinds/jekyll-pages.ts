@@ -86,7 +86,8 @@ export class JekyllPages {
     const plan = this.#plan
     const { path, name, all } = page
     const url = this.#urlOf(name, all.permalink)
-    const output = outputOf(url, (all.permalink && !url.endsWith('/') && posix.extname(url)) || outputExtension(name))
+    const ownExtension = all.permalink && !url.endsWith('/') ? posix.extname(url) : ''
+    const output = outputOf(url, ownExtension || outputExtension(name))
     const rival = all.published === false ? undefined : this.#outputs.get(output)
     if (rival) {
       plan.keep(path, `Its URL is also that of ${rival}. Give it another permalink, and move it to _src/pages.`)
