@@ -1,4 +1,5 @@
 import type { SiteFile } from './files.ts'
+import type { Language } from './languages.ts'
 import type { Outline } from './outline.ts'
 import type { PostOf, StandardSchema } from './schema.ts'
 
@@ -10,8 +11,8 @@ export interface SiteDate {
   readonly year: number
   readonly month: number
   readonly day: number
-  /** Formats with strftime directives, in English. */
-  format(pattern: string): string
+  /** Formats with strftime directives, in the page's language unless the code of another is given. */
+  format(pattern: string, language?: string): string
   /** The moment in UTC, as `Date` gives it. */
   toISOString(): string
   /** RFC 3339, with the offset that the date was written in. */
@@ -68,6 +69,12 @@ export interface Post {
   readonly meta: Fields
   /** The data id, without the numbers that start its names and without `/index`. */
   readonly outlinePath: string
+  /** The language of its text. Like the next two, it is there once `site.languages` has been called. */
+  readonly lang: Language
+  /** The same post in the other languages in which it was written. */
+  readonly translations: Post[]
+  /** Whether it stands in for a translation that is missing. */
+  readonly isFallback: boolean
   /** A file in the post's folder. */
   file(path: string | undefined): SiteFile | undefined
   /** The files in the post's folder that match a glob and are not posts, by name. */

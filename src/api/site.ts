@@ -4,6 +4,7 @@ import type { Engine } from './engine.ts'
 import type { Derive, Derived, DeriveOptions, Fact, FactOptions, Rewrite, SiteFile, SourceFile } from './files.ts'
 import type { ImageOptions, SizedImage } from './images.ts'
 import type { Html } from './jsx.ts'
+import type { Alternate, Language, LanguageSettings, LanguagesOptions, WordValues } from './languages.ts'
 import type { CheckedPattern } from './pattern.ts'
 import type { Recipes } from './recipes.ts'
 import type { Place, Problem } from './tools.ts'
@@ -50,6 +51,9 @@ export interface RoutedPage {
   readonly url: string
   readonly item: unknown
   readonly redirectTo: string | undefined
+  /** In `site.routes`, the page's language, and the page in each language in which it was written. */
+  readonly lang?: Language
+  readonly alternates?: Alternate[]
 }
 
 export interface Config extends Fields {
@@ -129,6 +133,15 @@ export interface Site extends Recipes {
   fact<Value>(options: FactOptions, find: (file: SourceFile) => Value): Fact<Value>
   /** Changes the bytes of each copied file whose output path matches a glob, in any case. */
   rewrite(glob: string, options: FactOptions, rewrite: Rewrite): void
+
+  /** Names the site's languages, the default first, and gives the `site` of each. It comes before any use of the posts. */
+  languages(languages: Record<string, LanguageSettings>, options?: LanguagesOptions): Site[]
+  /** The language of the page at hand. English in a site that names none. */
+  readonly lang: Language
+  /** The page at hand in each language in which it was written, its own too. */
+  readonly alternates: Alternate[]
+  /** A text from `_src/i18n`, or one of plainsite's own, in that language. It is plain text, to be escaped. */
+  t(key: string, values?: WordValues): string
 
   urlFor(target: Linkable): string
   absoluteUrl(target: Linkable): string

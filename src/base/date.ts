@@ -1,6 +1,7 @@
 import type { SiteDate } from '../api/index.ts'
 import { fault } from './errors.ts'
 import { lazyPackage } from './lazy.ts'
+import { isLanguageCode } from './locale.ts'
 import { strftime } from './strftime.ts'
 
 const luxon = lazyPackage<typeof import('luxon')>('luxon')
@@ -18,8 +19,10 @@ const timeOf = (at: Date): string => `${two(at.getUTCHours())}:${two(at.getUTCMi
 export class ZonedDate implements SiteDate {
   readonly #time: number
   readonly #offset: number
+  readonly #language: string | undefined
 
-  constructor([time, offset]: StoredDate) {
+  constructor([time, offset]: StoredDate, language?: string) {
+    this.#language = language
     this.#time = time
     this.#offset = offset
   }
@@ -27,6 +30,11 @@ export class ZonedDate implements SiteDate {
   /** The minutes that the writer's clock was ahead of UTC. */
   get offset(): number {
     return this.#offset
+  }
+
+  /** The code of the language in which it names months and days, if that is not English by default. */
+  get language(): string | undefined {
+    return this.#language
   }
 
   get year(): number {
@@ -41,14 +49,14 @@ export class ZonedDate implements SiteDate {
     return this.#wallClock().getUTCDate()
   }
 
-  format(pattern: string): string {
+  format(pattern: string, language = this.#language): string {
     // The two forms that most pages print are worth a short cut.
     if (pattern === '%F') return dayOf(this.#wallClock())
     if (pattern === RFC_3339 && this.#offset === 0)
       return `${dayOf(this.#wallClock())}T${timeOf(this.#wallClock())}+00:00`
     if (/^[^%]*(YY|yy|MM)[^%]*$/.test(pattern))
       throw fault(`"${pattern}" is not a strftime pattern.`, 'Write, for example: %Y-%m-%d, or %-d %B %Y')
-    return strftime(pattern, this.#wallClock(), this.#offset)
+    return strftime(pattern, this.#wallClock(), this.#offset, checkedCode(language))
   }
 
   toISOString(): string {
@@ -72,6 +80,10 @@ export class ZonedDate implements SiteDate {
     return hint === 'number' ? this.valueOf() : this.toString()
   }
 
+  inLanguage(code: string): ZonedDate {
+    return new ZonedDate(this.stored(), code)
+  }
+
   stored(): StoredDate {
     return [this.valueOf(), this.#offset]
   }
@@ -79,6 +91,12 @@ export class ZonedDate implements SiteDate {
   #wallClock(): Date {
     return new Date(this.#time + this.#offset * 60_000)
   }
+}
+
+function checkedCode(language: string | undefined): string | undefined {
+  const code = language?.toString().replaceAll('_', '-')
+  if (code === undefined || isLanguageCode(code)) return code
+  throw fault(`"${code}" is not a language code.`, 'Use one such as fr, pt-BR or zh-Hant.')
 }
 
 /** RFC 3339, with the offset that the date was written in. */

@@ -1,5 +1,6 @@
 import { fault } from './errors.ts'
 import { lazyPackage } from './lazy.ts'
+import { dayPeriod, monthName, writeDate } from './locale.ts'
 
 const luxon = lazyPackage<typeof import('luxon')>('luxon')
 
@@ -46,6 +47,19 @@ const WORDS: Record<string, (clock: Date, offset: number) => string | undefined>
   '%': () => '%',
 }
 
+/** The words that differ in a language other than English. */
+const LOCAL_WORDS: Record<string, (code: string, clock: Date, hasDay: boolean) => string | undefined> = {
+  B: (code, clock, hasDay) => monthName(code, clock, 'long', hasDay),
+  b: (code, clock, hasDay) => monthName(code, clock, 'short', hasDay),
+  A: (code, clock) => writeDate(code, clock, { weekday: 'long' }),
+  a: (code, clock) => writeDate(code, clock, { weekday: 'short' }),
+  p: dayPeriod,
+  P: (code, clock) => dayPeriod(code, clock)?.toLowerCase(),
+}
+
+/** The dates of RSS, mail and HTTP, which programs read, and only in English. */
+const RFC_822 = /%-?[de] %b %Y (%T|%H:%M(:%S)?|00:00:00) (%[zZ]|GMT|UTC?|[+-]\d{4})/
+
 const SHORTHANDS: Record<string, string> = {
   F: '%Y-%m-%d',
   T: '%H:%M:%S',
@@ -65,7 +79,8 @@ function offsetText(offset: number, separator: string): string {
 }
 
 /** Formats the UTC fields of `clock`, which is a wall clock `offset` minutes ahead of UTC. */
-export function strftime(pattern: string, clock: Date, offset: number): string {
+export function strftime(pattern: string, clock: Date, offset: number, language = 'en'): string {
+  const code = language === 'en' || RFC_822.test(pattern) ? undefined : language
   return pattern.replace(/%([-_0^]?)(:z|[a-zA-Z%])/g, (directive, flag: string, name: string) => {
     const number = NUMBERS[name]
     if (number) {
@@ -73,7 +88,8 @@ export function strftime(pattern: string, clock: Date, offset: number): string {
       return String(value(clock)).padStart(flag === '-' ? 0 : width, flag === '_' ? ' ' : flag === '0' ? '0' : padding)
     }
     const shorthand = SHORTHANDS[name]
-    const text = shorthand ? strftime(shorthand, clock, offset) : WORDS[name]?.(clock, offset)
+    const local = code && LOCAL_WORDS[name]?.(code, clock, /%[-_0]?[de]/.test(pattern))
+    const text = shorthand ? strftime(shorthand, clock, offset, code) : (local ?? WORDS[name]?.(clock, offset))
     if (text === undefined) {
       throw fault(
         `"${directive}" is not a date directive.`,

@@ -1,7 +1,8 @@
 import type { Archive, PostList } from '../api/index.ts'
 import { atWallTime, ZonedDate } from '../base/date.ts'
 import { once, remember } from '../base/lazy.ts'
-import type { Tracker } from '../tracking/tracker.ts'
+import { writeDate } from '../base/locale.ts'
+import type { LanguageEntity } from './languages.ts'
 import { defineMembers, Routable } from './members.ts'
 import type { PostEntity } from './post.ts'
 import { Posts } from './post-list.ts'
@@ -31,20 +32,24 @@ export class PeriodEntity extends Routable<Archive> {
   protected readonly members = MEMBERS
   readonly #posts: PostEntity[] = []
   readonly #timezone: string
+  readonly #language: LanguageEntity
 
-  constructor(tracker: Tracker, timezone: string, path: number[] = []) {
-    super(tracker, `archive ${path.join('-')}`)
+  constructor(language: LanguageEntity, timezone: string, path: number[] = []) {
+    super(language.tracker, language.own(`archive ${path.join('-')}`))
+    this.#language = language
     this.path = path
     this.#timezone = timezone
   }
 
   get label(): string {
-    return `the ${this.address.trim()}`
+    return `the archive ${this.path.join('-')}`.trim()
   }
 
   start(): ZonedDate | undefined {
     const [year, month = 1] = this.path
-    return year === undefined ? undefined : new ZonedDate(atWallTime(Date.UTC(year, month - 1), this.#timezone))
+    return year === undefined
+      ? undefined
+      : new ZonedDate(atWallTime(Date.UTC(year, month - 1), this.#timezone), this.#language.locale)
   }
 
   add(post: PostEntity): void {
@@ -53,10 +58,14 @@ export class PeriodEntity extends Routable<Archive> {
     const date = new ZonedDate(post.entry.date)
     const part = [date.year, date.month][this.path.length]
     if (part === undefined) return
-    remember(this.parts, part, () => new PeriodEntity(this.tracker, this.#timezone, [...this.path, part])).add(post)
+    remember(this.parts, part, () => new PeriodEntity(this.#language, this.#timezone, [...this.path, part])).add(post)
   }
 
   text(): string {
+    const [year = 0, month] = this.path
+    const { locale } = this.#language
+    if (locale && month)
+      return writeDate(locale, new Date(Date.UTC(year, month - 1)), { month: 'long', year: 'numeric' })
     return this.start()?.format(this.path.length === 1 ? '%Y' : '%B %Y') ?? 'Archive'
   }
 }

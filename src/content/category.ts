@@ -4,6 +4,7 @@ import { nameOf } from '../base/paths.ts'
 import { splitMember } from '../tracking/subject.ts'
 import type { Tracker } from '../tracking/tracker.ts'
 import type { FieldsEntity } from './fields.ts'
+import type { LanguageEntity } from './languages.ts'
 import { defineMembers, Routable } from './members.ts'
 import { FolderOutline, OUTLINE } from './outline.ts'
 import type { PostEntity } from './post.ts'
@@ -18,7 +19,11 @@ const MEMBERS = defineMembers<CategoryEntity>({
   meta: (category) => category.meta.view,
   posts: (category) => category.list(),
   allPosts: (category) => category.wholeList(),
-  subs: (category) => [...category.children.values()].filter((sub) => sub.isListed).map((sub) => sub.view),
+  subs: (category) =>
+    [...category.children.values()]
+      .filter((sub) => sub.isListed)
+      .sort((a, b) => category.language.compare?.(a.name, b.name) ?? 0)
+      .map((sub) => sub.view),
   parent: (category) => category.parent?.view,
   parents: (category) => category.parents().map((parent) => parent.view),
   index: (category) => category.index?.view,
@@ -33,7 +38,7 @@ export interface CategoryOrigin {
   dataId: string
   meta: FieldsEntity
   parent: CategoryEntity | undefined
-  config: FieldsEntity
+  language: LanguageEntity
 }
 
 export class CategoryEntity extends Routable<Category> {
@@ -54,18 +59,18 @@ export class CategoryEntity extends Routable<Category> {
   readonly outline = once(() => new FolderOutline(this))
   protected readonly members = MEMBERS
   protected override readonly newerMembers = NEWER_MEMBERS
-  readonly #config: FieldsEntity
+  readonly language: LanguageEntity
   readonly #settings = new Map<string, unknown>()
   readonly #inherit = (key: string): unknown =>
-    this.meta.value(key) ?? (this.parent ? this.parent.setting(key) : this.#config.value(key))
+    this.meta.value(key) ?? (this.parent ? this.parent.setting(key) : this.language.config.value(key))
 
   constructor(tracker: Tracker, origin: CategoryOrigin) {
-    super(tracker, `category ${origin.folder}`)
+    super(tracker, origin.language.own(`category ${origin.folder}`))
     this.dataId = origin.dataId
     this.name = nameOf(origin.dataId)
     this.meta = origin.meta
     this.parent = origin.parent
-    this.#config = origin.config
+    this.language = origin.language
   }
 
   get label(): string {

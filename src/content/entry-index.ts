@@ -19,7 +19,7 @@ export class EntryIndex {
   entryFor(source: Omit<EntrySource, 'text'>): Entry {
     const { file, format, timezone } = source
     const key = `${this.#sources.idOf(file)} ${format} ${timezone}`
-    let indexed = this.#known.get(file)
+    let indexed = this.entries.get(file) ?? this.#known.get(file)
     if (indexed?.[0] !== key) {
       const warnings: Problem[] = []
       const text = this.#sources.text(file, (warning) => warnings.push(warning))

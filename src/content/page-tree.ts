@@ -4,7 +4,9 @@ import type { Chain } from '../engines/registry.ts'
 import { LARGEST_TEXT } from '../sources/decode.ts'
 import { findFrontMatter } from '../sources/front-matter.ts'
 import type { Subject } from '../tracking/subject.ts'
+import type { LanguageEntity } from './languages.ts'
 import type { PostEntity } from './post.ts'
+import { PostSources } from './post-sources.ts'
 import { ContentTree, type TreeContext } from './tree.ts'
 
 /** The pages of a mounted folder. They are posts in a tree of their own, and share the tags of the site's posts. */
@@ -12,6 +14,7 @@ export class PageTree {
   /** Each file that is a page, published or not. */
   readonly read = new Map<string, { post: PostEntity; chain: Chain }>()
   readonly #tree: ContentTree
+  readonly #chains = new Map<string, Chain>()
 
   constructor(
     context: TreeContext,
@@ -20,16 +23,25 @@ export class PageTree {
     files: Set<string>,
     classify: (file: string, hasFrontMatter: () => boolean) => Chain | undefined,
   ) {
-    const chains = new Map<string, Chain>()
-    this.#tree = new ContentTree(context, folder, (file) => {
+    const sources = new PostSources(context, folder, (file) => {
       const chain = files.has(file) ? classify(file, () => hasFrontMatter(context, file)) : undefined
-      if (chain) chains.set(file, chain)
+      if (chain) this.#chains.set(file, { ...chain, rest: context.languages.splitSuffix(chain.rest)[1] })
       return chain
     })
+    this.#tree = new ContentTree(context, sources, posts.language)
     for (const post of [...this.#tree.posts.values(), ...this.#tree.heldBack]) {
-      this.read.set(post.file, { post, chain: chains.get(post.file) as Chain })
+      this.read.set(post.file, { post, chain: this.#chains.get(post.file) as Chain })
       post.tags = post.tags.map((tag) => posts.tags.get(tagSlug(tag.name)) ?? tag)
     }
+  }
+
+  /** Whether a file is a page in any language. */
+  isPage(file: string): boolean {
+    return this.#chains.has(file)
+  }
+
+  get language(): LanguageEntity {
+    return this.#tree.language
   }
 
   find(address: string): Subject | undefined {

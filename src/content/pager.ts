@@ -32,6 +32,10 @@ export class ListPage implements Pager {
     if (pager.#owner && pager.#position === 0) pager.#owner.pagerUrl ??= url
   }
 
+  static ownerOf(pager: ListPage): Routable<unknown> | undefined {
+    return pager.#owner
+  }
+
   get url(): string | undefined {
     return this.#url
   }

@@ -2,7 +2,7 @@ import type { Post } from '../api/index.ts'
 import type { Place, Problem } from '../base/errors.ts'
 import { remember } from '../base/lazy.ts'
 import { isYes, looseKey, wordsOf } from '../base/names.ts'
-import { folderOf, SOURCE_FOLDER } from '../base/paths.ts'
+import { SOURCE_FOLDER } from '../base/paths.ts'
 import type { PlainObject } from '../base/values.ts'
 import { excerptOf, readingTimeOf, summaryOf, tocOf } from '../markup/html-outline.ts'
 import { lineOfKey } from '../sources/front-matter.ts'
@@ -15,9 +15,12 @@ import type { CategoryEntity } from './category.ts'
 import { type Entry, siteDate } from './entry.ts'
 import { FieldsEntity, withLooseKeys } from './fields.ts'
 import type { SiteFiles } from './files.ts'
+import type { LanguageEntity, Languages } from './languages.ts'
 import { defineMembers, Routable } from './members.ts'
 import { outlinePathOf } from './outline-order.ts'
+import { fileBeside, filesBeside, inLanguage, LANGUAGE, LANGUAGE_MEMBERS, languageValue } from './post-language.ts'
 import type { TagEntity } from './tag.ts'
+import type { Translations } from './translations.ts'
 
 /** Turns bodies into HTML. That takes engines and routes, which come after content. */
 export interface Bodies {
@@ -43,6 +46,8 @@ export interface PostContext {
   sources: Sources
   bodies: Bodies
   files: SiteFiles
+  languages: Languages
+  translations: Translations
   now: number
   timezone: string
   /** Errors that let routes.ts go on, so that one run finds them all. */
@@ -63,6 +68,14 @@ export interface PostOrigin {
   /** The folder that holds the file. For an index post, that is not the category that lists it. */
   folder: CategoryEntity
   category: CategoryEntity
+  /** What its translations share. */
+  key: string
+  /** The language whose posts it is among. */
+  language: LanguageEntity
+  textLanguage: LanguageEntity
+  /** Whether its file is also a post in another language. */
+  isCopy: boolean
+  isFallback: boolean
 }
 
 const MEMBERS = defineMembers<PostEntity>({
@@ -71,8 +84,8 @@ const MEMBERS = defineMembers<PostEntity>({
   slug: (post) => post.entry.slug,
   dataId: (post) => post.dataId,
   source: (post) => post.file.slice(SOURCE_FOLDER.length + 1),
-  date: (post) => siteDate(post.entry.date, post.field('date')),
-  updated: (post) => siteDate(post.entry.updated, post.field('updated')),
+  date: (post) => inLanguage(siteDate(post.entry.date, post.field('date')), post.language),
+  updated: (post) => inLanguage(siteDate(post.entry.updated, post.field('updated')), post.language),
   lastModified: (post) => post.value('updated') ?? post.value('date'),
   category: (post) => post.category.view,
   parent: (post) => post.parent?.view,
@@ -89,14 +102,12 @@ const MEMBERS = defineMembers<PostEntity>({
 
 const NEWER_MEMBERS = defineMembers<PostEntity>({
   outlinePath: (post) => outlinePathOf(post.read('dataid') as string, post.meta.read('slug') !== undefined),
-  file:
-    ({ context, file }) =>
-    (path: unknown) =>
-      context.files.at(folderOf(file), path),
+  file: (post) => (path: unknown) => fileBeside(post, path),
   files:
-    ({ context, file }) =>
+    (post) =>
     (glob = '*') =>
-      context.files.matching(folderOf(file), glob).filter(({ path }) => !context.isPostFile(path)),
+      filesBeside(post, glob),
+  ...LANGUAGE_MEMBERS,
 })
 
 /** The members that come from the body's HTML. */
@@ -117,6 +128,8 @@ const SUMMARY_LENGTH = 160
 
 export class PostEntity extends Routable<Post> {
   readonly context: PostContext
+  readonly origin: PostOrigin
+  readonly language: LanguageEntity
   readonly file: string
   entry: Entry
   readonly dataId: string
@@ -138,7 +151,9 @@ export class PostEntity extends Routable<Post> {
   #meta: FieldsEntity | undefined
 
   constructor(context: PostContext, origin: PostOrigin) {
-    super(context.tracker, `post ${origin.file.slice(SOURCE_FOLDER.length + 1)}`)
+    super(context.tracker, origin.language.own(`post ${origin.file.slice(SOURCE_FOLDER.length + 1)}`))
+    this.origin = origin
+    this.language = origin.language
     this.context = context
     this.#bodies = context.bodies
     this.file = origin.file
@@ -153,7 +168,7 @@ export class PostEntity extends Routable<Post> {
   }
 
   get label(): string {
-    return this.dataId
+    return this.language === this.context.languages.default ? this.dataId : `${this.dataId} (${this.language.code})`
   }
 
   get meta(): FieldsEntity {
@@ -196,7 +211,9 @@ export class PostEntity extends Routable<Post> {
     }
     if (key === 'raw') return this.#bodies.handOut(this, key, this.read(key) as string)
     if (key === 'tojson') return () => this.#toJson()
-    return FROM_HTML.has(key) ? privateCopy(this.fromHtml(key)) : super.member(key)
+    return FROM_HTML.has(key)
+      ? privateCopy(this.fromHtml(key))
+      : inLanguage(super.member(key), this.context.languages.chosen)
   }
 
   override value(member: string): unknown {
@@ -204,6 +221,7 @@ export class PostEntity extends Routable<Post> {
     if (computed) return computed.of(this)
     if (member === 'raw') return this.#bodies.raw(this)
     if (member === BODY_SETTINGS) return [this.entry.body, this.setting('engine'), this.setting('excerptseparator')]
+    if (member.startsWith(LANGUAGE)) return languageValue(this, member)
     if (member === FIELD_NAMES) return Object.keys(this.entry.fields)
     const [name, argument] = splitMember(member)
     const derive = FROM_HTML.get(name)

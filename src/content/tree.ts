@@ -1,85 +1,77 @@
-import { fault, type Problem, problemsOf, SiteError } from '../base/errors.ts'
+import { type Problem, SiteError } from '../base/errors.ts'
 import { once, remember } from '../base/lazy.ts'
-import { isYes, looseGet } from '../base/names.ts'
-import { folderOf, isUnder, nameOf, SOURCE_FOLDER } from '../base/paths.ts'
-import type { Chain, Engines } from '../engines/registry.ts'
-import { asFields, parseData } from '../sources/formats.ts'
-import { lineOfKey } from '../sources/front-matter.ts'
+import { isYes } from '../base/names.ts'
+import { folderOf, isUnder, SOURCE_FOLDER } from '../base/paths.ts'
+import type { Engines } from '../engines/registry.ts'
 import { type Subject, splitMember } from '../tracking/subject.ts'
 import { PeriodEntity } from './archive.ts'
 import { CategoryEntity } from './category.ts'
-import type { Entry } from './entry.ts'
 import type { EntryIndex } from './entry-index.ts'
-import { FieldsEntity } from './fields.ts'
+import { fieldOf } from './fields.ts'
+import { type LanguageEntity, splitAddress } from './languages.ts'
+import { readMeta } from './meta.ts'
 import { type PostContext, PostEntity } from './post.ts'
 import { newestFirst } from './post-list.ts'
+import { isIgnored, type PostSource, type PostSources } from './post-sources.ts'
 import { collectTags, type TagEntity } from './tag.ts'
+import { borrowed, inheriting } from './translations.ts'
+
+export { isIgnored }
 
 export const DATA_FOLDER = `${SOURCE_FOLDER}/data`
 
 export interface TreeContext extends PostContext {
   index: EntryIndex
   engines: Engines
-  config: FieldsEntity
   /** Which of the posts that are normally held back to publish. */
   include: { drafts: boolean; future: boolean }
 }
 
-/** Whether a path has a name in it that keeps it out of the content. */
-export const isIgnored = (path: string): boolean => /(^|\/)[_.]/.test(path)
-
-/** A folder of sources as categories and posts. */
+/** A folder of sources as the categories and posts of one language. */
 export class ContentTree {
   readonly root: CategoryEntity
   /** The published posts by file, newest first. */
   readonly posts = new Map<string, PostEntity>()
   readonly heldBack: PostEntity[] = []
   /** The other files, which are published when a page links to them. */
-  readonly attachments = new Set<string>()
+  readonly attachments: ReadonlySet<string>
+  readonly language: LanguageEntity
   readonly tags: Map<string, TagEntity>
   readonly archive = once(() => {
-    const archive = new PeriodEntity(this.#context.tracker, this.#context.timezone)
+    const archive = new PeriodEntity(this.language, this.#context.timezone)
     for (const post of this.posts.values()) archive.add(post)
     return archive
   })
   readonly #context: TreeContext
   readonly #folder: string
   readonly #categories = new Map<string, CategoryEntity>()
-  readonly #problems: Problem[] = []
-  readonly #classify: (file: string) => Chain | undefined
+  readonly #problems: Problem[]
 
-  /** `classify` says how a file's body is rendered, and what is left of its name. Nothing means that it is no post. */
-  constructor(
-    context: TreeContext,
-    folder = DATA_FOLDER,
-    classify = (file: string): Chain | undefined => context.engines.chainOf(file),
-  ) {
-    this.#classify = classify
+  constructor(context: TreeContext, { folder, groups, attachments, problems }: PostSources, language: LanguageEntity) {
     this.#context = context
     this.#folder = folder
+    this.#problems = [...problems]
+    this.attachments = attachments
+    this.language = language
     this.root = this.#category('')
-    const within = (path: string): string => path.slice(folder.length + 1)
     for (const path of context.sources.folders.filter((it) => isUnder(it, folder)).sort()) {
-      if (!isIgnored(within(path))) this.#category(within(path))
+      const within = context.languages.splitFolder(`${path.slice(folder.length + 1)}/`)[1].slice(0, -1)
+      if (!isIgnored(within)) this.#category(within)
     }
-
-    const all: PostEntity[] = []
-    for (const file of context.sources.list(folder)) {
-      try {
-        const post = this.#read(file, within(file))
-        if (post) all.push(post)
-      } catch (error) {
-        this.#problems.push(...problemsOf(error, { file }))
-      }
-    }
-    for (const post of all.sort(newestFirst)) this.#place(post)
+    for (const post of groups.flatMap((group) => this.#postsOf(group)).sort(newestFirst)) this.#place(post)
     if (this.#problems.length) throw new SiteError(this.#problems)
-    this.tags = collectTags(context.tracker, [...this.posts.values()])
+    this.tags = collectTags(language, [...this.posts.values()])
+  }
+
+  /** The file that a path leads to from a post's folder, or from that of one of its translations. */
+  attachmentBeside({ file, language }: PostEntity, path: string): string | undefined {
+    const places = this.#context.translations.placesOf(`${folderOf(file)}/${path}`, language)
+    return places.find((place) => this.attachments.has(place))
   }
 
   /** The subject at an address, if it is still there. */
   find(address: string): Subject | undefined {
-    const [kind, name] = splitMember(address)
+    const [kind, name] = splitMember(splitAddress(address)[0])
     switch (kind) {
       case 'post':
         return this.posts.get(`${SOURCE_FOLDER}/${name}`)
@@ -103,56 +95,58 @@ export class ContentTree {
 
   #category(dataId: string): CategoryEntity {
     return remember(this.#categories, dataId, () => {
-      const { tracker, config } = this.#context
-      const path = dataId ? `${this.#folder}/${dataId}` : this.#folder
-      const folder = path.slice(SOURCE_FOLDER.length + 1)
+      const { language } = this
+      const folder = (dataId ? `${this.#folder}/${dataId}` : this.#folder).slice(SOURCE_FOLDER.length + 1)
       const parent = dataId ? this.#category(folderOf(dataId)) : undefined
-      const meta = this.#readMeta(path, `meta category ${folder}`)
-      const category = new CategoryEntity(tracker, { folder, dataId, parent, meta, config })
+      const meta = readMeta(this.#context, { root: this.#folder, dataId, language }, this.#problems)
+      const category = new CategoryEntity(this.#context.tracker, { folder, dataId, parent, meta, language })
       parent?.children.set(category.name, category)
       return category
     })
   }
 
-  #readMeta(folder: string, address: string): FieldsEntity {
-    const { sources, tracker } = this.#context
-    const file = ['yml', 'yaml'].map((extension) => `${folder}/_meta.${extension}`).find((path) => sources.idOf(path))
-    let fields = {}
-    try {
-      const text = file && sources.text(file)
-      if (text) fields = asFields(parseData(text, file), { file, line: 1 }, text)
-      if (text && isYes(looseGet(fields, 'draft'))) {
-        const remedy = "Mark each post as a draft, or start the folder's name with _."
-        throw fault('A folder cannot be a draft.', remedy, { file, line: lineOfKey(text, 'draft') })
-      }
-    } catch (error) {
-      this.#problems.push(...problemsOf(error, { file }))
-    }
-    return new FieldsEntity(tracker, address, fields, file ?? `${folder}/_meta.yml`)
+  /** This language's text of a post. Where none is published, the default language's may stand in. */
+  #postsOf(group: PostSource[]): PostEntity[] {
+    const { languages } = this.#context
+    const original = group[0] as PostSource
+    const own = group.filter(({ language }) => language === this.language).map((it) => this.#post(it, original))
+    const isMissing = !own.some((post) => this.#isPublished(post))
+    const mayBorrow = isMissing && original.language === languages.default && original.language !== this.language
+    return mayBorrow && (languages.hasFallback || isForAll(original)) ? [...own, this.#post(original, original)] : own
   }
 
-  #read(file: string, path: string): PostEntity | undefined {
-    const { engines, index, timezone, warn } = this.#context
-    const { extensions = [], rest = '' } = (isIgnored(path) ? engines.chainOf(file) : this.#classify(file)) ?? {}
-    const markup = extensions.at(-1)
-    if (markup === undefined) {
-      // Cameras and static exports start names with `_`.
-      if (!/(^|\/)(\.|_meta\.)/.test(path)) this.attachments.add(file)
-      return undefined
-    }
-    if (isIgnored(path)) return undefined
-    const folder = this.#category(folderOf(path))
-    const isIndex = nameOf(rest).toLowerCase() === 'index'
-    const name = isIndex && folder.parent ? folder.name : nameOf(rest)
-    const format = engines.coreFormat(markup) ?? markup
-    const read = index.entryFor({ file, name, format, timezone })
-    const isTemplate = extensions.some((it) => !engines.coreFormat(it) && engines.get(it)?.kind === 'template')
-    const entry = isTemplate ? keepingHeading(read, format) : read
-    entry.warnings?.forEach(warn)
-    const last = isIndex ? 'index' : entry.slug
+  #post(source: PostSource, original: PostSource): PostEntity {
+    const { language } = this
+    const { file, extensions, key } = source
+    const isCopy = source.language !== language
+    const isFallback = isCopy && !isForAll(source)
+    const isTranslation = source.language !== original.language
+    const entry = isCopy
+      ? borrowed(source.entry)
+      : isTranslation
+        ? inheriting(source.entry, original.entry)
+        : source.entry
+    const folder = this.#category(source.folder)
+    const last = source.isIndex ? 'index' : (isTranslation ? original : source).entry.slug
     const dataId = folder.dataId ? `${folder.dataId}/${last}` : last
     const category = (last === 'index' && folder.parent) || folder
-    return new PostEntity(this.#context, { file, entry, dataId, extensions, folder, category })
+    const textLanguage = isFallback ? source.language : language
+    const origin = {
+      file,
+      entry,
+      dataId,
+      extensions,
+      folder,
+      category,
+      key,
+      language,
+      textLanguage,
+      isCopy,
+      isFallback,
+    }
+    const post = new PostEntity(this.#context, origin)
+    this.#context.translations.add(post)
+    return post
   }
 
   #place(post: PostEntity): void {
@@ -189,9 +183,5 @@ export class ContentTree {
   }
 }
 
-/** In a template, a heading is part of the page's design and may be code. Only a plain Markdown one becomes a title. */
-function keepingHeading(entry: Entry, format: string): Entry {
-  if (!entry.cut) return entry
-  if (/<%|\{[{%]/.test(entry.title)) return { ...entry, cut: undefined, title: entry.slug, heading: undefined }
-  return format === 'markdown' ? entry : { ...entry, cut: undefined }
-}
+/** A page whose words all come from `t` is the same file in every language. */
+const isForAll = ({ entry }: PostSource): boolean => isYes(fieldOf(entry.fields, 'alllanguages'))

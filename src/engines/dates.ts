@@ -21,12 +21,18 @@ function inZone(date: SiteDate, zone: unknown): SiteDate {
   return new ZonedDate(atTime(date.valueOf(), String(zone)))
 }
 
-/** Formats whatever stands for a date, in English and never in the machine's zone. Anything else is returned as it is. */
+/** Formats whatever stands for a date, in the page's language and never in the machine's zone. Anything else is returned as it is. */
 export function formatDate(context: EngineContext, value: unknown, pattern: string, zone?: unknown): unknown {
-  const found = toDate(value, context.lookup('site') as Site)
+  const site = context.lookup('site') as Site
+  const found = toDate(value, site)
   if (!found) return value
   const date = inZone(found, zone)
-  return date.format(pattern.replace(/%[%q]/g, (directive) => (directive === '%q' ? ordinal(date.day) : directive)))
+  const { code } = site.lang
+  const suffix = (): string => (/^en\b/i.test(code) ? ordinal(date.day) : '')
+  return date.format(
+    pattern.replace(/%[%q]/g, (directive) => (directive === '%q' ? suffix() : directive)),
+    code,
+  )
 }
 
 function ordinal(day: number): string {

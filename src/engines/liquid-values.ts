@@ -5,7 +5,7 @@ import { arrayIfList, isHtmlMember, isPostList, kindOf } from './names.ts'
 
 export type LiquidLibrary = typeof import('liquidjs')
 
-const printsAsName = (value: unknown): boolean => /^(tag|category)$/.test(kindOf(value) ?? '')
+const printsAsName = (value: unknown): boolean => /^(tag|category|language)$/.test(kindOf(value) ?? '')
 
 /** Carries values between the site and liquidjs, which knows only arrays and compares only plain values. */
 export class LiquidValues {

@@ -1,5 +1,6 @@
 import type { Linkable, Site, SiteDate } from '../api/index.ts'
 import { xmlschema, ZonedDate } from '../base/date.ts'
+import { styledDate } from '../base/date-styles.ts'
 import { fault } from '../base/errors.ts'
 import { escapeHtml, escapeXml, htmlAttributes, printed } from '../base/escape.ts'
 import { slugify } from '../base/names.ts'
@@ -13,10 +14,12 @@ export interface HelpersContext {
   markdown(text: string): string
   digestOf(asset: string): string
   timezone(): string
+  /** Makes the page depend on the version of Node's data about languages. */
+  noteIntl(): void
 }
 
 /** The helpers that every site has. One of the site's own with the same name wins. */
-export function builtInHelpers({ site, markdown, digestOf, timezone }: HelpersContext): PlainObject {
+export function builtInHelpers({ site, markdown, digestOf, timezone, noteIntl }: HelpersContext): PlainObject {
   const asDate = (value: unknown): SiteDate => {
     if (value instanceof ZonedDate) return value
     if (value instanceof Date) return zonedOf(value)
@@ -32,6 +35,11 @@ export function builtInHelpers({ site, markdown, digestOf, timezone }: HelpersCo
     smarty: (text: unknown) =>
       smarten(printed(text).replace(/&/g, '&amp;').replace(/</g, '&lt;')).replace(/&lt;/g, '<').replace(/&amp;/g, '&'),
     xmlschema: (date: unknown) => (date === undefined || date === null ? '' : xmlschema(asDate(date))),
+    formatDate(date: unknown, style: unknown = 'long') {
+      if (date === undefined || date === null) return ''
+      noteIntl()
+      return styledDate(asDate(date), site.lang.code, style)
+    },
     escapeXml: (text: unknown) => escapeXml(printed(text)),
     slugify: (text: unknown) => slugify(printed(text)),
     fileDigest: digestOf,

@@ -49,12 +49,12 @@ export class Renderer {
 
   /** Starts on a page. A function template that is not pure is called here: only that tells if it has changed. */
   begin(page: Page): Rendering | Promise<Rendering> {
-    const { bodies, site } = this.#context
+    const { bodies } = this.#context
     bodies.nextPage()
     const rendering = new Rendering(page, this.#context)
     const { maker } = page
     const isImpure = maker.kind === 'function' && maker.pure === undefined
-    const call = isImpure ? maker.render.bind(undefined, page.item as never, site) : this.#asyncModuleOf(page)
+    const call = isImpure ? () => maker.render(page.item as never, this.#context.site) : this.#asyncModuleOf(page)
     return call ? this.#callTemplate(rendering, call) : rendering
   }
 
@@ -133,8 +133,8 @@ export class Renderer {
 
   #dataOf(item: unknown): PageData | undefined {
     const post = entityOf(item)
-    const isMounted = post instanceof PostEntity && post.file in this.#context.pageData
-    return isMounted ? this.siteValue('pageData')[post.file] : undefined
+    const isMounted = post instanceof PostEntity && post.address in this.#context.pageData
+    return isMounted ? this.siteValue('pageData')[post.address] : undefined
   }
 
   /** A render is synchronous, so a module that awaits is called first, as a function template is. */

@@ -21,7 +21,7 @@ export interface PageData {
 /** What templates can reach of the site's own code, beside their item. */
 export interface SiteValues {
   helpers: PlainObject
-  /** By the page's source file. */
+  /** By the address of the page's post. */
   pageData: Record<string, PageData>
   conversions: Conversions
 }

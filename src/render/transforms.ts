@@ -11,7 +11,7 @@ export interface AddedTransform {
   isPure: boolean
   /** Made where it was added, for its stack. */
   origin: Error
-  matches(path: string): boolean
+  matches(page: Page): boolean
 }
 
 /** The functions that change the text of outputs, in the order in which they were added. */
@@ -23,15 +23,23 @@ export class Transforms {
     this.#isRewritten = isRewritten
   }
 
-  add(glob: string, run: Transform, isPure: boolean): void {
+  add(glob: string, run: Transform, isPure: boolean, takes?: (page: Page) => boolean): void {
     if (typeof glob !== 'string' || !glob || typeof run !== 'function')
       throw fault('A transform needs a glob and a function.', "Write: site.transform('**/*.html', (text) => text)")
-    const matches = picomatch()(glob.replace(/^\//, ''), { dot: true })
+    const isMatch = picomatch()(glob.replace(/^\//, ''), { dot: true })
+    const matches = (page: Page): boolean => {
+      if (!takes) return isMatch(page.path)
+      // A language's own glob starts at its prefix.
+      const prefix = page.language?.prefix ?? ''
+      return (
+        takes(page) && (isMatch(page.path) || (page.path.startsWith(prefix) && isMatch(page.path.slice(prefix.length))))
+      )
+    }
     this.#all.push({ glob, run, isPure, origin: new Error(), matches })
   }
 
-  of({ path }: Page): AddedTransform[] {
-    return this.#all.filter(({ matches }) => matches(path))
+  of(page: Page): AddedTransform[] {
+    return this.#all.filter(({ matches }) => matches(page))
   }
 
   /** A file that would be copied is read as text instead, if a transform is to change it and nothing rewrites it. */

@@ -2,10 +2,12 @@ import { closeSync, openSync, readSync } from 'node:fs'
 import type { Problem } from '../base/errors.ts'
 import { once, remember } from '../base/lazy.ts'
 import { extensionOf, folderOf, isHtmlPath, isUnder, nameOf, SOURCE_FOLDER, withoutExtension } from '../base/paths.ts'
+import { PostEntity } from '../content/post.ts'
 import type { ContentTree } from '../content/tree.ts'
 import { DATA_FOLDER } from '../content/tree.ts'
 import type { Engines } from '../engines/registry.ts'
 import type { Sources } from '../sources/sources.ts'
+import { entityOf } from '../tracking/view.ts'
 import { dependentStylesheets, isStylesheetSource } from './dependent-stylesheets.ts'
 import type { Page } from './page.ts'
 import { locate } from './pattern.ts'
@@ -111,14 +113,15 @@ export function attachmentPage(table: RouteTable, request: string): Page {
 }
 
 /** The request for the file beside a post that a path leads to: by its place in `data/`, or from its post's own URL. */
-export function attachmentAt({ attachments, posts }: ContentTree, table: RouteTable, link: string): string | undefined {
+export function attachmentAt(tree: ContentTree, table: RouteTable, link: string): string | undefined {
+  const { attachments } = tree
   if (attachments.size === 0) return undefined
   const path = link.replace(/(^|\/)$/, '$1index.html')
   if (attachments.has(`${DATA_FOLDER}/${path}`)) return `${DATA_FOLDER}/${path}`
   for (let folder = folderOf(path); folder; folder = folderOf(folder)) {
-    const post = table.at(`${folder}/index.html`)?.source
-    const source = post && posts.has(post) ? folderOf(post) + path.slice(folder.length) : ''
-    if (attachments.has(source)) return `${source}\0${path}`
+    const post = entityOf(table.at(`${folder}/index.html`)?.item)
+    const source = post instanceof PostEntity && tree.attachmentBeside(post, path.slice(folder.length + 1))
+    if (source) return `${source}\0${path}`
   }
   return undefined
 }

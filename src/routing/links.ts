@@ -4,8 +4,10 @@ import { fault } from '../base/errors.ts'
 import { normalName } from '../base/names.ts'
 import { encodePath, folderOf, isUnder, SOURCE_FOLDER } from '../base/paths.ts'
 import { suggest } from '../base/suggest.ts'
+import type { LanguageEntity, Languages } from '../content/languages.ts'
 import type { PostEntity } from '../content/post.ts'
 import { findIn, queriesIn } from '../content/query.ts'
+import type { Translations } from '../content/translations.ts'
 import { type ContentTree, DATA_FOLDER } from '../content/tree.ts'
 import { isExternal, splitLink } from '../markup/html-links.ts'
 import { Subject, splitMember } from '../tracking/subject.ts'
@@ -19,7 +21,9 @@ import { pathIn, rootedTarget, sitePathOf, type Target } from './rooted.ts'
 
 export interface LinksContext extends Omit<AssetContext, 'respellsLinks'> {
   tracker: Tracker
-  tree(): ContentTree
+  languages: Languages
+  translations: Translations
+  tree(language?: LanguageEntity): ContentTree
   origin: string
   local: boolean
 }
@@ -49,11 +53,12 @@ export class Links extends Subject {
     return this.#context.local || this.#context.table.base !== '/'
   }
 
-  value(member: string): unknown {
+  value(asked: string): unknown {
+    const [language, member] = this.#context.languages.splitRead(asked)
     const [kind, name] = splitMember(member)
-    if (kind === 'source') return this.#source(name)
+    if (kind === 'source') return this.#source(name, language)
     if (kind === 'published') return this.#published(name)
-    if (kind === 'name') return this.#named(name)
+    if (kind === 'name') return this.#named(name, language)
     if (kind === 'path') return this.#rooted(name)
     if (kind === 'linked') return this.#requestAt(name)
     if (kind === 'asset') return this.#assetAt(name)
@@ -61,7 +66,7 @@ export class Links extends Subject {
   }
 
   describe(member: string): string {
-    const [kind, name] = splitMember(member)
+    const [kind, name] = splitMember(this.#context.languages.splitRead(member)[1])
     return kind === 'origin' ? 'url in config.yml' : `the URL of ${name.replace(/^_src\//, '')}`
   }
 
@@ -89,15 +94,19 @@ export class Links extends Subject {
   resolve(target: Linkable): string {
     if (typeof target !== 'string') return urlOfContent(target)
     if (/^(#|\/\/|[a-z]+:\/\/|data:)/i.test(target)) return target
+    const language = this.#context.languages.current
     // A data id may hold a `:`, `?` or `#` of its own.
-    const whole = /^(\/|\.\.?\/)/.test(target) ? undefined : this.#take(`name ${target}`)
+    const whole = /^(\/|\.\.?\/)/.test(target) ? undefined : this.#take(language.asking(`name ${target}`))
     if (whole || isExternal(target)) return whole ?? target
     const [path, suffix] = splitLink(/^\.\.?\//.test(target) ? this.#from(this.page?.url, target) : target)
-    const url = this.#take(path.startsWith('/') ? `path ${path}` : `name ${path}`)
+    const url = this.#take(path.startsWith('/') ? `path ${path}` : language.asking(`name ${path}`))
     if (url) return url + suffix
     // While routes.ts runs, the page may just not have been routed yet.
-    if (!this.page) return this.#context.table.urlOf(path) + suffix
-    const names = [...queriesIn(this.#context.tree().root), ...this.#context.table.pages.map((page) => page.path)]
+    if (!this.page) return this.#context.table.urlOf(language.prefix + path) + suffix
+    const names = [
+      ...queriesIn(this.#context.tree(language).root),
+      ...this.#context.table.pages.map((page) => page.path),
+    ]
     const remedy = 'Give it a route, or start it with / for a path that plainsite does not write.'
     throw fault(
       `"${target}" is not a routed data id, an asset or a page.`,
@@ -118,7 +127,7 @@ export class Links extends Subject {
   fromBody(post: PostEntity, link: string): string {
     const [path, suffix] = splitLink(link)
     const isRooted = path.startsWith('/')
-    const source = path && this.#sourceUrl(posix.join(isRooted ? DATA_FOLDER : folderOf(post.file), pathIn(path)))
+    const source = path && this.#sourceUrl(post, posix.join(isRooted ? DATA_FOLDER : folderOf(post.file), pathIn(path)))
     const url = source || (isRooted ? this.#urlOf(`path ${path}`) : undefined)
     if (url) return this.#forBody(url + suffix)
     const home = post.read('url') as string | undefined
@@ -171,8 +180,12 @@ export class Links extends Subject {
     return (this.read(member) as Target | undefined)?.[0]
   }
 
-  #sourceUrl(file: string): string | undefined {
-    const [url, attachment] = (this.read(`source ${file}`) as Target | undefined) ?? []
+  /** A source leads to its translation, unless the link names another language than that of the text that holds it. */
+  #sourceUrl(post: PostEntity, file: string): string | undefined {
+    const { languages, translations } = this.#context
+    const named = languages.areNamed ? translations.markOf(file) : undefined
+    const language = named && named !== post.origin.textLanguage ? named : (languages.chosen ?? post.language)
+    const [url, attachment] = (this.read(language.asking(`source ${file}`)) as Target | undefined) ?? []
     // The finished link would lead to the other output, so the file is requested here, to have the clash reported.
     if (attachment && this.read(`file ${url}`) !== undefined) this.tracker.request(attachment)
     return url
@@ -193,11 +206,16 @@ export class Links extends Subject {
     return url
   }
 
-  #source(file: string): Target | undefined {
-    const { tree, table } = this.#context
-    const url = tree().posts.get(file)?.url ?? this.urlsBySource.get(file)
-    if (url !== undefined) return [url]
-    return tree().attachments.has(file) ? [attachmentPage(table, file).url, file] : undefined
+  #source(file: string, language: LanguageEntity): Target | undefined {
+    const { tree, table, translations } = this.#context
+    const post = language.locale ? translations.postFor(file, language) : tree().posts.get(file)
+    if (post?.url !== undefined) return [post.url]
+    for (const place of translations.placesOf(file, language)) {
+      const url = this.urlsBySource.get(place)
+      if (url !== undefined) return [url]
+      if (tree().attachments.has(place)) return [attachmentPage(table, place).url, place]
+    }
+    return undefined
   }
 
   #published(file: string): Target {
@@ -213,13 +231,18 @@ export class Links extends Subject {
     return page.maker.kind === 'copy' || page.maker.kind === 'asset' ? page.source : undefined
   }
 
-  #named(written: string): Target | undefined {
-    const { tree, table } = this.#context
+  /** What a language lacks is looked for in the site as a whole, and then in the default language. */
+  #named(written: string, language: LanguageEntity): Target | undefined {
+    const { tree, table, languages } = this.#context
     const name = normalName(written)
-    const content = name ? entityOf(findIn(tree().root, name)) : undefined
-    const url = (content?.value('url') as string | undefined) ?? table.serving(name)?.url
-    if (url !== undefined || name === '') return [url ?? table.urlOf('')]
-    return this.#source(`${ASSETS_FOLDER}/${name}`) ?? this.#source(`${DATA_FOLDER}/${name}`)
+    const urlIn = (it: LanguageEntity): string | undefined => {
+      const content = name ? entityOf(findIn(tree(it).root, name)) : undefined
+      return (content?.value('url') as string | undefined) ?? table.serving(it.prefix + name)?.url
+    }
+    if (name === '') return [urlIn(language) ?? language.url]
+    const url = urlIn(language) ?? (language.locale && (table.serving(name)?.url ?? urlIn(languages.default)))
+    if (url !== undefined) return [url]
+    return this.#source(`${ASSETS_FOLDER}/${name}`, language) ?? this.#source(`${DATA_FOLDER}/${name}`, language)
   }
 
   #rooted(url: string): Target {

@@ -1,4 +1,5 @@
 import type { Site } from '../api/index.ts'
+import type { LanguageEntity } from '../content/languages.ts'
 import { identityOf } from '../tracking/signature.ts'
 
 export type TemplateFunction = (item: never, site: Site) => unknown
@@ -31,12 +32,14 @@ export interface Page {
   readonly absoluteLinks?: boolean
   readonly contentType?: string
   readonly redirectTo?: string
+  /** Nothing for an output of the whole site, and in a site that names no language. */
+  readonly language?: LanguageEntity
   /** Made where the route was added, for its stack. */
   readonly origin?: Error
 }
 
 /** Differs whenever a page is made in another way, whatever it reads. */
-export function routeSignature({ url, maker, layout, absoluteLinks, source }: Page): string {
+export function routeSignature({ url, maker, layout, absoluteLinks, source, language }: Page): string {
   const how =
     maker.kind === 'template'
       ? maker.name
@@ -45,7 +48,7 @@ export function routeSignature({ url, maker, layout, absoluteLinks, source }: Pa
         : `${maker.kind} ${source}`
   // The path leaves only one choice open for the URL: whether it shows the file's extension or name.
   const ending = url.endsWith('/') ? '/' : url.endsWith('.html') ? '.' : ''
-  return `${how} ${layout ?? ''} ${ending}${absoluteLinks ? 'a' : ''}`
+  return `${how} ${layout ?? ''} ${ending}${absoluteLinks ? 'a' : ''}${language ? ` ${language.code}` : ''}`
 }
 
 /** Whether an output is a page that is rendered, rather than a file that is copied or derived. */

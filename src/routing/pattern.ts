@@ -100,9 +100,12 @@ export interface Location {
   link: string
 }
 
-/** Applies the rules for `/`, `index/` and a missing `.html` to a filled pattern. */
-export function locate(filled: string, addHtml: boolean): Location {
-  const tidy = normalName(filled)
+/**
+ * Applies the rules for `/`, `index/` and a missing `.html` to a filled pattern, and puts it under a language's prefix,
+ * unless it starts at the root with that already.
+ */
+export function locate(filled: string, addHtml: boolean, prefix = ''): Location {
+  const tidy = normalName(!prefix || filled.startsWith(`/${prefix}`) ? filled : prefix + filled.replace(/^\.\//, ''))
     .replace(/\/{2,}/g, '/')
     .replace(/^\.?\//, '')
     .replace(/(^|\/)index\/$/, '$1')

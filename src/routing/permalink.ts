@@ -14,7 +14,7 @@ const FOREIGN_PLACEHOLDER =
  * Where a post's own front matter puts it. A `permalink` starts at the site's root, and its `:title` is the slug. A
  * `url_format` starts at the post's folder, its `:title` comes from the title, and it names a folder.
  */
-export function permalinkOf(post: PostEntity, isHtml: boolean): Location | undefined {
+export function permalinkOf(post: PostEntity, isHtml: boolean, prefix: string): Location | undefined {
   const permalink = post.field('permalink')
   const written = String(permalink ?? post.field('urlformat') ?? '').trim()
   if (!written) return undefined
@@ -31,8 +31,8 @@ export function permalinkOf(post: PostEntity, isHtml: boolean): Location | undef
     .map((part, index) => (index % 2 ? decodePath(part) : part.replace(PLACEHOLDER, fill)))
     .join('')
   const bare = isHtml && !endsInExtension(written)
-  if (permalink) return locate(filled, bare)
-  return locate(`${filled.startsWith('/') ? '' : post.category.dataId}/${filled}${bare ? '/' : ''}`, false)
+  if (permalink) return locate(filled, bare, prefix)
+  return locate(`${filled.startsWith('/') ? '' : post.category.dataId}/${filled}${bare ? '/' : ''}`, false, prefix)
 }
 
 /** Other generators' forms would be taken as they are, and give a strange URL without a word. */

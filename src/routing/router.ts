@@ -4,6 +4,7 @@ import { digest } from '../base/hash.ts'
 import { plural } from '../base/names.ts'
 import { isHtmlPath, withoutExtension } from '../base/paths.ts'
 import { checkOptions } from '../base/suggest.ts'
+import type { LanguageEntity, Languages } from '../content/languages.ts'
 import { Routable } from '../content/members.ts'
 import { ListPage } from '../content/pager.ts'
 import { PostEntity } from '../content/post.ts'
@@ -20,6 +21,7 @@ export type AnyRoute = Route<unknown>
 export interface RouterContext {
   table: RouteTable
   engines: Engines
+  languages: Languages
   data(): Category
   isTemplateFile(name: string): boolean
   /** Says where in the site's code an error was made. */
@@ -72,7 +74,12 @@ export class Router {
         "Add one, as in 'blog/{slug}/'. For one page that lists them, pass them in an object: { posts }.",
       )
     }
-    const call: Call = { route, origin, locate: locator(route), ...this.#making(route.template, route.pure) }
+    const call: Call = {
+      route,
+      origin,
+      locate: locator(route, this.#prefix),
+      ...this.#making(route.template, route.pure),
+    }
 
     const problems: Problem[] = []
     for (let index = 0; index < items.length; index++) {
@@ -109,12 +116,25 @@ export class Router {
       item,
       origin,
       source: post?.file,
+      language: this.#languageOf(item),
       layout: textOf(own, 'layout'),
       buildAnyway: route.buildAnyway,
       absoluteLinks: route.absoluteLinks ?? isFeedPath(path),
       contentType: textOf(own, 'contenttype') ?? route.contentType,
       redirectTo: route.redirectTo,
     }
+  }
+
+  get #prefix(): string {
+    return this.#context.languages.calling?.prefix ?? ''
+  }
+
+  /** A route of the site as a whole gives a page the language of the content that it shows. */
+  #languageOf(item: unknown): LanguageEntity | undefined {
+    const { languages } = this.#context
+    if (!languages.areNamed || languages.calling) return languages.calling
+    const entity = item instanceof ListPage ? ListPage.ownerOf(item) : entityOf(item)
+    return entity && languages.ofAddress(entity.address)
   }
 
   #making(template: AnyRoute['template'], isPure = false): { maker: Maker; isHtml: boolean } {
@@ -127,7 +147,7 @@ export class Router {
 
   #permalinkOf(post: PostEntity, isHtml: boolean): Location | undefined {
     try {
-      return permalinkOf(post, isHtml)
+      return permalinkOf(post, isHtml, post.language.prefix)
     } catch (error) {
       const [{ message, remedy }] = problemsOf(error) as [Problem]
       throw fault(message, remedy, post.placeOf(post.field('permalink') ? 'permalink' : 'urlformat'))
@@ -174,10 +194,13 @@ function postOf(item: unknown): PostEntity | undefined {
   return entity instanceof PostEntity ? entity : undefined
 }
 
-function locator({ urlPattern }: AnyRoute): (item: unknown, label: string, isHtml: boolean) => Location {
+function locator(
+  { urlPattern }: AnyRoute,
+  prefix: string,
+): (item: unknown, label: string, isHtml: boolean) => Location {
   if (typeof urlPattern === 'string') {
     const pattern = parsePattern(urlPattern)
-    return (item, label, isHtml) => locate(pattern.fill(item, label), isHtml && !pattern.hasExtension)
+    return (item, label, isHtml) => locate(pattern.fill(item, label), isHtml && !pattern.hasExtension, prefix)
   }
   return (item, label, isHtml) => {
     const url: unknown = urlPattern(item)
@@ -187,7 +210,7 @@ function locator({ urlPattern }: AnyRoute): (item: unknown, label: string, isHtm
         'Return a text such as "about/", or "/" for the home page.',
       )
     }
-    return locate(url, isHtml && !endsInExtension(url))
+    return locate(url, isHtml && !endsInExtension(url), prefix)
   }
 }
 

@@ -8,6 +8,8 @@ const keyOf = (path: string): string => path.toLowerCase()
 /** Every output of the site, in the order in which it was routed. */
 export class RouteTable {
   readonly base: string
+  /** Counts the pages that were given to a language, so that what is worked out from them can be kept. */
+  changes = 0
   readonly #pages = new Map<string, Page>()
   /** For each folder, one output in it. */
   readonly #folders = new Map<string, Page>()
@@ -57,6 +59,7 @@ export class RouteTable {
 
   replace(page: Page): void {
     const key = keyOf(page.path)
+    if (page.language || this.#pages.get(key)?.language) this.changes++
     this.#pages.set(key, page)
     for (let folder = folderOf(key); folder && !this.#folders.has(folder); folder = folderOf(folder)) {
       this.#folders.set(folder, page)

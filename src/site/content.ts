@@ -1,9 +1,11 @@
 import { fault } from '../base/errors.ts'
 import { extensionOf, nameOf } from '../base/paths.ts'
 import type { CategoryEntity } from '../content/category.ts'
+import type { LanguageEntity } from '../content/languages.ts'
 import type { PageTree } from '../content/page-tree.ts'
 import type { PostEntity } from '../content/post.ts'
-import { ContentTree, type TreeContext } from '../content/tree.ts'
+import { PostSources } from '../content/post-sources.ts'
+import { ContentTree, DATA_FOLDER, type TreeContext } from '../content/tree.ts'
 import type { Subject } from '../tracking/subject.ts'
 
 /** A mounted folder, as far as its content goes. */
@@ -17,32 +19,46 @@ export interface Mounted {
 export class SiteContent {
   readonly context: TreeContext
   readonly mounted: Mounted[] = []
-  #tree: ContentTree | undefined
+  #trees: Map<LanguageEntity, ContentTree> | undefined
 
   constructor(context: Omit<TreeContext, 'isPostFile' | 'faults'>) {
     const isPostFile = (path: string): boolean =>
-      /^_meta\.ya?ml$/.test(nameOf(path)) || context.engines.chainOf(path).extensions.length > 0
+      /^_meta\.([^.]+\.)?ya?ml$/.test(nameOf(path)) || context.engines.chainOf(path).extensions.length > 0
     this.context = { ...context, faults: [], isPostFile }
   }
 
   /** The posts. They are read when first asked for, so that engines added before then can claim their files. */
-  tree(): ContentTree {
-    this.#tree ??= new ContentTree(this.context)
-    return this.#tree
+  tree(language = this.context.languages.default): ContentTree {
+    if (!this.#trees) {
+      const { context } = this
+      const sources = new PostSources(context, DATA_FOLDER, (file) => context.engines.chainOf(file))
+      this.#trees = new Map(context.languages.all.map((it) => [it, new ContentTree(context, sources, it)]))
+    }
+    return this.#trees.get(language) as ContentTree
   }
 
-  pages(): PostEntity[] {
-    return this.mounted.flatMap(({ pages }) => pages)
+  get isRead(): boolean {
+    return this.#trees !== undefined
   }
 
-  /** Every post and mounted page, published or held back. */
+  /** One for each language. */
+  trees(): ContentTree[] {
+    return this.context.languages.all.map((language) => this.tree(language))
+  }
+
+  pages(language: LanguageEntity): PostEntity[] {
+    return this.mounted.flatMap(({ tree, pages }) => (tree.language === language ? pages : []))
+  }
+
+  /** Every post and mounted page, published or held back, and each file once. */
   allPosts(): PostEntity[] {
     const pages = this.mounted.flatMap(({ tree }) => Array.from(tree.read.values(), ({ post }) => post))
-    return [...this.tree().posts.values(), ...this.tree().heldBack, ...pages]
+    const posts = this.trees().flatMap((tree) => [...tree.posts.values(), ...tree.heldBack])
+    return [...posts, ...pages].filter(({ origin }) => !origin.isCopy)
   }
 
   allCategories(): CategoryEntity[] {
-    const categories = [this.tree().root]
+    const categories = this.trees().map(({ root }) => root)
     for (const category of categories) categories.push(...category.children.values())
     return categories
   }
@@ -58,13 +74,18 @@ export class SiteContent {
       this.context.sources.confine(file)
       return this.context.files.entityAt(file)
     }
-    return this.tree().find(address) ?? this.mounted.map(({ tree }) => tree.find(address)).find(Boolean)
+    const language = this.context.languages.ofAddress(address)
+    const inMount = ({ tree }: Mounted): Subject | undefined =>
+      tree.language === language ? tree.find(address) : undefined
+    return language && (this.tree(language).find(address) ?? this.mounted.map(inMount).find(Boolean))
   }
 
   /** Fails if a file that was taken for no post would be one with the engines as they are now. */
   refuseLateEngine(): void {
     const { engines } = this.context
-    const missed = [...(this.#tree?.attachments ?? [])].find((file) => engines.chainOf(file).extensions.length > 0)
+    const missed = [...(this.#trees ? this.tree().attachments : [])].find(
+      (file) => engines.chainOf(file).extensions.length > 0,
+    )
     if (!missed) return
     throw fault(
       `The engine for .${extensionOf(missed)} comes too late for ${missed}.`,

@@ -5,6 +5,7 @@ import { SOURCE_FOLDER } from '../base/paths.ts'
 import { checkOptions } from '../base/suggest.ts'
 import { mapValues, type PlainObject } from '../base/values.ts'
 import type { SiteFiles } from '../content/files.ts'
+import type { LanguageEntity } from '../content/languages.ts'
 import { PostEntity } from '../content/post.ts'
 import type { Engines } from '../engines/registry.ts'
 import type { Markup } from '../markup/markup.ts'
@@ -15,6 +16,7 @@ import type { DerivedFiles } from '../render/derived.ts'
 import type { Facts } from '../render/facts.ts'
 import type { Transforms } from '../render/transforms.ts'
 import type { Links } from '../routing/links.ts'
+import type { Page } from '../routing/page.ts'
 import type { AnyRoute, Router } from '../routing/router.ts'
 import type { RouteTable } from '../routing/table.ts'
 import { expose } from '../tracking/membrane.ts'
@@ -23,6 +25,7 @@ import type { Tracker } from '../tracking/tracker.ts'
 import { entityOf } from '../tracking/view.ts'
 import type { SiteContent } from './content.ts'
 import { fileAt } from './file-at.ts'
+import type { SiteLanguages } from './languages.ts'
 import type { Mount } from './mount.ts'
 import type { Setup } from './setup.ts'
 import type { SiteReads } from './site-reads.ts'
@@ -44,9 +47,9 @@ export interface FacadeContext {
   engines: Engines
   helpers: PlainObject
   builtIns: PlainObject
-  config: Fields
+  siteLanguages: SiteLanguages
   params: Fields
-  now: SiteDate
+  now(language: LanguageEntity): SiteDate
   assetSuffix(path: string): string
   mount(folder: string, options?: MountOptions): Mount
   warn(warning: Problem): void
@@ -54,7 +57,9 @@ export interface FacadeContext {
 
 /** The `site` that routes.ts, extensions and templates are handed. */
 export function createSite(context: FacadeContext): Site {
-  const { tracker, setup, content, reads, siteFiles, links, config, params, now } = context
+  const { tracker, setup, content, reads, siteFiles, links, params, siteLanguages } = context
+  const { languages, alternates } = siteLanguages
+  const read = (member: string): unknown => reads.read(languages.current.asking(member))
   const duringSetup =
     <Args extends unknown[], Result>(name: string, run: (...args: Args) => Result) =>
     (...args: Args): Result => {
@@ -76,22 +81,28 @@ export function createSite(context: FacadeContext): Site {
   const site: Site & { [IDENTITY]: Identity } = {
     [IDENTITY]: { signature: '@site', reference: ['site'] },
     ...(recipes as unknown as Recipes),
-    ...{ config, params, now },
+    params,
+    get config() {
+      return languages.current.config.view
+    },
+    get now() {
+      return context.now(languages.current)
+    },
     get data() {
-      return content.tree().root.view
+      return content.tree(languages.current).root.view
     },
     get pages() {
-      return reads.read('pages') as PostList
+      return read('pages') as PostList
     },
     get tags() {
-      return reads.read('tags') as Tag[]
+      return read('tags') as Tag[]
     },
-    tag: (name) => reads.read(`tag ${name}`) as Tag | undefined,
+    tag: (name) => read(`tag ${name}`) as Tag | undefined,
     get archive() {
-      return content.tree().archive().view
+      return content.tree(languages.current).archive().view
     },
     get latestUpdate() {
-      return reads.read('latestUpdate') as SiteDate | undefined
+      return read('latestUpdate') as SiteDate | undefined
     },
 
     route: duringSetup('route', (first: unknown, data?: unknown, template?: unknown) => {
@@ -99,9 +110,11 @@ export function createSite(context: FacadeContext): Site {
       context.router.add(isPositional ? ({ urlPattern: first, data, template } as AnyRoute) : (first as Route<unknown>))
     }),
     mount: duringSetup('mount', (folder, options) => {
-      const mount = context.mount(folder, options)
-      content.mounted.push(mount)
-      setup.mounts.push(() => mount.route())
+      for (const language of languages.calling ? [languages.calling] : languages.all) {
+        const mount = languages.within(language, () => context.mount(folder, options))
+        content.mounted.push(mount)
+        setup.mounts.push(() => mount.route())
+      }
     }),
     afterRoutes: duringSetup('afterRoutes', (callback) => void setup.afterRoutes.push(callback)),
     get routes() {
@@ -109,7 +122,8 @@ export function createSite(context: FacadeContext): Site {
       if (isInTemplate) tracker.renderAlways('its template reads site.routes')
       return context.table.pages
         .filter(({ maker }) => maker.kind !== 'copy' && maker.kind !== 'asset')
-        .map(({ path, url, item, redirectTo }) => ({ path, url, item: isInTemplate ? expose(item) : item, redirectTo }))
+        .filter(({ language }) => !languages.calling || language === languages.calling)
+        .map((page) => siteLanguages.routed(page, isInTemplate ? expose(page.item) : page.item))
     },
     warn(warning, about) {
       const file = about && `${SOURCE_FOLDER}/${about.source}`
@@ -145,12 +159,24 @@ export function createSite(context: FacadeContext): Site {
       content.refuseLateEngine()
     }),
     transform: duringSetup('transform', (glob, transform, options) => {
-      context.transforms.add(glob, transform, isPure('transform', options))
-      setup.functions.push(`${glob} ${options?.pure} ${transform}`)
+      // The outputs of the site as a whole count as the default language's, so a loop changes each once.
+      const { calling } = languages
+      const takes = calling && (({ language = languages.default }: Page) => language === calling)
+      context.transforms.add(glob, transform, isPure('transform', options), takes)
+      setup.functions.push(`${calling?.code} ${glob} ${options?.pure} ${transform}`)
     }),
     derive: duringSetup('derive', (options, make) => context.derived.add(options, make)),
     fact: duringSetup('fact', (options, find) => context.facts.add(options, find)),
     rewrite: duringSetup('rewrite', (glob, options, rewrite) => context.copies.addRewrite(glob, options, rewrite)),
+
+    languages: duringSetup('languages', (given, options) => siteLanguages.declare(given, options)),
+    get lang() {
+      return languages.current.view
+    },
+    get alternates() {
+      return links.page ? alternates.of(links.page) : []
+    },
+    t: (key, values) => siteLanguages.words.say(key, values),
 
     urlFor: (target) => links.urlFor(target),
     absoluteUrl: (target) => links.absoluteUrl(target),

@@ -12,15 +12,14 @@ import { isNone, type Template, type Templates } from '../render/templates.ts'
 import type { Links } from '../routing/links.ts'
 import { isFeedPath, type Page } from '../routing/page.ts'
 import { makesHtml, pageChain, staticName } from '../routing/page-files.ts'
-import { type Location, locate } from '../routing/pattern.ts'
-import { permalinkOf } from '../routing/permalink.ts'
+import { locate } from '../routing/pattern.ts'
 import type { RouteTable } from '../routing/table.ts'
 import { isController, isTemplateModule, type SiteCode } from '../sources/code.ts'
 import type { Sources } from '../sources/sources.ts'
 import type { SiteContent } from './content.ts'
 import { controlledPage, type HookContext, type Plan } from './controlled-page.ts'
 import { type Names, Rules } from './controllers.ts'
-import { checkedFolder } from './mounted-folder.ts'
+import { checkedFolder, locateMounted } from './mounted-folder.ts'
 import type { Setup } from './setup.ts'
 
 export interface MountContext extends HookContext {
@@ -63,7 +62,7 @@ export class Mount {
     this.tree = new PageTree(
       content.context,
       this.#folder,
-      content.tree(),
+      content.tree(content.context.languages.current),
       new Set(published),
       (file, hasFrontMatter) => pageChain(engines, file, hasFrontMatter),
     )
@@ -111,33 +110,12 @@ export class Mount {
   }
 
   #plan(source: string): Plan | undefined {
-    const { engines, links } = this.#context
     const path = source.slice(this.#folder.length + 1)
-    const { post, chain } = this.tree.read.get(source) ?? {}
-    let location: Location
-    if (post && chain) {
-      const isHtml = makesHtml(engines, chain)
-      const stem = this.#inOutput(posix.join(folderOf(path), chain.rest))
-      const { urls = 'html' } = this.#options
-      const ending = !isHtml
-        ? ''
-        : urls === 'html' || /^(404|500)$/.test(stem)
-          ? '.html'
-          : urls === 'slash'
-            ? '/'
-            : undefined
-      location = permalinkOf(post, isHtml) ?? locate(stem + (ending ?? ''), ending === undefined)
-    } else {
-      const copied = staticName(path) ?? links.assets.page(source, path)?.path
-      if (copied === undefined) return undefined
-      location = locate(this.#inOutput(copied), false)
-    }
+    const { post } = this.tree.read.get(source) ?? {}
+    const location = locateMounted(this.#context, this.tree, { ...this.#options, folder: this.#folder }, source)
+    if (!location) return undefined
     const rules = this.#rules.filter((it) => isUnder(source, it.folder))
     return { source, path, post, location, rules, locals: {}, helpers: {} }
-  }
-
-  #inOutput(path: string): string {
-    return posix.join(this.#options.at ?? '', path)
   }
 
   #namesOf(source: string): Names {
@@ -192,10 +170,11 @@ export class Mount {
     plan.layout = this.#layoutFor(plan)
     plan.helpers = Object.assign(Object.create(context.helpers), ...plan.rules.map((rules) => rules.helpers))
     const relocate = (path: string): void => {
-      plan.location = locate(path, false)
+      const { prefix } = this.tree.language
+      plan.location = locate(path, false, plan.post && !path.startsWith(prefix) ? prefix : '')
     }
     for (const rules of plan.rules) {
-      const home = this.#inOutput(rules.folder.slice(this.#folder.length + 1))
+      const home = posix.join(this.#options.at ?? '', rules.folder.slice(this.#folder.length + 1))
       for (const { matches, hook } of rules.hooks) {
         if (!plan.isIgnored && matches(this.#namesOf(plan.source)))
           await hook(controlledPage(plan, rules, context, home, relocate))
@@ -208,16 +187,19 @@ export class Mount {
     const { source, post, location } = plan
     const url = table.urlOf(location.link)
     const page = { path: location.path, url, source, origin: this.#origin }
-    links.urlsBySource.set(source, url)
+    if (!post?.origin.isCopy) links.urlsBySource.set(source, url)
+    const language = this.tree.language.locale ? this.tree.language : undefined
     if (!post) {
-      table.add({ ...page, maker: this.#makerOfFile(plan) })
+      // The languages share such a file, and the first to mount its folder publishes it.
+      if (!language || table.at(page.path)?.source !== source) table.add({ ...page, maker: this.#makerOfFile(plan) })
       return
     }
-    pageData[source] = { locals: plan.locals, helpers: plan.helpers, instead: plan.instead }
+    pageData[post.address] = { locals: plan.locals, helpers: plan.helpers, instead: plan.instead }
     const template = post.field('template')
     table.add({
       ...page,
       item: post.view,
+      language,
       maker: template ? { kind: 'template', name: String(template) } : { kind: 'body' },
       layout: template ? post.field('layout')?.toString() : this.#resolveLayout(plan),
       absoluteLinks: isFeedPath(location.path),

@@ -1,9 +1,16 @@
 import { posix } from 'node:path'
 import type { MountOptions } from '../api/index.ts'
 import { fault } from '../base/errors.ts'
-import { SOURCE_FOLDER } from '../base/paths.ts'
+import { isHtmlPath, SOURCE_FOLDER } from '../base/paths.ts'
 import { checkOptions, suggest } from '../base/suggest.ts'
+import type { PageTree } from '../content/page-tree.ts'
+import type { Engines } from '../engines/registry.ts'
+import type { Links } from '../routing/links.ts'
+import { makesHtml, staticName } from '../routing/page-files.ts'
+import { type Location, locate } from '../routing/pattern.ts'
+import { permalinkOf } from '../routing/permalink.ts'
 import type { Sources } from '../sources/sources.ts'
+import type { SiteContent } from './content.ts'
 
 const URL_STYLES = ['html', 'bare', 'slash']
 
@@ -22,4 +29,31 @@ export function checkedFolder(sources: Sources, name: string, options: MountOpti
     throw fault(`There is no folder ${folder} to mount.`, suggest(name, names, 'Create it.'))
   }
   return folder
+}
+
+/** Where a file of a mounted folder is published. Nothing for a partial, or for what is another language's. */
+export function locateMounted(
+  { engines, links, content }: { engines: Engines; links: Links; content: SiteContent },
+  tree: PageTree,
+  { folder, at = '', urls = 'html' }: MountOptions & { folder: string },
+  source: string,
+): Location | undefined {
+  const { translations } = content.context
+  const { language } = tree
+  const { post, chain } = tree.read.get(source) ?? {}
+  if (post && chain) {
+    const isHtml = makesHtml(engines, chain)
+    const stem = posix.join(at, post.folder.dataId, chain.rest)
+    const endings = { html: '.html', slash: '/', bare: undefined }
+    const ending = !isHtml ? '' : /^(404|500)$/.test(stem) ? '.html' : endings[urls]
+    return (
+      permalinkOf(post, isHtml, language.prefix) ?? locate(stem + (ending ?? ''), ending === undefined, language.prefix)
+    )
+  }
+  // `about.fr.html` is French even with no front matter, and `lib.de.js` is not German.
+  const mark = isHtmlPath(source) ? translations.markOf(source) : undefined
+  if (tree.isPage(source) || (mark && mark !== language)) return undefined
+  const path = (mark ? translations.unmarked(source) : source).slice(folder.length + 1)
+  const copied = staticName(path) ?? links.assets.page(source, path)?.path
+  return copied === undefined ? undefined : locate(posix.join(at, copied), false, mark?.prefix)
 }

@@ -5,8 +5,8 @@ import type { Subject } from '../tracking/subject.ts'
 export class Now extends ZonedDate {
   readonly #site: Subject
 
-  constructor(date: StoredDate, site: Subject) {
-    super(date)
+  constructor(date: StoredDate, site: Subject, language?: string) {
+    super(date, language)
     this.#site = site
   }
 
@@ -27,8 +27,8 @@ export class Now extends ZonedDate {
     return super.offset
   }
 
-  override format(pattern: string): string {
-    return this.#site.read(`now ${pattern}`) as string
+  override format(pattern: string, language = this.language): string {
+    return this.#site.read(`now ${language ?? 'en'} ${pattern}`) as string
   }
 
   override valueOf(): number {

@@ -9,7 +9,7 @@ import { Entity } from '../tracking/view.ts'
 
 /** Finds the content that an earlier build passed to a helper. */
 export function siteReferences(
-  site: () => Site,
+  site: (language: string | undefined) => Site,
   find: (address: string) => Subject | undefined,
   bodies: PostBodies,
 ): References {
@@ -21,7 +21,7 @@ export function siteReferences(
   return {
     originOf: (text) => bodies.originOf(text),
     resolve([kind, address, detail]) {
-      if (kind === 'site') return site()
+      if (kind === 'site') return site(address as string | undefined)
       if (kind === 'subject') return entityAt(address).view
       if (kind === 'member') return entityAt(address).member(String(detail))
       const owner = address === null ? undefined : (entityAt(address) as Routable<unknown>)

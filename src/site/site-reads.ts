@@ -6,6 +6,7 @@ import { remember } from '../base/lazy.ts'
 import { normalName, tagSlug } from '../base/names.ts'
 import { SOURCE_FOLDER } from '../base/paths.ts'
 import { suggest } from '../base/suggest.ts'
+import type { LanguageEntity } from '../content/languages.ts'
 import { newestFirst, Posts } from '../content/post-list.ts'
 import type { ContentTree } from '../content/tree.ts'
 import type { Files } from '../render/files.ts'
@@ -25,7 +26,7 @@ export class SiteReads extends Subject {
   readonly #now: StoredDate
   readonly #usedKeys = new Map<string, boolean>()
   readonly #loaded = new Map<string, unknown>()
-  #pages: Posts | undefined
+  readonly #pages = new Map<LanguageEntity, Posts>()
 
   constructor(files: Files, content: SiteContent, now: StoredDate) {
     super(files.tracker, 'site')
@@ -34,21 +35,27 @@ export class SiteReads extends Subject {
     this.#now = now
   }
 
-  value(member: string): unknown {
+  value(asked: string): unknown {
+    const [language, member] = this.#content.context.languages.splitRead(asked)
     const [name, argument] = splitMember(member)
     switch (name) {
       case 'tags':
-        return Array.from(this.#content.tree().tags.values(), (tag) => tag.view)
+        return Array.from(this.#content.tree(language).tags.values(), (tag) => tag.view)
       case 'pages':
-        return this.#pages ?? this.#listPages()
+        // Until routes.ts and the hooks have run, the list can still change.
+        return this.tracker.isSettingUp ? this.#listPages(language) : remember(this.#pages, language, this.#listPages)
       case 'tag':
-        return this.#content.tree().tags.get(tagSlug(argument))?.view
+        return this.#content.tree(language).tags.get(tagSlug(argument))?.view
       case 'latestUpdate':
-        return latestUpdate(this.#content.tree())
+        return latestUpdate(this.#content.tree(language))
       case 'key':
         return this.tracker.isSettingUp ? this.#usesKey(argument) : remember(this.#usedKeys, argument, this.#usesKey)
-      case 'now':
-        return new ZonedDate(this.#now).format(argument)
+      case 'now': {
+        const [code, pattern] = splitMember(argument)
+        return new ZonedDate(this.#now).format(pattern, code)
+      }
+      case 'intl':
+        return [process.versions.icu, process.versions.cldr]
       case 'env':
         return process.env[argument]
       case 'locale':
@@ -67,13 +74,14 @@ export class SiteReads extends Subject {
   }
 
   describe(member: string): string {
-    const [name, argument] = splitMember(member)
+    const [name, argument] = splitMember(this.#content.context.languages.splitRead(member)[1])
     const descriptions: Record<string, string> = {
       tags: 'the list of tags',
       tag: `tag ${argument}`,
       key: `whether posts have the key ${argument}`,
       env: `the environment variable ${argument}`,
       locale: "the machine's time zone or language, or Node's data about them,",
+      intl: "Node's data about languages",
       builtIns: 'a built-in object of JavaScript',
     }
     return descriptions[name] ?? `site.${name}`
@@ -83,12 +91,7 @@ export class SiteReads extends Subject {
     this.#content.allPosts().some((post) => post.field(key) !== undefined) ||
     this.#content.allCategories().some(({ meta }) => meta.value(key) !== undefined)
 
-  #listPages(): Posts {
-    const pages = new Posts(this.#content.pages().sort(newestFirst))
-    // Until routes.ts and the hooks have run, the list can still change.
-    if (!this.tracker.isSettingUp) this.#pages = pages
-    return pages
-  }
+  readonly #listPages = (language: LanguageEntity): Posts => new Posts(this.#content.pages(language).sort(newestFirst))
 
   load(path: string): unknown {
     const files = this.#files
@@ -107,5 +110,5 @@ function latestUpdate(tree: ContentTree): ZonedDate | undefined {
   for (const { entry } of tree.posts.values()) {
     for (const date of [entry.date, entry.updated]) if (date && (!latest || date[0] > latest[0])) latest = date
   }
-  return latest && new ZonedDate(latest)
+  return latest && new ZonedDate(latest, tree.language.locale)
 }

@@ -1,11 +1,13 @@
-import type { EngineFile } from '../api/index.ts'
+import type { EngineFile, Site } from '../api/index.ts'
 import { atTime } from '../base/date.ts'
 import { digest } from '../base/hash.ts'
 import type { PlainObject } from '../base/values.ts'
 import { EntryIndex } from '../content/entry-index.ts'
 import { FieldsEntity } from '../content/fields.ts'
 import { SiteFiles } from '../content/files.ts'
+import { LanguageEntity, Languages } from '../content/languages.ts'
 import type { PostEntity } from '../content/post.ts'
+import { Translations } from '../content/translations.ts'
 import type { ContentTree } from '../content/tree.ts'
 import { moduleEngine } from '../engines/module-engine.ts'
 import { asTemplate, Engines, MODULE_EXTENSIONS } from '../engines/registry.ts'
@@ -36,6 +38,7 @@ import { AssetDigests } from './asset-digests.ts'
 import { SiteContent } from './content.ts'
 import { errorExplainer } from './explain.ts'
 import { createSite } from './facade.ts'
+import { SiteLanguages } from './languages.ts'
 import { Mount } from './mount.ts'
 import { Now } from './now.ts'
 import type { OpenSite } from './open.ts'
@@ -57,7 +60,7 @@ export function wireSite({ options, settings, sources, code, warn }: Inputs): Wi
   const isEmpty = cache === NO_CACHE
   const now = atTime(options.now ?? Date.now(), timezone)
   const tracker = new Tracker()
-  const tree = (): ContentTree => content.tree()
+  const tree = (language?: LanguageEntity): ContentTree => content.tree(language)
   const usesKey = (key: string): boolean => reads.read(`key ${key}`) === true
   const explain = errorExplainer(code, () => ({ site, helpers: helperNames() }))
 
@@ -68,7 +71,21 @@ export function wireSite({ options, settings, sources, code, warn }: Inputs): Wi
   const engines = new Engines()
   for (const extension of MODULE_EXTENSIONS) engines.register(asTemplate(extension), moduleEngine(code))
   const table = new RouteTable(settings.base)
-  const links = new Links({ tracker, table, engines, sources, warn, tree, origin: settings.origin, local })
+  const english = new LanguageEntity(tracker, { code: 'en', prefix: '', url: table.urlOf(''), config, isNamed: false })
+  const languages: Languages = new Languages(english, () => links.page?.language)
+  const translations = new Translations(languages, engines, sources)
+  const links = new Links({
+    languages,
+    translations,
+    tracker,
+    table,
+    engines,
+    sources,
+    warn,
+    tree,
+    origin: settings.origin,
+    local,
+  })
   const siteFiles = new SiteFiles({ tracker, sources, publish: (file) => links.publish(file) })
   const derivedCache = new DerivedCache(sources.root, { isEmpty, isWritable: options.keepsDerived ?? false })
   const codeDigest = code.compiled.digest
@@ -102,12 +119,13 @@ export function wireSite({ options, settings, sources, code, warn }: Inputs): Wi
   })
   const index = new EntryIndex(sources, cache.entries)
   const content = new SiteContent({
-    ...{ tracker, sources, index, engines, config, bodies, files: siteFiles, usesKey, warn },
+    ...{ tracker, sources, index, engines, languages, translations, bodies, files: siteFiles, usesKey, warn },
     ...{ include: { drafts, future }, now: now[0], timezone },
   })
   const reads = new SiteReads(files, content, now)
   const find = (address: string): Subject | undefined =>
-    [params, config, files, siteFiles, derived, links, reads].find((it) => it.address === address) ??
+    [params, files, siteFiles, derived, links, reads].find((it) => it.address === address) ??
+    siteLanguages.find(address) ??
     content.find(address)
 
   // What routes.ts fills in, and the `site` that it does so through.
@@ -117,32 +135,68 @@ export function wireSite({ options, settings, sources, code, warn }: Inputs): Wi
   const pageData = Object.create(null)
   const transforms = new Transforms((page) => copies.isRewritten(page))
   const isTemplateFile = (name: string): boolean => sources.idOf(`${TEMPLATES_FOLDER}/${name}`) !== undefined
-  const router = new Router({ table, engines, isTemplateFile, data: () => tree().root.view, explain, warn })
+  const router = new Router({
+    languages,
+    table,
+    engines,
+    isTemplateFile,
+    data: () => tree(languages.current).root.view,
+    explain,
+    warn,
+  })
   const setup = new Setup({ sources, code, tracker, content, table, links, router, transforms, explain })
   const digests = new AssetDigests(files, links, (page) => renderer.renderNested(page))
   const digestOf = (path: string): string => digests.digestOf(path)
-  const site = createSite({
+  const siteLanguages: SiteLanguages = new SiteLanguages({
+    ...{ tracker, settings, sources, content, table, links, transforms, setup, languages, helpers, builtIns },
+    site: () => site,
+  })
+  const siteIn = (language: LanguageEntity | undefined): Site => siteLanguages.sites.of(language)
+  const site: Site = createSite({
     ...{ tracker, setup, content, reads, siteFiles, derived, links, table, router, transforms, markup, engines },
     ...{ facts, copies },
-    ...{ helpers, builtIns, config: config.view, params: params.view, now: new Now(now, reads), warn },
+    ...{ helpers, builtIns, siteLanguages, params: params.view, warn },
+    now: ({ locale }) => new Now(now, reads, locale),
     // The preview swaps a stylesheet in place, which needs the page's link to it to stay the same.
     assetSuffix: (path) => (options.preview ? '' : `?v=${digestOf(path)}`),
     mount: (folder, choices): Mount => {
-      const context = { site, sources, engines, code, content, table, links, templates, renderer, files, setup }
+      const context = {
+        site: siteIn(languages.current),
+        sources,
+        engines,
+        code,
+        content,
+        table,
+        links,
+        templates,
+        renderer,
+        files,
+        setup,
+      }
       return new Mount({ ...context, helpers, pageData, warn }, folder, choices)
     },
   })
   const markdown = (text: string): string => convert(bodyOf(text, 'markdown'), () => entityOf(links.page?.item)?.view)
   Object.assign(
     builtIns,
-    builtInHelpers({ site, markdown, digestOf, timezone: () => String(config.read('timezone') ?? 'UTC') }),
+    builtInHelpers({
+      noteIntl: () => tracker.note(reads, 'intl'),
+      site,
+      markdown,
+      digestOf,
+      timezone: () => String(config.read('timezone') ?? 'UTC'),
+    }),
   )
+  siteLanguages.addHelpers(builtIns)
 
   const renderer: Renderer = new Renderer({
-    ...{ tracker, site, files, templates, engines, convert, code, links, bodies, transforms },
+    get site() {
+      return siteIn(links.page?.language)
+    },
+    ...{ tracker, files, templates, engines, convert, code, links, bodies, transforms },
     ...{ helpers, builtIns, pageData, usesKey, explain, warn, onLookup: options.onLookup },
     conversions: conversionsBy(markup),
-    references: siteReferences(() => site, find, bodies),
+    references: siteReferences((code) => siteIn(code ? languages.find(code) : undefined), find, bodies),
     noteProcess: (member) => tracker.note(reads, member),
   })
 
@@ -172,10 +226,10 @@ export function wireSite({ options, settings, sources, code, warn }: Inputs): Wi
     unconvertedBodies() {
       const unconverted = new Map<string, Body>()
       // Extensions are closures, which no other thread can run.
-      for (const { source = '' } of markup.hasExtensions ? [] : table.pages) {
+      for (const { source = '', language } of markup.hasExtensions ? [] : table.pages) {
         // A post that was indexed before was converted then, unless the cache is gone.
         if (markupCache.exists() && index.entries.get(source) === cache.entries.get(source)) continue
-        const post = tree().posts.get(source)
+        const post = tree(language).posts.get(source)
         const body = post && bodies.plainBody(post)
         if (body?.format === 'markdown' && !markupCache.has(markup.keyOf(body) ?? '')) unconverted.set(source, body)
       }

@@ -41,7 +41,7 @@ export function encodeArguments(
 
     const identity = identityOf(value)
     if (identity) return identity.reference
-    if (value instanceof ZonedDate) return ['date', value.stored()]
+    if (value instanceof ZonedDate) return ['date', value.stored(), value.language ?? null]
     if (value instanceof WrittenDate) return ['written date', value.zoned.stored()]
     if (value instanceof RegExp) return ['RegExp', value.source, value.flags, value.lastIndex]
     const kind = literalKindOf(value)
@@ -88,7 +88,7 @@ export function decodeArguments(
       case 'again':
         return met[first as number]
       case 'date':
-        return meet(new ZonedDate(first as StoredDate))
+        return meet(new ZonedDate(first as StoredDate, (second ?? undefined) as string | undefined))
       case 'written date':
         return meet(new WrittenDate(first as StoredDate))
       case 'RegExp':

@@ -49,7 +49,7 @@ export function sign(value: unknown): string {
   if (identity) return identity.signature
   if (unsignable.has(value)) return unsignable.get(value) as string
   if (value instanceof WrittenDate) return `w${sign(value.zoned)}`
-  if (value instanceof ZonedDate) return `d${value.valueOf()} ${value.offset}`
+  if (value instanceof ZonedDate) return `d${value.valueOf()} ${value.offset}${value.language ?? ''}`
   // A `Date` prints in the machine's time zone.
   if (value instanceof Date) return `D${value.getTime()} ${value.getTimezoneOffset()}`
   if (value instanceof Uint8Array) return `B${digest(value)}`
