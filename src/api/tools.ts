@@ -14,6 +14,7 @@ export type ProblemCode =
   | 'unknown-language'
   | 'unknown-component'
   | 'unclosed-component'
+  | 'misused-component'
   | 'markdown'
   | 'output-clash'
   | 'derive-failed'

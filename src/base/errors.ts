@@ -49,8 +49,7 @@ export function problemsOf(error: unknown, place?: Place): Problem[] {
   return [{ ...place, message, remedy: REMEDIES.find(([pattern]) => pattern.test(message))?.[1] }]
 }
 
-export const isOfComponent = ({ code }: Problem): boolean =>
-  code === 'unknown-component' || code === 'unclosed-component'
+export const isOfComponent = ({ code }: Problem): boolean => code?.endsWith('-component') === true
 
 /** Whether a warning is of something written in a body, and so is given for each line that has it. */
 export const isSlip = (warning: Problem): boolean => warning.code === 'markdown' || isOfComponent(warning)

@@ -136,7 +136,8 @@ test("a fault names the component's line and the post's", async () => {
   expect(
     await faultOf('a\n\n:::box\n{{< bad >}}\n:::', { 'templates/components/bad.html': '\n<%= no.such %>' }),
   ).toMatch(/components\/bad\.html:2.*used at _src\/data\/a\.md:7\./s)
-  expect(await faultOf('\n{{< youtube >}}')).toMatch(/a\.md:5 {2}This video has no id/)
+  const afterEngine = { 'data/_meta.yml': 'engine: eta', 'templates/components/bad.html': '<%= no.such %>' }
+  expect(await faultOf('<%= "\\n".repeat(9) %>\n\n{{< bad >}}', afterEngine)).toContain('used at _src/data/a.md:6.')
   expect(await faultOf('{{< me >}}', { 'templates/components/me.md': '{{< me >}}' })).toMatch(/leads back to itself/)
   expect(await faultOf('{{< me >}}', { 'templates/components/me.html': '<%~ item.content %>' })).toMatch(
     /prints itself/,

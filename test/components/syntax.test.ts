@@ -125,6 +125,7 @@ test('what is unknown or unclosed is the text that it would be with no component
     ['a\n\n:::box\nb', 6, 'unclosed-component', ':::'],
     ['{{< note >}}\nb', 4, 'unclosed-component', '{{< /note >}}'],
     ['a\n{{< /box >}}', 5, 'unclosed-component', '{{< box >}}'],
+    ['{{< youtube >}}', 4, 'misused-component', '{{< youtube dQw'],
     ['{{< box a="b >}}', 4, 'unclosed-component', 'quotes'],
   ]
   const { html, warnings } = await converted(cases.map(([body]) => body))

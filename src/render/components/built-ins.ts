@@ -1,10 +1,10 @@
-import { fault } from '../../base/errors.ts'
 import { escapeHtml, htmlAttributes } from '../../base/escape.ts'
 import { isYes } from '../../base/names.ts'
+import type { Arguments } from '../../markup/components/arguments.ts'
 import { type BuiltIn, type Given, outerAttributes, textAt } from './use.ts'
 import { vimeo, youtube } from './video.ts'
 
-export const CALLOUTS = ['note', 'tip', 'important', 'warning', 'caution'] as const
+const CALLOUTS = ['note', 'tip', 'important', 'warning', 'caution'] as const
 
 /** Other names, which follow a site's replacement of what they stand for. */
 export const ALIASES = new Map([
@@ -56,16 +56,19 @@ const tab: BuiltIn = {
   },
 }
 
+const pictureOf = (given: Arguments): string | undefined => textAt(given, 'src') ?? given.args[0]
+
 /** It takes the attributes of Hugo's. */
 const figure: BuiltIn = {
+  mistakeIn: (call) =>
+    pictureOf(call) || textAt(call, 'link') || call.rawBody
+      ? undefined
+      : ['This figure has nothing to show', 'Give it a picture: {{< figure src="map.png" >}}.'],
   render(given) {
     const at = (name: string): string | undefined => textAt(given, name)
     const linked = (html: string, href?: string, more = {}): string =>
       href ? `<a${htmlAttributes({ href, ...more })}>${html}</a>` : html
-    const src = at('src') ?? given.args[0]
-    if (!src && !given.body)
-      throw fault('This figure shows nothing.', 'Give it a picture: {{< figure src="map.png" >}}.')
-
+    const src = pictureOf(given) ?? (given.body ? undefined : at('link'))
     const alt = given.attributes.alt === '' ? '' : (at('alt') ?? at('caption') ?? at('title') ?? '')
     const image = `<img${htmlAttributes({ src, alt, width: at('width'), height: at('height'), loading: at('loading') })}>`
     const shown = src ? linked(image, at('link'), { target: at('target'), rel: at('rel') }) : given.body

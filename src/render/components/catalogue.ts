@@ -1,4 +1,5 @@
 import type { SiteFile } from '../../api/index.ts'
+import { once } from '../../base/lazy.ts'
 import { extensionOf, withoutExtension } from '../../base/paths.ts'
 import type { FileEntity, SiteFiles } from '../../content/files.ts'
 import type { Engines } from '../../engines/registry.ts'
@@ -36,10 +37,10 @@ export class Catalogue {
   }
 
   /** For suggestions. Asking is not a read. */
-  names(): string[] {
+  readonly names = once((): string[] => {
     const own = this.#context.sources.list(COMPONENTS_FOLDER).flatMap((path) => this.#nameOf(path) ?? [])
     return [...own, ...BUILT_INS.keys(), ...ALIASES.keys()]
-  }
+  })
 
   /** Nothing for a file that no engine reads, such as a stylesheet beside a component. */
   #nameOf(path: string): string | undefined {

@@ -1,5 +1,5 @@
 import type { EngineFile } from '../../api/index.ts'
-import { fault, type Place, type Problem, SiteError } from '../../base/errors.ts'
+import { fault, type Problem, SiteError } from '../../base/errors.ts'
 import { escapeHtml } from '../../base/escape.ts'
 import { digest } from '../../base/hash.ts'
 import { once, remember } from '../../base/lazy.ts'
@@ -18,10 +18,10 @@ import { textOf } from '../../markup/html-outline.ts'
 import type { Body } from '../../markup/markup.ts'
 import type { Scope } from '../scope.ts'
 import type { Template } from '../templates.ts'
-import { Catalogue, type CatalogueContext, COMPONENTS_FOLDER } from './catalogue.ts'
+import { Catalogue, type CatalogueContext } from './catalogue.ts'
 import { joinAroundBlocks } from './paragraphs.ts'
 import type { BuiltIn, Given, Use } from './use.ts'
-import { unclosedComponent, unknownComponent } from './warnings.ts'
+import { placeOf, refusalOf } from './warnings.ts'
 import type { Word } from './words.ts'
 
 export interface ComponentsContext extends CatalogueContext {
@@ -71,15 +71,15 @@ export class Components {
   /** Each component runs once at most, however often the result is called. */
   fill(marked: string, body: Body, item: () => unknown): Filled {
     const { parts, calls, unclosed } = readCalls(marked)
-    const firstLine = once(() => body.firstLine?.() ?? 1)
-    const placeOf = ({ line }: Call): Place => (body.file ? { file: body.file, line: firstLine() + line - 1 } : {})
     const outputs = new Map<PlacedCall, string>()
     const run = (call: PlacedCall, use: Use): string =>
-      remember(outputs, call, () => this.#run(call, use, (inner, parent) => join(inner, parent, run), item, placeOf))
+      remember(outputs, call, () => this.#run(call, use, (inner, parent) => join(inner, parent, run), body, item))
 
     const whole = once(() => {
       const refused = calls.filter((call) => !this.#canRun(call))
-      for (const call of [...unclosed, ...refused]) this.#context.warn({ ...this.#warningOf(call), ...placeOf(call) })
+      const { warn, sources } = this.#context
+      for (const call of [...unclosed, ...refused])
+        warn({ ...(refusalOf(call, this.#catalogue) as Problem), ...placeOf(call, body, sources) })
       return refused.length ? this.#withCallsAsText(body, refused, item) : join(parts, undefined, run)
     })
 
@@ -94,15 +94,8 @@ export class Components {
     }
   }
 
-  #canRun({ name, role, rawBody }: Call): boolean {
-    const component = this.#catalogue.find(name)
-    const isLeftOpen = role === 'open' && rawBody === undefined
-    return component !== undefined && !(isLeftOpen && 'needsBody' in component)
-  }
-
-  #warningOf(call: Call): Problem {
-    const isUnknown = call.role !== 'close' && call.role !== 'broken' && !this.#catalogue.find(call.name)
-    return isUnknown ? unknownComponent(call, this.#catalogue.names(), COMPONENTS_FOLDER) : unclosedComponent(call)
+  #canRun(call: Call): boolean {
+    return refusalOf(call, this.#catalogue) === undefined
   }
 
   /** Only converting the text again gives just what it would be if these calls were no syntax. */
@@ -116,8 +109,8 @@ export class Components {
     call: PlacedCall,
     written: Use,
     inner: (parts: Part[], parent: Use) => string,
+    text: Body,
     item: () => unknown,
-    placeOf: (call: Call) => Place,
   ): string {
     const label = inner(call.label, written)
     const use = label ? { ...written, attributes: { title: textOf(label), ...written.attributes } } : written
@@ -136,7 +129,7 @@ export class Components {
       // A file ends with a line break, which would be a space within a sentence or an address.
       return call.isBlock ? `${output.trim()}\n` : output.trim()
     } catch (error) {
-      const place = placeOf(call)
+      const place = placeOf(call, text, this.#context.sources)
       const placed = (problem: Problem): Problem =>
         problem.file ? { ...problem, usedAt: place.file ? place : problem.usedAt } : { ...problem, ...place }
       throw new SiteError(this.#context.explain(error).map(placed))

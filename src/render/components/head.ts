@@ -1,3 +1,5 @@
+/** A site may have a `.details` or a `.tabs` of its own, which these rules must not reach. */
+const OURS = ':where([data-plainsite],[data-plainsite] *)'
 const LINE = '1px solid #8885'
 /** These read on white and on black alike. Text keeps the page's own colour. */
 const COLOURS = { note: '#3b82f6', tip: '#22a352', important: '#9a63f0', warning: '#c98a0b', caution: '#ec4747' }
@@ -103,8 +105,11 @@ export function withComponentStyles(page: string): string {
   const kinds = Object.keys(STYLES).filter((kind) => uses.some(([, used]) => used === kind))
   if (kinds.length === 0) return page
   const before = page.slice(0, uses[0]?.index)
-  const at = [...before.matchAll(SITE_STYLE)].find((match) => match[2])?.index ?? before.length
-  const style = `<style>${kinds.flatMap((kind) => STYLES[kind]).join('')}</style>\n`
+  // A browser looks for the encoding only in a page's first kilobyte.
+  const earliest = before.search(/<meta[^<>]*charset/i)
+  const at = [...before.matchAll(SITE_STYLE)].find((it) => it[2] && it.index > earliest)?.index ?? before.length
+  const rules = kinds.flatMap((kind) => STYLES[kind]).join('')
+  const style = `<style>${rules.replace(/(?<=^|[{},])\.[a-z-]+/g, `$&${OURS}`)}</style>\n`
   const script = kinds.includes('tabs') ? `<script type="module">${TABS_SCRIPT.replace(/\n +/g, '\n')}</script>\n` : ''
   return page.slice(0, at) + style + script + page.slice(at)
 }

@@ -1,4 +1,5 @@
 import type { Arguments } from '../../markup/components/arguments.ts'
+import type { Call } from '../../markup/components/calls.ts'
 import type { Word } from './words.ts'
 
 /** One use of a component, as a template sees it under the name `component`. */
@@ -19,6 +20,8 @@ export interface Given extends Use {
 export interface BuiltIn {
   /** With no closing tag, such a one was left open by mistake. */
   needsBody?: boolean
+  /** What is wrong with a use, if it cannot be shown. It then stays text, like one that is unknown. */
+  mistakeIn?(call: Call): [problem: string, remedy: string] | undefined
   render(given: Given, word: Word): string
 }
 

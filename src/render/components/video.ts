@@ -1,5 +1,5 @@
-import { fault } from '../../base/errors.ts'
 import { escapeHtml, htmlAttributes } from '../../base/escape.ts'
+import type { Arguments } from '../../markup/components/arguments.ts'
 import { type BuiltIn, type Given, outerAttributes, textAt } from './use.ts'
 
 interface Host {
@@ -24,17 +24,12 @@ const PLAY_ICON =
  * nothing until that link is followed. The link below it serves where frames are removed, as in feed readers.
  */
 function video(host: Host): BuiltIn {
+  const idIn = (given: Arguments): string => host.id.exec(textAt(given, 'id') ?? given.args[0] ?? '')?.[1] ?? ''
   return {
+    mistakeIn: (call) =>
+      idIn(call) ? undefined : ['This has no id or address of a video', `Write {{< ${host.name} ${host.example} >}}.`],
     render(given, word) {
-      const written = textAt(given, 'id') ?? given.args[0] ?? ''
-      const id = host.id.exec(written)?.[1]
-      if (!id) {
-        throw fault(
-          written ? `"${written}" is not the id or the address of a video.` : 'This video has no id.',
-          `Write it as {{< ${host.name} ${host.example} >}}.`,
-        )
-      }
-      const { player, page } = host.addresses(id, given)
+      const { player, page } = host.addresses(idIn(given), given)
       const title = textAt(given, 'title')
       const label = title ? `${word('video.play')}: ${title}` : word('video.play')
       const poster = `<!doctype html><style>${POSTER_STYLE}</style><a href="${escapeHtml(player)}">${PLAY_ICON}${escapeHtml(label)}</a>`
