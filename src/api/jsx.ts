@@ -29,13 +29,15 @@ export interface TemplateNames {
   linkTo(target: Linkable, text?: unknown, attributes?: Fields): Html
   stylesheetTag(path: string, attributes?: Fields): Html
   javascriptTag(path: string, attributes?: Fields): Html
+  /** After `site.search()`. */
+  searchBox(): Html
   smarty(text: unknown): string
   slugify(text: unknown): string
   xmlschema(date: unknown): string
   fileDigest(path: string): string
 }
 
-type HtmlMember<Item> = Item extends Pick<Post, 'dataId' | 'content'> ? 'content' | 'excerpt' | 'teaser' : never
+type HtmlMember<Item> = Item extends Pick<Post, 'dataId' | 'content'> ? 'content' | 'excerpt' : never
 
 /** What a `.tsx` template is called with: the item's members, and the names that every template has. */
 export type PageProps<Item = Post> = TemplateNames & { readonly item: Item } & {
@@ -46,4 +48,10 @@ export type PageProps<Item = Post> = TemplateNames & { readonly item: Item } & {
 
 /** What a `.tsx` component in a post is called with. `Attributes` are those that the post writes. */
 export type ComponentProps<Attributes = Fields> = TemplateNames &
-  Attributes & { readonly item: Post; readonly args: string[]; readonly rawBody: string }
+  Attributes & {
+    readonly item: Post
+    readonly args: string[]
+    readonly rawBody: string
+    readonly titleHtml?: Html
+    readonly component: Fields
+  }

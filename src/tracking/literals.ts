@@ -9,7 +9,7 @@ const KINDS = {
   dictionary: () => Object.create(null) as object,
   'loaded array': () => privateCopy([]),
   'loaded object': () => privateCopy({}),
-  Map: () => new Map(),
+  Map: () => new Map<unknown, unknown>(),
   Set: () => new Set(),
   Date: () => new Date(0),
 }
