@@ -43,6 +43,8 @@ const LOADS_LATE = /(\$mport|\b__require)\b(?!=|\(("[^"]*")?\))|\bcreateRequire\
 const STUB = '?stub'
 const OWN_PACKAGE = /^plainsite(\/(queue|jsx-(dev-)?runtime))?$/
 const DECLARES_REACT = /^\s*import\s(?!type\b)[^'"]*\bReact\b[^'"]*['"]|\b(const|let|var)\s+React\b/m
+/** Added as a last line, where it moves nothing. */
+const OUR_REACT = `;import * as React from '${JSX_RUNTIME}'`
 const RESOLVING = Symbol('resolving')
 
 /** Starts esbuild's process, so that it is ready by the time that there is something to compile. */
@@ -155,7 +157,7 @@ function sitePlugin(sources: Sources, found: Findings): Plugin {
             ? `const __place = ${HOST}.placeOf(${JSON.stringify(path)});`
             : ''
         // With no word from tsconfig.json or a comment, JSX calls `React`. Any choice of the site's own therefore wins.
-        const jsx = isJsxFile(path) && !DECLARES_REACT.test(text) ? `\n;import * as React from '${JSX_RUNTIME}'` : ''
+        const jsx = isJsxFile(path) && !DECLARES_REACT.test(text) ? `\n${OUR_REACT}` : ''
         return { contents: place + text + jsx, loader }
       })
     },
@@ -192,6 +194,10 @@ async function withHostedImports(script: string): Promise<string> {
 
 function toProblems({ text, location, detail }: Message): Problem[] {
   if (detail instanceof SiteError) return detail.problems
+  if (location?.lineText === OUR_REACT) {
+    const message = text.includes('";"') ? 'This file ends in the middle of a statement.' : `${text}.`
+    return [{ file: location.file, line: location.line - 1, message, remedy: 'Close what is open.' }]
+  }
   const missing = /^Could not resolve [^"]*"(.+)"/.exec(text)?.[1]
   const install = missing && packageOf(missing)
   return [

@@ -179,6 +179,7 @@ test('each fault is at the line of the template that has it', async () => {
   const faults = {
     throws: ['<p>{item.no.such}</p>', 'throws.tsx:3:\\d+ +TypeError'],
     syntax: ['<p></b>', 'syntax.tsx:3:\\d+ +Unexpected closing'],
+    unfinished: ['1 +', 'unfinished.tsx:3 +This file ends in the middle'],
     handler: ['<p onClick={() => {}} />', 'handler.tsx:3:\\d+ +The page is static'],
     object: ['<p>{{ a: 1 }}</p>', 'object.tsx:3:\\d+ +This prints an object'],
     name: ['<p {...{ \'a="" b\': 1 }} />', 'name.tsx:3:\\d+ .* cannot be the name of an attribute'],

@@ -79,7 +79,7 @@ describe.for(Object.entries(LIBRARIES))('%s', ([, { essay, strict, dates }]) => 
       'essays/c.md:8 "rating" should be a number, and is a list.',
       'essays/c.md:7 "people > #2 > age" should be a number, and is "old".',
       'essays/d.md:3 "coverImage" should be text, and is 7.',
-      'books/e.md:3 "isbn" should be at least 4 long, and is 1.',
+      'books/e.md:3 "isbn" should have at least 4 characters, and has 1.',
       'books/e.md:2 "year" is "MMX": Give the year in digits.',
       'books/e.md:4 The schema has no key "colour".',
       'books/f.md:1 This post has no "isbn".',

@@ -78,9 +78,12 @@ export function problemsFor({ path, message, value }: Issue, slips: Slip[], plac
     return matched && word(first, second)
   }).find(Boolean)
   if (!demand) return [{ ...placeOf(path), message: `${nameOf(path)} is ${shown(value)}: ${sentence(message)}` }]
-  const found = demand.endsWith(' long') ? (value as string).length : shown(value)
-  const remedy = remedyFor(demand, value)
-  return [{ ...placeOf(path), message: `${nameOf(path)} should be ${demand}, and is ${found}.`, remedy }]
+  const [, size] = /^(.* \d+) long$/.exec(demand) ?? []
+  const unit = typeof value === 'string' ? 'characters' : 'entries'
+  const cause = size
+    ? `should have ${size} ${unit}, and has ${(value as string).length}`
+    : `should be ${demand}, and is ${shown(value)}`
+  return [{ ...placeOf(path), message: `${nameOf(path)} ${cause}.`, remedy: remedyFor(demand, value) }]
 }
 
 const sentence = (message: string): string => message.replace(/(?<![.!?。])$/, '.')
