@@ -56,6 +56,14 @@ export interface RoutedPage {
   readonly alternates?: Alternate[]
 }
 
+export interface FinishedBuild {
+  /** The output folder, as an absolute path. */
+  readonly dest: string
+  /** The files that this build changed, relative to that. */
+  readonly written: readonly string[]
+  readonly removed: readonly string[]
+}
+
 export interface Config extends Fields {
   readonly url?: string
   readonly name?: string
@@ -113,6 +121,8 @@ export interface Site extends Recipes {
   mount(folder: string, options?: MountOptions): void
   /** Runs a function once routes.ts has returned. It may add routes. */
   afterRoutes(callback: () => void | Promise<void>): void
+  /** Runs a function once a build's outputs are in place. Not in the preview, a dry run or a check. */
+  afterBuild(callback: (build: FinishedBuild) => void | Promise<void>): void
   /** The pages routed so far. For routes.ts and extensions; not for templates. */
   readonly routes: readonly RoutedPage[]
   /** Adds a warning to the build's result. */

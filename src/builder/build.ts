@@ -130,6 +130,8 @@ async function bringUpToDate(site: OpenSite, output: OutputFolder, run: Run): Pr
   } finally {
     await writer.discard()
   }
+  const [written, removed] = [changes.written.toSorted(), changes.removed.toSorted()]
+  if (!options.dryRun) await site.finish({ dest: output.dest, written: [...written], removed: [...removed] })
 
   const heldBack = { draft: 0, future: 0, hidden: 0 }
   for (const post of site.content.allPosts()) {
@@ -140,8 +142,8 @@ async function bringUpToDate(site: OpenSite, output: OutputFolder, run: Run): Pr
     Object.fromEntries(Array.from(update.reasons, ([path, reason]) => [path, describeReason(reason)]))
   return {
     rendered: [...update.rendered.keys()].sort(),
-    written: changes.written.sort(),
-    removed: changes.removed.sort(),
+    written,
+    removed,
     outputs: changes.wanted.size,
     dest: output.dest,
     heldBack,

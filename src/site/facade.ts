@@ -117,6 +117,7 @@ export function createSite(context: FacadeContext): Site {
       }
     }),
     afterRoutes: duringSetup('afterRoutes', (callback) => void setup.afterRoutes.push(callback)),
+    afterBuild: duringSetup('afterBuild', (callback) => void setup.afterBuild.push(callback)),
     get routes() {
       const isInTemplate = tracker.userCodeDepth === 0 && tracker.recording !== undefined
       if (isInTemplate) tracker.renderAlways('its template reads site.routes')

@@ -16,7 +16,7 @@ import type { Subject } from '../tracking/subject.ts'
 import type { SiteContent } from './content.ts'
 import type { OpenOptions } from './options.ts'
 import { inSite } from './presentable.ts'
-import { setupModules } from './setup.ts'
+import { type Setup, setupModules } from './setup.ts'
 import { loadSourceCache, type SourceCache } from './source-cache.ts'
 import { wireSite } from './wire.ts'
 
@@ -46,6 +46,8 @@ export interface OpenSite {
   warn(warning: Problem): void
   /** So far. Rendering can add more. */
   warnings(): Problem[]
+  /** Calls what the site left for after the build. */
+  finish: Setup['finish']
   /** To pass to the next opening. */
   sourceCache(): SourceCache
   /** After a pass over every output, `isComplete` lets the derived files that none asked for be dropped. */

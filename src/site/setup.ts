@@ -1,4 +1,4 @@
-import type { Site } from '../api/index.ts'
+import type { FinishedBuild, Site } from '../api/index.ts'
 import { fault, type Problem, SiteError } from '../base/errors.ts'
 import { folderOf, nameOf, SOURCE_FOLDER } from '../base/paths.ts'
 import type { Transforms } from '../render/transforms.ts'
@@ -52,6 +52,7 @@ export class Setup {
   /** Each routes the pages of a mounted folder. */
   readonly mounts: Later[] = []
   readonly afterRoutes: Later[] = []
+  readonly afterBuild: Parameters<Site['afterBuild']>[0][] = []
   /** The text and inputs of the functions that pages call with no record of the call. routes.ts may choose among them. */
   readonly functions: string[] = []
   readonly #context: SetupContext
@@ -87,6 +88,14 @@ export class Setup {
     if (problems.length) throw new SiteError(problems)
     for (const page of table.pages) if (page.maker.kind === 'copy') table.replace(transforms.reaching(page))
     tracker.isSettingUp = false
+  }
+
+  async finish(build: FinishedBuild): Promise<void> {
+    try {
+      for (const callback of this.afterBuild) await callback(build)
+    } catch (error) {
+      throw new SiteError(this.#context.explain(error))
+    }
   }
 
   /** The function that routes.ts, an extension or a controller exports. */

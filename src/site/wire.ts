@@ -209,6 +209,7 @@ export function wireSite({ options, settings, sources, code, warn }: Inputs): Wi
   return {
     ...{ now, content, markup, table, links, renderer, find, helperNames, sourceCache },
     onDemand: onDemandOutputs(sources, table, links, derived, transforms, copies),
+    finish: (build) => setup.finish(build),
     setUp: () => setup.run(site),
     close: () => markupCache.close(),
 

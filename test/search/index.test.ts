@@ -81,3 +81,21 @@ test('sections hold what a reader sees, once', async () => {
     ['sum', 'No id', '漢字'],
   ])
 })
+
+test('each language has its own index, and its box speaks that language', async () => {
+  const site = await builtSite({
+    ...searchSite({ hello: [{ title: 'Hello' }], 'hello.fr': [{ title: 'Bonjour' }], only: [{ title: 'Only' }] }),
+    'config.yml': 'url: https://example.com/blog/',
+    'i18n/fr.yml': `search: { none: '"Rien" <ici>' }`,
+    'routes.ts': routes(`for (const local of site.languages({ en: {}, fr: {} })) {
+      local.route('{dataId}/', '**', 'post.html')
+      local.search()
+    }`),
+  })
+  expect(titlesIn(site)).toEqual(['Hello', 'Only'])
+  expect(indexOf(site, 'fr/search')).toMatchObject([{ title: 'Bonjour', url: '/blog/fr/hello/' }])
+  expect(site.read('hello/index.html')).toMatch(/data-label="Search".*src="\/blog\/search\/box\.js/)
+  expect(site.read('fr/hello/index.html')).toMatch(
+    /data-label="Rechercher".*data-none="&quot;Rien&quot; &lt;ici&gt;".*src="\/blog\/fr\/search\/box\.js/,
+  )
+})

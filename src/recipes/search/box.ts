@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { dirname, join } from 'node:path'
 import { escapeHtml, type Site } from '../../public/index.ts'
-import type { BoxWords } from './format.ts'
+import { WORDS } from './format.ts'
 
 export const FOLDER = 'search'
 /** Compiled from browser/. Every page with a box runs the first, which asks for the second when it is used. */
@@ -19,15 +19,8 @@ let version: string | undefined
 /** Names nothing that follows from the posts, so an edit renders no page through the box. */
 export function searchBox(site: Site): string {
   version ??= createHash('sha1').update(SCRIPTS.map(readScript).join()).digest('hex').slice(0, 8)
-  const words: BoxWords = {
-    label: 'Search',
-    close: 'Close',
-    loading: 'Loading…',
-    failed: 'The search could not be loaded.',
-    none: 'No results',
-    results: 'Results: {count}',
-  }
-  const attributes = Object.entries(words).map(([name, text]) => ` data-${name}="${escapeHtml(text)}"`)
-  const script = `${site.urlFor(`/${FOLDER}/box.js`)}?v=${version}`
+  const attributes = WORDS.map((name) => ` data-${name}="${escapeHtml(site.t(`search.${name}`))}"`)
+  // A path that does not start with `/` is looked for in the page's language first.
+  const script = `${site.urlFor(`${FOLDER}/box.js`)}?v=${version}`
   return `<plainsite-search${attributes.join('')}></plainsite-search><script defer src="${escapeHtml(script)}"></script>`
 }

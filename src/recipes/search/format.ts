@@ -23,5 +23,7 @@ export const RECEIVER = 'plainsiteSearchPart'
 
 export const partName = (number: number): string => `index-${number}.js`
 
-/** The box's words. `results` has `{count}` in it. */
-export type BoxWords = Record<'label' | 'close' | 'loading' | 'failed' | 'none' | 'results', string>
+/** The box's words, which `t` has under `search.`. The browser fills in the `{count}` in `results`. */
+export const WORDS = ['label', 'close', 'loading', 'failed', 'none', 'results'] as const
+
+export type BoxWords = Record<(typeof WORDS)[number], string>

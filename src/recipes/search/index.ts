@@ -3,6 +3,7 @@ import { fault } from '../faults.ts'
 import { FOLDER, readScript, SCRIPTS, searchBox } from './box.ts'
 import { partName } from './format.ts'
 import { renderPart, splitIntoParts } from './parts.ts'
+import { warnIfLarge } from './size.ts'
 
 export function addSearch(site: Site, options: SearchOptions = {}): void {
   checkOptions('A search', options, ['posts', 'text'])
@@ -19,6 +20,12 @@ export function addSearch(site: Site, options: SearchOptions = {}): void {
   })
   site.route({ urlPattern: (name) => `${FOLDER}/${name}`, data: SCRIPTS, template: readScript, pure: true })
   site.helpers({ searchBox: () => searchBox(site) }, { pure: true })
+  site.afterBuild(({ dest, written }) => {
+    if (written.length === 0) return
+    const items = new Set<unknown>(parts)
+    const paths = site.routes.filter(({ item }) => items.has(item)).map(({ path }) => path)
+    if (paths.some((path) => written.includes(path))) warnIfLarge(site, dest, paths, text === 'full')
+  })
 }
 
 function postsIn(site: Site, given: Iterable<Post> | string): Post[] {
