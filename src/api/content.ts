@@ -55,8 +55,11 @@ export interface Post {
   readonly raw: string
   /** The HTML before `<!--more-->`, else the first paragraph. */
   readonly excerpt: string
-  /** Plain text: whole sentences, until there are `minChars` characters. */
+  /** HTML for a list: the `excerpt` or `summary` key, else what stands before `<!--more-->`, else `summary()`. */
+  readonly teaser: string
+  /** Plain text: whole sentences, until there are `minChars` characters. A very long one is cut at a word. */
   summary(minChars?: number): string
+  /** Prints as nested lists of links. */
   readonly toc: TocEntry[]
   /** In minutes. */
   readonly readingTime: number

@@ -2,6 +2,7 @@ import { type Place, SiteError } from '../base/errors.ts'
 import { once, remember } from '../base/lazy.ts'
 import { decodePath } from '../base/paths.ts'
 import { BODY_SETTINGS, type PostEntity } from '../content/post.ts'
+import { MARKED_EXCERPT } from '../content/teaser.ts'
 import { isExternal } from '../markup/html-links.ts'
 import type { Page } from '../routing/page.ts'
 import type { OpenSite } from '../site/open.ts'
@@ -27,7 +28,7 @@ interface Index {
   partial: (Candidate & { start: string; end: string })[]
 }
 
-const BODY_MEMBERS = new Set(['content', 'excerpt', 'raw', BODY_SETTINGS])
+const BODY_MEMBERS = new Set(['content', 'excerpt', MARKED_EXCERPT, 'raw', BODY_SETTINGS])
 
 const keyOf = ({ path, fragment }: Target): string => `${path}#${fragment}`
 const originOf = ({ file, line, written }: Candidate): Origin => ({ file, line, written })

@@ -89,6 +89,12 @@ export class CategoryEntity extends Routable<Category> {
     return remember(this.#settings, key, this.#inherit)
   }
 
+  /** The `_meta.yml` or the config that a setting comes from. */
+  fileOfSetting(key: string): string {
+    if ((this.meta.value(key) ?? undefined) !== undefined) return this.meta.sourceOf()
+    return this.parent?.fileOfSetting(key) ?? this.language.config.sourceOf()
+  }
+
   override member(key: string): unknown {
     if (key === 'find') return (query: string) => this.read(`find ${query}`)
     if (key === 'get') return (query: string) => this.read(`find ${query}`) ?? notFound(this, String(query))

@@ -1,62 +1,24 @@
-import type { Post } from '../api/index.ts'
-import type { Place, Problem } from '../base/errors.ts'
+import type { Post, TocEntry } from '../api/index.ts'
+import type { Place } from '../base/errors.ts'
 import { remember } from '../base/lazy.ts'
 import { isYes, looseKey, wordsOf } from '../base/names.ts'
 import { SOURCE_FOLDER } from '../base/paths.ts'
 import type { PlainObject } from '../base/values.ts'
-import { excerptOf, readingTimeOf, summaryOf, tocOf } from '../markup/html-outline.ts'
 import { lineOfKey } from '../sources/front-matter.ts'
-import type { Sources } from '../sources/sources.ts'
-import { privateCopy } from '../tracking/private-copy.ts'
 import { sign, signWithHint } from '../tracking/signature.ts'
 import { splitMember } from '../tracking/subject.ts'
-import type { Tracker } from '../tracking/tracker.ts'
 import type { CategoryEntity } from './category.ts'
 import { type Entry, siteDate } from './entry.ts'
 import { FieldsEntity, withLooseKeys } from './fields.ts'
-import type { SiteFiles } from './files.ts'
-import type { LanguageEntity, Languages } from './languages.ts'
+import { FROM_HTML, FROM_OPENING } from './from-html.ts'
+import type { LanguageEntity } from './languages.ts'
 import { defineMembers, Routable } from './members.ts'
 import { outlinePathOf } from './outline-order.ts'
+import type { Bodies, PostContext } from './post-context.ts'
 import { fileBeside, filesBeside, inLanguage, LANGUAGE, LANGUAGE_MEMBERS, languageValue } from './post-language.ts'
+import { printableToc } from './printable-toc.ts'
 import type { TagEntity } from './tag.ts'
-import type { Translations } from './translations.ts'
-
-/** Turns bodies into HTML. That takes engines and routes, which come after content. */
-export interface Bodies {
-  raw(post: PostEntity): string
-  /** Whether the HTML depends on the post's own text and settings alone: no template or component runs in it. */
-  isPlain(post: PostEntity): boolean
-  /** A digest of what its conversion depends on. Nothing if it runs through an engine, or an extension that is not pure. */
-  hint(post: PostEntity): string | undefined
-  /** A member of a plain body that has no hint. */
-  askExtensions(post: PostEntity, member: string): unknown
-  /** The HTML with its links as written. */
-  html(post: PostEntity): string
-  /** The same, for something that is derived from it. `opening` is that, if it comes from the start alone. */
-  htmlToRead(post: PostEntity, opening?: (html: string) => unknown): string
-  /** Spells the links in a post's HTML for the page being rendered. */
-  link(post: PostEntity, html: string): string
-  /** Notes where a text came from, so that a call which is passed it can be recorded without it. */
-  handOut(post: PostEntity, member: string, text: string): string
-}
-
-export interface PostContext {
-  tracker: Tracker
-  sources: Sources
-  bodies: Bodies
-  files: SiteFiles
-  languages: Languages
-  translations: Translations
-  now: number
-  timezone: string
-  /** Errors that let routes.ts go on, so that one run finds them all. */
-  faults: unknown[]
-  warn(warning: Problem): void
-  isPostFile(file: string): boolean
-  /** Whether a post or category of the site has this key. Asking is a read. */
-  usesKey(key: string): boolean
-}
+import { teaserOf } from './teaser.ts'
 
 export interface PostOrigin {
   /** Relative to the site's root. */
@@ -102,6 +64,7 @@ const MEMBERS = defineMembers<PostEntity>({
 
 const NEWER_MEMBERS = defineMembers<PostEntity>({
   outlinePath: (post) => outlinePathOf(post.read('dataid') as string, post.meta.read('slug') !== undefined),
+  teaser: teaserOf,
   file: (post) => (path: unknown) => fileBeside(post, path),
   files:
     (post) =>
@@ -109,17 +72,6 @@ const NEWER_MEMBERS = defineMembers<PostEntity>({
       filesBeside(post, glob),
   ...LANGUAGE_MEMBERS,
 })
-
-/** The members that come from the body's HTML. */
-const FROM_HTML = new Map<string, (html: string, argument: string) => unknown>([
-  ['content', (html) => html],
-  ['excerpt', excerptOf],
-  ['toc', tocOf],
-  ['readingtime', readingTimeOf],
-  ['summary', (html, minChars) => summaryOf(html, Number(minChars))],
-])
-
-const FROM_OPENING = new Set(['excerpt', 'summary', 'teaser'])
 
 /** Members for plainsite's own use. No key can clash, since loose keys have no spaces. */
 export const BODY_SETTINGS = 'body settings'
@@ -183,8 +135,12 @@ export class PostEntity extends Routable<Post> {
     this.meta.fields = entry.fields
   }
 
-  /** A front-matter value by its loose key, with no record kept. */
+  /** A front-matter value to act on, by its loose key, with no record kept. */
   field(key: string): unknown {
+    return this.entry.foreign?.includes(key) ? undefined : this.#written(key)
+  }
+
+  #written(key: string): unknown {
     return Object.hasOwn(this.#fields, key) ? (this.#fields[key] ?? undefined) : undefined
   }
 
@@ -211,9 +167,8 @@ export class PostEntity extends Routable<Post> {
     }
     if (key === 'raw') return this.#bodies.handOut(this, key, this.read(key) as string)
     if (key === 'tojson') return () => this.#toJson()
-    return FROM_HTML.has(key)
-      ? privateCopy(this.fromHtml(key))
-      : inLanguage(super.member(key), this.context.languages.chosen)
+    if (key === 'toc') return printableToc(this.fromHtml(key) as TocEntry[])
+    return FROM_HTML.has(key) ? this.fromHtml(key) : inLanguage(super.member(key), this.context.languages.chosen)
   }
 
   override value(member: string): unknown {
@@ -225,7 +180,7 @@ export class PostEntity extends Routable<Post> {
     if (member === FIELD_NAMES) return Object.keys(this.entry.fields)
     const [name, argument] = splitMember(member)
     const derive = FROM_HTML.get(name)
-    if (!derive) return this.field(member)
+    if (!derive) return this.#written(member)
     if (member === 'content') return this.#bodies.html(this)
     const from = (html: string): unknown => derive(html, argument)
     const compute = (): unknown => from(this.#bodies.htmlToRead(this, FROM_OPENING.has(name) ? from : undefined))

@@ -46,8 +46,9 @@ export function inheriting(own: Entry, original: Entry): Entry {
     title: hasTitle ? own.title : original.title,
     heading: hasTitle ? own.heading : (own.heading ?? original.heading),
     date: said.includes('date') ? own.date : original.date,
-    updated: said.includes('updated') ? own.updated : original.updated,
+    updated: said.includes('updated') ? own.updated : (own.updated ?? original.updated),
     tags: said.includes('tags') ? own.tags : original.tags,
+    foreign: [...(own.foreign ?? []), ...(original.foreign ?? []).filter((key) => !said.includes(key))],
   }
 }
 

@@ -10,7 +10,8 @@ import type { EntryIndex } from './entry-index.ts'
 import { fieldOf } from './fields.ts'
 import { type LanguageEntity, splitAddress } from './languages.ts'
 import { readMeta } from './meta.ts'
-import { type PostContext, PostEntity } from './post.ts'
+import { PostEntity } from './post.ts'
+import type { PostContext } from './post-context.ts'
 import { newestFirst } from './post-list.ts'
 import { isIgnored, type PostSource, type PostSources } from './post-sources.ts'
 import { collectTags, type TagEntity } from './tag.ts'
@@ -167,6 +168,8 @@ export class ContentTree {
       const message = `This post and ${twin.file} are both "${post.dataId}".`
       this.#problems.push({ file: post.file, message, remedy: 'Give one of them another slug or another date.' })
     }
+    for (const { problem, from = -Infinity, until = Infinity } of (!heldBack && post.entry.notices) || [])
+      if (from <= this.#context.now && this.#context.now < until) this.#context.warn(problem)
     this.posts.set(post.file, post)
     if (name === 'index') folder.index ??= post
     if (name !== 'index' || folder.parent) post.category.posts.push(post)

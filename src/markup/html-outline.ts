@@ -8,12 +8,8 @@ const htmlparser2 = lazyPackage<typeof import('htmlparser2')>('htmlparser2')
 
 export const MORE = '<!--more-->'
 const DEEPEST = 5000
-const WORDS_A_MINUTE = 220
-const SILENT = new Set(['script', 'style', 'template'])
-const NOT_PROSE = new Set([...SILENT, 'pre', 'table', 'figure', 'sup', 'h1', 'h2', 'h3', 'h4', 'h5', 'h6'])
+export const SILENT = new Set(['script', 'style', 'template'])
 const INLINE = new Set('a abbr b cite code del em i ins kbd mark q s small span strong sub sup time u'.split(' '))
-const COMPONENT_TITLE = /<(div|summary) class="(?:callout-title|tab-title|details-summary)">.*?<\/\1>/g
-const IDEOGRAPH = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}]/gu
 
 function parse(html: string, handlers: (parser: import('htmlparser2').Parser) => Partial<Handler>): void {
   const callbacks: Partial<Handler> = {}
@@ -57,8 +53,9 @@ export function textOf(html: string, skipped = SILENT): string {
   return text.replace(/\s+/g, ' ').trim()
 }
 
-/** What precedes `<!--more-->`, with any tags open there closed; else the first paragraph. */
-export function excerptOf(html: string): string {
+/** What precedes `<!--more-->`, with any tags open there closed; else the first paragraph, or with `onlyMarked` nothing. */
+export function excerptOf(html: string, onlyMarked = false): string {
+  if (onlyMarked && !/<!--\s*more/.test(html)) return ''
   const open: string[] = []
   let marked: string | undefined
   let paragraph: string | undefined
@@ -80,28 +77,7 @@ export function excerptOf(html: string): string {
       marked ??= html.slice(0, parser.startIndex).trim() + open.reduceRight((tags, name) => `${tags}</${name}>`, '')
     },
   }))
-  return marked ?? paragraph ?? html.trim()
-}
-
-/** Whole sentences from the start of the prose, until there are `minChars` characters. */
-export function summaryOf(whole: string, minChars: number): string {
-  const [html = ''] = whole.replace(COMPONENT_TITLE, '').split('<section class="footnotes"', 1)
-  const sentences = (text: string): string => {
-    const sentenceEnd = /[.!?…]["'”’)]?(?= [^a-z]|$)|[。！？]/g
-    sentenceEnd.lastIndex = Math.max(0, minChars - 1)
-    return sentenceEnd.test(text) ? text.slice(0, sentenceEnd.lastIndex) : text
-  }
-  // The first few paragraphs are nearly always enough, and far quicker to read than a whole post.
-  const opening = textOf(html.slice(0, Math.max(0, html.indexOf('</p>', 4 * minChars + 500))), NOT_PROSE)
-  const summary = sentences(opening)
-  return summary.length < opening.length ? summary : sentences(textOf(html, NOT_PROSE))
-}
-
-export function readingTimeOf(html: string): number {
-  const text = textOf(html)
-  // Scripts without spaces are read at about two characters to the word.
-  const words = text.split(' ').length + (text.match(IDEOGRAPH)?.length ?? 0) / 2
-  return Math.max(1, Math.round(words / WORDS_A_MINUTE))
+  return marked ?? (onlyMarked ? '' : (paragraph ?? html.trim()))
 }
 
 /** The headings that have an id, nested by level. */

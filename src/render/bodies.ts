@@ -2,18 +2,20 @@ import type { EngineContext, EngineFile } from '../api/index.ts'
 import { fault, type Problem, SiteError } from '../base/errors.ts'
 import { remember } from '../base/lazy.ts'
 import { bodyIn } from '../content/entry.ts'
-import { BODY_SETTINGS, type Bodies, type PostEntity } from '../content/post.ts'
+import { BODY_SETTINGS, type PostEntity } from '../content/post.ts'
+import type { Bodies } from '../content/post-context.ts'
 import { rewriteHtmlLinks } from '../markup/html-links.ts'
 import { withFormulasAsMathml } from '../markup/katex-html.ts'
-import { type Body, type Markup, separatedDigest, separatedSource } from '../markup/markup.ts'
+import { type Body, bodyOf, type Markup, separatedDigest, separatedSource } from '../markup/markup.ts'
 import type { Links } from '../routing/links.ts'
 import type { Reference } from '../tracking/signature.ts'
+import { chosenEngine, refuseUnknownEngine } from './chosen-engine.ts'
 import type { PostComponents } from './components/in-posts.ts'
 import type { Conversions } from './conversions.ts'
 import type { Files } from './files.ts'
 import { hideCode } from './literal-code.ts'
 import { compileChain, type StagesContext } from './stages.ts'
-import { engineFile, isNone } from './templates.ts'
+import { engineFile } from './templates.ts'
 
 export interface BodiesContext extends StagesContext {
   markup: Markup
@@ -116,6 +118,10 @@ export class PostBodies implements Bodies {
     })
   }
 
+  markdown(post: PostEntity, text: string): string {
+    return this.#context.convert(bodyOf(text, 'markdown'), () => post.view)
+  }
+
   link(post: PostEntity, html: string): string {
     const { links, markup } = this.#context
     const isInFeed = markup.dialect.math !== undefined && links.page?.absoluteLinks === true
@@ -191,6 +197,7 @@ export class PostBodies implements Bodies {
     const chosen = chosenEngine(post)
     // An extension that names an engine outranks `engine`. `.html` and `.xml` name none.
     const templates = chosen && named.every((it) => /:(html?|xml)$/.test(it)) ? [chosen] : named
+    if (chosen && templates.includes(chosen)) refuseUnknownEngine(engines, post, chosen)
     const later = post.extensions.filter((it) => !isTemplate(it))
     const { hidden, restore } = hideCode(source, engines.coreFormat(later[0] ?? '') === 'markdown')
     const filled = restore(compileChain(this.#context, templates, hidden, file)(scope))
@@ -198,11 +205,6 @@ export class PostBodies implements Bodies {
     const isHtmlTemplate = later.length === 0 && (hasTags || filled.includes('</highlight>'))
     return compileChain(this.#context, isHtmlTemplate ? ['html'] : later, filled, file)(scope)
   }
-}
-
-function chosenEngine(post: PostEntity): string | undefined {
-  const name = post.setting('engine')?.toString().toLowerCase()
-  return name === undefined || isNone(name) ? undefined : name
 }
 
 /** A blank line as the separator asks for the first paragraph, which is what an excerpt is anyway. */

@@ -1,5 +1,6 @@
 import { fault } from '../base/errors.ts'
-import { extensionOf, nameOf } from '../base/paths.ts'
+import { extensionOf, isHtmlPath, nameOf } from '../base/paths.ts'
+import { postChains } from '../content/bundled-document.ts'
 import type { CategoryEntity } from '../content/category.ts'
 import type { LanguageEntity } from '../content/languages.ts'
 import type { PageTree } from '../content/page-tree.ts'
@@ -31,7 +32,7 @@ export class SiteContent {
   tree(language = this.context.languages.default): ContentTree {
     if (!this.#trees) {
       const { context } = this
-      const sources = new PostSources(context, DATA_FOLDER, (file) => context.engines.chainOf(file))
+      const sources = new PostSources(context, DATA_FOLDER, postChains(context, DATA_FOLDER))
       this.#trees = new Map(context.languages.all.map((it) => [it, new ContentTree(context, sources, it)]))
     }
     return this.#trees.get(language) as ContentTree
@@ -84,7 +85,7 @@ export class SiteContent {
   refuseLateEngine(): void {
     const { engines } = this.context
     const missed = [...(this.#trees ? this.tree().attachments : [])].find(
-      (file) => engines.chainOf(file).extensions.length > 0,
+      (file) => !isHtmlPath(file) && engines.chainOf(file).extensions.length > 0,
     )
     if (!missed) return
     throw fault(

@@ -1,0 +1,19 @@
+import { escapeHtml } from '../base/escape.ts'
+import type { PostEntity } from './post.ts'
+
+/** The member for what stands before `<!--more-->`. No key can clash, since loose keys have no spaces. */
+export const MARKED_EXCERPT = 'excerpt marked'
+/** The ids that Markdown makes up. A list shows many teasers, whose own would clash. */
+const MADE_UP_ID = /(?<=<(?:h[1-6]|sup|a)(?:\s[^<>]*)?)\sid="[^"]*"/g
+
+/** The HTML that stands for a post in a list: what its author wrote for that, else its summary. */
+export function teaserOf(post: PostEntity): string {
+  const { bodies } = post.context
+  const written = ['excerpt', 'summary']
+    .map((key) => post.meta.read(key))
+    .find((it) => typeof it === 'string' && it.trim())
+  const html = (written ? bodies.markdown(post, written as string) : (post.fromHtml(MARKED_EXCERPT) as string)).trim()
+  if (html) return bodies.link(post, html.replace(MADE_UP_ID, ''))
+  const summary = post.view.summary()
+  return summary && `<p>${escapeHtml(summary)}</p>`
+}

@@ -1,0 +1,17 @@
+// Files that are published because a template, a stylesheet or a script links to them.
+export default {
+  files: {
+    'assets/linking.css': ['a { background: url(/linked/one.png) }', '@import "/linked/sheet.css";'],
+    'assets/linking/.static': [null, ''],
+    'assets/linking/_partial.scss': [''],
+    'extensions/linking.ts': [
+      `export default (site) => site.route({ urlPattern: 'linked/page.html', pure: true,
+        template: () => '<img src="two.png"><script src="/linked/main.js"></script>' })`,
+    ],
+    'data/linked/one.png': ['1', null],
+    'data/linked/two.png': [null, '2', 'two'],
+    'data/linked/sheet.css': ['a { background: url(two.png) }', 'a { background: url(one.png) }'],
+    'data/linked/main.js': ["import './dep.js'", '', null],
+    'data/linked/dep.js': [null, ''],
+  },
+}
