@@ -14,7 +14,7 @@ const examples = Object.fromEntries(
 )
 
 test('the examples in docs/extending.md compile, and do what it says', async () => {
-  expect(Object.keys(examples)).toHaveLength(5)
+  expect(Object.keys(examples)).toHaveLength(7)
   const site = makeSite({
     ...examples,
     'data/trip/index.md': post({ rating: 9 }),
@@ -23,6 +23,9 @@ test('the examples in docs/extending.md compile, and do what it says', async () 
       .toBuffer(),
     'assets/spaced.html': '<p title="a\n b">a\n   b</p>\n\n<pre>a\n  b</pre>',
     'downloads/a.zip': 'zip',
+    'assets/table.html': '<a href="a.csv">',
+    'assets/a.csv': 'a\nb',
+    'assets/walk.gpx': '<gpx><author>Me</author></gpx>',
   })
   symlinkSync(join(PROJECT, 'node_modules'), join(site.root, 'node_modules'), 'junction')
   expect((await site.cli('build')).stderr).toContain('_src/data/trip/index.md:2  This rating is too high.')
@@ -33,6 +36,7 @@ test('the examples in docs/extending.md compile, and do what it says', async () 
   expect(site.read('spaced.html')).toBe('<p title="a\n b">a\nb</p>\n<pre>a\n  b</pre>')
   expect(JSON.parse(site.read('downloads.json'))).toEqual([{ name: 'a.zip', size: 3, url: '/downloads/a.zip' }])
   expect(site.read('downloads/a.zip')).toBe('zip')
+  expect(['table.html', 'walk.gpx'].map(site.read)).toEqual(['<a href="a.csv" title="2 lines">', '<gpx></gpx>'])
   expect((await site.cli('build')).stderr).toContain('Rendered 0 pages')
 
   site.write({ 'data/trip/index.md': post({ title: 'Trip', rating: 'good' }) })
