@@ -5,6 +5,7 @@ import type { Derive, Derived, DeriveOptions, Fact, FactOptions, Rewrite, SiteFi
 import type { ImageOptions, SizedImage } from './images.ts'
 import type { Html } from './jsx.ts'
 import type { Alternate, Language, LanguageSettings, LanguagesOptions, WordValues } from './languages.ts'
+import type { MarkdownFeatures } from './markdown.ts'
 import type { CheckedPattern } from './pattern.ts'
 import type { Recipes } from './recipes.ts'
 import type { Place, Problem } from './tools.ts'
@@ -95,7 +96,7 @@ export interface PureOptions {
 /** Gives a page's new text. */
 export type Transform = (text: string, page: RoutedPage) => string | Promise<string>
 
-export interface Site extends Recipes {
+export interface Site extends Recipes, MarkdownFeatures {
   readonly config: Config
   /** The root category. */
   readonly data: Category

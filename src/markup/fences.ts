@@ -1,9 +1,7 @@
+import type { Fence } from '../api/index.ts'
 import { fault } from '../base/errors.ts'
 import { escapeHtml } from '../base/escape.ts'
 import type { CodeBlock } from './highlight.ts'
-
-/** A site's own rendering of the fences of one language. */
-export type Fence = (block: { code: string; info: string }) => unknown
 
 /** `title="a.js"` or `filename=a.js` anywhere, `js:a.js`, and `js [a.js]`. */
 const CAPTION =
@@ -28,7 +26,7 @@ const asReference = (mark: string): string => `&#${mark.charCodeAt(0)};`
 export const diagram = (code: string): string => `<pre class="mermaid">${escapeHtml(code)}</pre>\n`
 
 export function ownFence(fence: Fence, { code, info }: CodeBlock): string {
-  const html = fence({ code, info })
+  const html: unknown = fence({ code, info })
   if (typeof html === 'string') return `${html}\n`
   if (html instanceof Promise) html.catch(() => {})
   throw fault(

@@ -9,13 +9,17 @@ export interface Formula {
 
 const LONGEST = 20_000
 /** An empty line ends a formula, unless its `$$` have lines to themselves. A backtick means code, and not TeX. */
-const INSIDE = /(?:[^\\$`\n]|\\[^\n]|\\?\n(?![ \t]*(?:\n|~~~))|\$(?!\$))+?/.source
+const TEX = /[^\\$`\n]|\\[^\n]|\\?\n(?![ \t]*(?:\n|~~~))|\$(?!\$)/.source
+/** It holds no second opening, so that many unclosed ones do not each search the rest of the text. */
+const between = (opening: string, closing: string): RegExp =>
+  new RegExp(`^${opening}((?:(?!${opening})(?:${TEX}))+?)${closing}`)
+const ENVIRONMENT = '\\{(?:equation|align|alignat|gather|CD)\\*?\\}'
 const FORMS: [pattern: RegExp, isDisplay: boolean][] = [
-  [new RegExp(`^\\$\\$(?!\\$)(${INSIDE})\\$\\$`), true],
+  [between('\\$\\$(?!\\$)', '\\$\\$'), true],
   [/^\$\$[ \t]*\n((?:[^$`#]|\\[$#]|#\d)+?)\n[ \t]*\$\$[ \t]*(?=\n|$)/, true],
-  [new RegExp(`^(\\\\begin\\{((?:equation|align|alignat|gather|CD)\\*?)\\}${INSIDE}\\\\end\\{\\2\\})`), true],
-  [new RegExp(`^\\\\\\[(${INSIDE})\\\\\\]`), true],
-  [new RegExp(`^\\\\\\((${INSIDE})\\\\\\)`), false],
+  [between(`\\\\begin${ENVIRONMENT}`, `\\\\end${ENVIRONMENT}`), true],
+  [between('\\\\\\[', '\\\\\\]'), true],
+  [between('\\\\\\(', '\\\\\\)'), false],
 ]
 /** Pandoc's rule: no space inside either dollar, and no digit after the second. */
 const BETWEEN_DOLLARS = /^\$(?![\s$])((?:[^\\$`\n]|\\.|\n(?![ \t]*\n))+)(?<!(?<!\\)\s)\$(?!\d)/
@@ -35,7 +39,7 @@ export function formulaAt(text: string, math: Dialect['math']): Formula | undefi
     const isBracket = math
       ? raw[1] === '[' && EVIDENTLY_PROSE.test(tex)
       : /^\\[[(]/.test(raw) && !EVIDENTLY_TEX.test(tex)
-    return isBracket && raw[0] === '\\' ? undefined : { raw, tex, isDisplay }
+    return isBracket && raw[0] === '\\' ? undefined : { raw, tex: raw.startsWith('\\begin') ? raw : tex, isDisplay }
   }
   return undefined
 }

@@ -1,9 +1,9 @@
 import type { MarkedExtension } from 'marked'
+import type { Fence } from '../api/index.ts'
 import { fault, type Problem } from '../base/errors.ts'
 import { digest } from '../base/hash.ts'
 import type { Tracker } from '../tracking/tracker.ts'
 import type { Dialect } from './dialect.ts'
-import type { Fence } from './fences.ts'
 import { type CodeBlock, type Highlighted, highlight } from './highlight.ts'
 import { MORE } from './html-outline.ts'
 import { type Converted, Converter, type CoreFormat } from './markdown.ts'
@@ -74,6 +74,8 @@ export class Markup {
   }
 
   useFence(language: string, fence: Fence, isPure: boolean, inputs: unknown): void {
+    if (typeof language !== 'string' || !/^[^\s,{}:=]+$/.test(language) || typeof fence !== 'function')
+      throw fault('site.fence needs one language and a function.', "Write: site.fence('abc', ({ code }) => html)")
     this.#fences.set(language.toLowerCase(), fence)
     this.choose({ fences: [...this.#fences.keys()] })
     this.#dependOnCode(isPure, [String(fence), inputs])

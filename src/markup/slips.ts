@@ -13,6 +13,7 @@ interface Slip {
   mend(...match: string[]): string
 }
 
+const CODE = /<code\b[^<>]*>[^<]*(?:<\/?span\b[^<]*)*/g
 const MOST_IN_A_TEXT = 50
 const LONGEST_LINE = 5000
 const SHOWN_LINE = 200
@@ -54,7 +55,12 @@ const SLIPS: Slip[] = [
 
 /** Slips are looked for in the source, and believed when their marks are still to be seen in the page's prose. */
 export function warnOfSlips({ source, warn }: Conversion, html: string): void {
-  const traced = SLIPS.filter(({ trace }) => (typeof trace === 'string' ? html.includes(trace) : trace.test(html)))
+  const isIn =
+    (text: string) =>
+    ({ trace }: Slip): boolean =>
+      typeof trace === 'string' ? text.includes(trace) : trace.test(text)
+  const possible = SLIPS.filter(isIn(html))
+  const traced = possible.length ? possible.filter(isIn(html.replace(CODE, ''))) : []
   if (traced.length === 0) return
   const prose = once(() =>
     skeletonOf(

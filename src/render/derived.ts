@@ -72,11 +72,25 @@ export class DerivedFiles extends Subject {
 
     return (file, params) => {
       pathOfArgument(name, file)
-      const request = JSON.stringify([name, asJson(file), asJson(params ?? {})])
-      this.tracker.note(this, request)
-      this.tracker.request(request)
-      return this.pageFor(request).url
+      return this.#request(name, asJson(file), params)
     }
+  }
+
+  /** Declares files that are made from none of the site's, such as a library's fonts. Each is asked for by a name. */
+  addWithoutSource<Params>(
+    options: Required<Omit<DeriveOptions, 'extension'>>,
+    make: (name: string, params: Params) => string | Uint8Array,
+  ): (name: string, params: Params) => string {
+    const run: Kind['run'] = ({ name }, params) => make(name, params as Params)
+    this.#kinds.set(options.name, { ...options, run, origin: new Error() })
+    return (name, params) => this.#request(options.name, { name }, params)
+  }
+
+  #request(kind: string, file: unknown, params: unknown): string {
+    const request = JSON.stringify([kind, file, asJson(params ?? {})])
+    this.tracker.note(this, request)
+    this.tracker.request(request)
+    return this.pageFor(request).url
   }
 
   value(request: string): string {
@@ -85,10 +99,10 @@ export class DerivedFiles extends Subject {
 
   describe(request: string): string {
     const [name, file] = JSON.parse(request)
-    return `the ${name} of ${file[FILE].replace(`${SOURCE_FOLDER}/`, '')}`
+    return `the ${name} of ${file[FILE]?.replace(`${SOURCE_FOLDER}/`, '') ?? file.name}`
   }
 
-  override sourceOf(request: string): string {
+  override sourceOf(request: string): string | undefined {
     return JSON.parse(request)[1][FILE]
   }
 

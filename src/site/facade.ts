@@ -26,6 +26,7 @@ import { entityOf } from '../tracking/view.ts'
 import type { SiteContent } from './content.ts'
 import { fileAt } from './file-at.ts'
 import type { SiteLanguages } from './languages.ts'
+import { addMath } from './math.ts'
 import type { Mount } from './mount.ts'
 import type { Setup } from './setup.ts'
 import type { SiteReads } from './site-reads.ts'
@@ -155,6 +156,10 @@ export function createSite(context: FacadeContext): Site {
       checkOptions('site.markdown', options, ['pure'])
       context.markup.use(extension as MarkedExtension, options?.pure === true)
     }),
+    math: duringSetup('math', (options) => addMath(site, context.markup, context.derived, options)),
+    fence: duringSetup('fence', (language, render, options) =>
+      context.markup.useFence(language, render, isPure('fence', options), options?.inputs),
+    ),
     engine: duringSetup('engine', (extension, engine) => {
       context.engines.register(extension, engine)
       content.refuseLateEngine()

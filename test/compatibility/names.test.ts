@@ -23,6 +23,7 @@ const TYPES = {
     Template TemplateEngineOptions TocEntry TrashOptions TrashResult UrlPattern VerifyOptions VerifyResult
     Outline OutlineEntry ComponentProps Html PageProps TemplateNames
     Fact FactOptions ImageFormat ImageOptions ImagesOptions Rewrite SizedImage
+    Fence MarkdownFeatures MathOptions
     Derive Derived DeriveOptions Place ProblemCode PureOptions Recipes SiteFile SourceFile Transform`,
   'queue/index.d.ts': 'BuildOnWorkersOptions BuildOnWorkersResult JobReport PushOptions RunningWorker WorkerOptions',
 }
@@ -48,6 +49,7 @@ const TEMPLATE_NAMES = {
   site: `config data pages params tags tag archive latestUpdate route mount afterRoutes routes warn feed sitemap redirect
     redirects helpers markdown engine urlFor absoluteUrl asset currentUrl now env load
     images image fact rewrite fileAt
+    math fence
     file files derive transform placeOf`,
   "site.data.get('a/b')": `title heading slug dataId source date updated lastModified category parent parents tags flags
     libs content raw excerpt summary toc readingTime url prevPost nextPost meta outlinePath file files`,

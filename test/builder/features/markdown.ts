@@ -1,0 +1,14 @@
+// Maths that is switched on and off, its macros, and a fence of the site's own.
+export default {
+  files: {
+    'extensions/markdown.ts': [
+      `export default function (site) {
+        const { macro, mark } = site.load('markdown.yml')
+        if (macro) site.math({ macros: { '\\\\m': macro } })
+        site.fence('marked', ({ code }) => code + mark, { pure: true, inputs: mark })
+      }`,
+    ],
+    'markdown.yml': ['mark: a', 'mark: b', 'mark: a\nmacro: x', 'mark: a\nmacro: y'],
+  },
+  bodies: ['So $$\\m$$.[^1]\n[^1]: A\nnote.\n\n```marked\nFence\n```'],
+}
