@@ -23,6 +23,9 @@ export function picture(width, height) {
 
 export const photo = (width, height) => picture(width, height).withExif(GPS).jpeg().toBuffer()
 
+/** Two small PNGs that differ. */
+export const PNGS = await Promise.all([2, 40].map((width) => picture(width, 2).png().toBuffer()))
+
 export async function pixelAt(bytes, left, top) {
   return [...(await sharp(bytes, { ignoreIcc: true }).extract({ left, top, width: 1, height: 1 }).raw().toBuffer())]
 }

@@ -1,4 +1,6 @@
 // Routes, helpers, templates, assets and mounted pages: the site that the other features add to.
+import { PNGS } from '../../support/photos.ts'
+
 export const ROUTES = `import { readFileSync } from 'node:fs'
 import { label } from './lib/label.ts'
 
@@ -63,9 +65,9 @@ const files = {
   ],
   'menu.yml': ['- a\n- b', '- b', '- c\n- a'],
   'data/a/_meta.yml': [null, 'display_name: Alpha', 'engine: eta', 'excerpt_separator: Second'],
-  'data/a/pic.png': ['one', 'two', null],
+  'data/a/pic.png': [...PNGS, null],
   'assets/style.css': ['a { background: url(/dot.png) }', 'b { background: url(/dot.png) }'],
-  'assets/dot.png': ['dot', 'DOT', null],
+  'assets/dot.png': [...PNGS, null],
   'assets/extra': [null, 'a file'],
   'assets/deep/er/file.txt': [null, 'one', 'two'],
   'assets/theme.scss': ["@use 'colours';\na { color: colours.$ink }"],

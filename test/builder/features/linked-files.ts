@@ -1,4 +1,6 @@
 // Files that are published because a template, a stylesheet or a script links to them.
+import { PNGS } from '../../support/photos.ts'
+
 export default {
   files: {
     'assets/linking.css': ['a { background: url(/linked/one.png) }', '@import "/linked/sheet.css";'],
@@ -8,8 +10,8 @@ export default {
       `export default (site) => site.route({ urlPattern: 'linked/page.html', pure: true,
         template: () => '<img src="two.png"><script src="/linked/main.js"></script>' })`,
     ],
-    'data/linked/one.png': ['1', null],
-    'data/linked/two.png': [null, '2', 'two'],
+    'data/linked/one.png': [PNGS[0], null],
+    'data/linked/two.png': [null, ...PNGS],
     'data/linked/sheet.css': ['a { background: url(two.png) }', 'a { background: url(one.png) }'],
     'data/linked/main.js': ["import './dep.js'", '', null],
     'data/linked/dep.js': [null, ''],

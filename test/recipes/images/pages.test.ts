@@ -87,6 +87,26 @@ test('excerpts and feeds show them under a base path, however often site.images(
   expect([site.has('trip/a.jpg'), (await check(site)).problems]).toEqual([false, []])
 })
 
+test('each language may call site.images(), and all share the copies', async () => {
+  const site = photoSite({
+    'routes.ts': routes(`for (const local of site.languages({ en: {}, fr: {} })) {
+      local.images()
+      local.route('{dataId}.html', local.data.allPosts, 'post.html')
+    }`),
+    'data/a.jpg': await photo(20, 10),
+    'data/a.md': '![](a.jpg)',
+    'data/a.fr.md': '![](a.jpg)',
+    'templates/post.html': "<%~ content %><%= image('a.jpg').url %>",
+  })
+  await site.build()
+  const [copy, ...others] = site.outputs().filter((path) => !path.endsWith('.html'))
+  expect([others, site.read('fr/a.html')]).toEqual([[], site.read('a.html')])
+  expect(site.read('a.html')).toMatch(new RegExp(`srcset="/${copy} 20w".*/${copy}$`, 's'))
+  site.write({ 'extensions/own.ts': routes("site.helpers({ image: () => ({ url: 'mine' }) }, { pure: true })") })
+  await site.build()
+  expect(site.read('fr/a.html')).toMatch(/mine$/)
+})
+
 test('with several formats the image is in a <picture>, unless the author wrote one', async () => {
   const body = '<img src="/a.jpg"> <picture><img src="/a.jpg"></picture>'
   const site = photoSite(
