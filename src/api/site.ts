@@ -13,8 +13,8 @@ import type { Place, Problem } from './tools.ts'
 /** What each page of a route is given: an entry of a list or array, else the data itself. */
 export type ItemOf<Data> = Data extends string
   ? Exclude<QueryResult<Data>, PostList> | (PostList extends QueryResult<Data> ? Post : never)
-  : Data extends PostList
-    ? Post
+  : Data extends PostList<infer Item>
+    ? Item
     : Data extends readonly (infer Entry)[]
       ? Entry
       : Data

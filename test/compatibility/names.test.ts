@@ -21,7 +21,7 @@ const TYPES = {
     MarkdownOptions MountOptions NewPostOptions Pager PathPattern Post PostGroup PostList Preview Problem PublishOptions
     QueryResult RedirectsOptions RenderOptions Route RoutedPage ServeOptions Site SiteDate SiteOptions SitemapOptions Tag
     Template TemplateEngineOptions TocEntry TrashOptions TrashResult UrlPattern VerifyOptions VerifyResult
-    Outline OutlineEntry ComponentProps Html PageProps TemplateNames
+    Outline OutlineEntry ComponentProps Html PageProps PostOf StandardSchema TemplateNames
     Fact FactOptions ImageFormat ImageOptions ImagesOptions Rewrite SizedImage
     Fence MarkdownFeatures MathOptions
     Derive Derived DeriveOptions Place ProblemCode PureOptions Recipes SiteFile SourceFile Transform`,

@@ -1,5 +1,5 @@
 import { setImmediate } from 'node:timers/promises'
-import type { StandardSchema } from '../../api/schema.ts'
+import type { StandardSchema } from '../../api/index.ts'
 import { type StoredDate, ZonedDate } from '../../base/date.ts'
 import { fault, messageOf, type Place, type Problem, SiteError } from '../../base/errors.ts'
 import { once } from '../../base/lazy.ts'

@@ -1,4 +1,4 @@
-import type { StandardSchema } from '../../api/schema.ts'
+import type { StandardSchema } from '../../api/index.ts'
 import { remember } from '../../base/lazy.ts'
 import { looseKey, wordsOf } from '../../base/names.ts'
 import { parseDate } from '../../base/parse-date.ts'
