@@ -80,10 +80,6 @@ export class ZonedDate implements SiteDate {
     return hint === 'number' ? this.valueOf() : this.toString()
   }
 
-  inLanguage(code: string): ZonedDate {
-    return new ZonedDate(this.stored(), code)
-  }
-
   stored(): StoredDate {
     return [this.valueOf(), this.#offset]
   }

@@ -6,9 +6,9 @@ import { fault } from './errors.ts'
 export class WrittenDate extends Date implements SiteDate {
   readonly #zoned: ZonedDate
 
-  constructor(stored: StoredDate) {
+  constructor(stored: StoredDate, language?: string) {
     super(stored[0])
-    this.#zoned = new ZonedDate(stored)
+    this.#zoned = new ZonedDate(stored, language)
   }
 
   get zoned(): ZonedDate {
@@ -27,8 +27,8 @@ export class WrittenDate extends Date implements SiteDate {
     return this.#zoned.day
   }
 
-  format(pattern: string): string {
-    return this.#zoned.format(pattern)
+  format(pattern: string, language?: string): string {
+    return this.#zoned.format(pattern, language)
   }
 
   override toString(): string {
@@ -44,7 +44,7 @@ export class WrittenDate extends Date implements SiteDate {
   }
 
   override toDateString(): string {
-    return this.format('%a %b %d %Y')
+    return this.format('%a %b %d %Y', 'en')
   }
 }
 

@@ -6,6 +6,7 @@ import { formatOf } from '../routing/linked-files.ts'
 import { withSite } from '../site/open.ts'
 import { presentable } from '../site/presentable.ts'
 import { Addresses } from './addresses.ts'
+import { LanguageCheck } from './languages.ts'
 import { LinkCheck } from './links.ts'
 import { checkLocation } from './locations.ts'
 import { NameCheck } from './names.ts'
@@ -20,10 +21,12 @@ export function check({ root: folder, drafts, future }: CheckOptions = {}): Prom
   const names = new NameCheck()
   return withSite({ root: folder, drafts, future, onLookup: names.noteLookup }, async (site) => {
     const { root } = site.options
+    const languages = new LanguageCheck(site)
     const sink: Sink = {
       takePage(bytes, { page, recording }) {
         links.visit(page, bytes, recording.reads)
         names.visit(page, recording.reads)
+        languages.visit(page, recording.reads)
         checkLocation(site, page, () => bytes)
       },
       takeFile(page, file) {
@@ -41,9 +44,10 @@ export function check({ root: folder, drafts, future }: CheckOptions = {}): Prom
       ...links.problems(),
       ...checkRedirects(site, addresses),
       ...names.problems(site),
+      ...languages.problems(),
       ...site.warnings().flatMap((it) => (isOfComponent(it) ? { ...it, kind: 'component' as const } : [])),
     ]
-    const warnings = site.warnings().filter((it) => !isOfComponent(it))
+    const warnings = [...site.warnings().filter((it) => !isOfComponent(it)), ...languages.warnings()]
     return { problems: inOrder(problems, root), warnings, ...links.counts }
   })
 }

@@ -3,6 +3,7 @@ import { remember } from '../base/lazy.ts'
 import { looseKey, memberNames } from '../base/names.ts'
 import { suggest } from '../base/suggest.ts'
 import { isObject } from '../base/values.ts'
+import { splitAddress } from '../content/languages.ts'
 import type { Page } from '../routing/page.ts'
 import type { OpenSite } from '../site/open.ts'
 import type { Read } from '../tracking/tracker.ts'
@@ -49,7 +50,7 @@ export class NameCheck {
     const bare = new Set([...lookups.values()].flatMap((names) => Array.from(names.keys(), looseKey)))
     const members = reads
       .filter(({ address, member, signature }) => !signature && !(address === item?.address && bare.has(member)))
-      .map(({ address, member }) => `${address === 'config' ? 'config' : 'member'} ${member}`)
+      .map(({ address, member }) => `${splitAddress(address)[0] === 'config' ? 'config' : 'member'} ${member}`)
     for (const [file, names] of lookups) {
       const absent = remember(this.#absent, file, () => new Map())
       const missed = [...names].filter(([, found]) => !found).map(([name]) => `bare ${looseKey(name)}`)
@@ -62,14 +63,14 @@ export class NameCheck {
     this.#lookups.clear()
   }
 
-  problems(site: Pick<OpenSite, 'sources' | 'content' | 'settings' | 'helperNames'>): CheckProblem[] {
+  problems(site: Pick<OpenSite, 'sources' | 'content' | 'languages' | 'helperNames'>): CheckProblem[] {
     const posts = postsByFile(site)
     for (const post of posts.values()) Object.keys(post.entry.fields).forEach(this.#define)
     for (const category of site.content.allCategories()) category.meta.keys().forEach(this.#define)
     for (const entity of [...posts.values(), site.content.tree().root].slice(-2))
       entity.newerNames().forEach(this.#define)
     site.helperNames().forEach(this.#define)
-    const configKeys = Object.keys(site.settings.fields)
+    const configKeys = site.languages.all.flatMap(({ config }) => config.keys())
 
     return [...this.#absent].flatMap(([file, absent]) => {
       const post = posts.get(file)

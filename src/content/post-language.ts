@@ -3,6 +3,7 @@ import type { SiteFile } from '../api/index.ts'
 import { ZonedDate } from '../base/date.ts'
 import { compareText } from '../base/names.ts'
 import { folderOf, SOURCE_FOLDER } from '../base/paths.ts'
+import { WrittenDate } from '../base/written-date.ts'
 import type { LanguageEntity } from './languages.ts'
 import type { PostEntity } from './post.ts'
 
@@ -61,6 +62,8 @@ export function filesBeside(post: PostEntity, glob: unknown): SiteFile[] {
 
 /** A date as a language writes it. Any other value is itself. */
 export function inLanguage(value: unknown, language: LanguageEntity | undefined): unknown {
-  const locale = value instanceof ZonedDate && language?.locale
-  return locale && locale !== value.language ? value.inLanguage(locale) : value
+  const locale = language?.locale
+  if (!locale) return value
+  if (value instanceof WrittenDate) return new WrittenDate(value.zoned.stored(), locale)
+  return value instanceof ZonedDate && value.language !== locale ? new ZonedDate(value.stored(), locale) : value
 }

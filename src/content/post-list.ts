@@ -111,7 +111,7 @@ export class Posts implements PostList {
     keyed.sort(({ value: a }, { value: b }) =>
       a === undefined || b === undefined
         ? Number(a === undefined) - Number(b === undefined)
-        : direction * compareValues(a, b),
+        : direction * compareValues(a, b, this.#posts[0]?.language.compare),
     )
     return this.#with(keyed.map(({ post }) => post))
   }
@@ -170,10 +170,13 @@ function valueAt(post: Post, key: string | ((post: Post) => unknown)): unknown {
   return followPath(isKey ? post.meta : post, key)
 }
 
-function compareValues(a: unknown, b: unknown): number {
+function compareValues(a: unknown, b: unknown, collate?: (a: string, b: string) => number): number {
   const isText = (value: unknown): boolean => typeof value === 'string' || entityOf(value) !== undefined
   if (!isText(a) && !isText(b)) return Number(a) - Number(b) || 0
-  return compareText(String(a).toLowerCase(), String(b).toLowerCase()) || compareText(String(a), String(b))
+  const [first, second] = [String(a), String(b)]
+  return (
+    (collate?.(first, second) ?? compareText(first.toLowerCase(), second.toLowerCase())) || compareText(first, second)
+  )
 }
 
 function isSame(found: unknown, wanted: unknown): boolean {

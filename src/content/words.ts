@@ -1,11 +1,11 @@
 import type { WordValues } from '../api/index.ts'
-import { fault } from '../base/errors.ts'
+import { fault, problemsOf, SiteError } from '../base/errors.ts'
 import { once, remember } from '../base/lazy.ts'
 import { broadening, languageKey, pluralFormOf } from '../base/locale.ts'
 import { looseGet } from '../base/names.ts'
 import { extensionOf, folderOf, nameOf, SOURCE_FOLDER, withoutExtension } from '../base/paths.ts'
 import { isPlainObject, type PlainObject } from '../base/values.ts'
-import type { Word } from '../base/words/en.ts'
+import { en, type Word } from '../base/words/en.ts'
 import { OWN_WORDS } from '../base/words/index.ts'
 import { parseData } from '../sources/formats.ts'
 import { lineOfKey } from '../sources/front-matter.ts'
@@ -15,6 +15,8 @@ import type { Tracker } from '../tracking/tracker.ts'
 import type { Languages } from './languages.ts'
 
 export const WORDS_FOLDER = `${SOURCE_FOLDER}/i18n`
+const WHOLE_FILE = '\0'
+const NO_WORDS: FileWords = new Map()
 const FORM = /^(zero|one|two|few|many|other|\d+)$/
 /** `{name}`, and the `{{name}}` and `{{ .Name }}` of files that were written for other tools. */
 const MARK = /\{\{\s*\.?([\p{L}\d_]+)\s*\}\}|\{([\p{L}\d_]+)\}/gu
@@ -22,11 +24,14 @@ const MARK = /\{\{\s*\.?([\p{L}\d_]+)\s*\}\}|\{([\p{L}\d_]+)\}/gu
 /** A word, and the code of the language that it is in, whose plural rules it follows. */
 type Found = [word: Word, code: string]
 
+/** A file's words. A fault is kept until its key is asked for, since a site may load the file for other uses too. */
+type FileWords = Map<string, Word | SiteError>
+
 /** The texts that `t` gives. Each key is a read of its own in each language. */
 export class Words extends Subject {
   readonly #sources: Sources
   readonly #languages: Languages
-  readonly #parsed = new Map<string, Map<string, Word>>()
+  readonly #parsed = new Map<string, FileWords>()
   readonly #files = once(() => {
     const files = this.#sources.list(WORDS_FOLDER).filter((file) => folderOf(file) === WORDS_FOLDER)
     const known = files.filter((file) => /^(ya?ml|json|toml)$/.test(extensionOf(file)))
@@ -63,14 +68,30 @@ export class Words extends Subject {
       const words: Record<string, Word> = OWN_WORDS[it] ?? {}
       return Object.hasOwn(words, key) ? words[key] : undefined
     }
-    const word = [...codes.map((it) => this.ofSite(it).get(key)), ...codes.map(ours)].find((it) => it !== undefined)
+    const word = [...codes.map((it) => this.#ofSite(it, key)), ...codes.map(ours)].find((it) => it !== undefined)
     return word === undefined ? undefined : [word, code]
   }
 
-  /** What the site's file for exactly this language holds. */
-  ofSite(code: string): Map<string, Word> {
+  /** The keys in the site's file for exactly this language. */
+  keysOf(code: string): string[] {
+    const words = this.#wordsIn(code)
+    const isForm = (key: string): boolean => typeof words.get(withoutExtension(key)) === 'object' && key.includes('.')
+    return [...words.keys()].filter((key) => !isForm(key) && !(words.get(key) instanceof SiteError))
+  }
+
+  #ofSite(code: string, key: string): Word | undefined {
+    const words = this.#wordsIn(code)
+    // Until a site names its languages, plainsite's own words must not depend on what its files are like.
+    const isLenient = !this.#languages.areNamed && Object.hasOwn(en, key)
+    const word = words.get(key) ?? words.get(WHOLE_FILE)
+    if (!(word instanceof SiteError)) return word
+    if (isLenient) return undefined
+    throw word
+  }
+
+  #wordsIn(code: string): FileWords {
     const file = this.#files().get(languageKey(code))
-    return file ? remember(this.#parsed, file, () => readWords(file, this.#sources.text(file))) : new Map()
+    return file ? remember(this.#parsed, file, () => readWords(file, () => this.#sources.text(file))) : NO_WORDS
   }
 
   /** The file that has, or should have, a language's words. */
@@ -104,8 +125,8 @@ function formOf([word, code]: Found, count: number): string {
 }
 
 /** Nested keys are joined with dots. */
-function readWords(file: string, text: string): Map<string, Word> {
-  const words = new Map<string, Word>()
+function readWords(file: string, text: () => string): FileWords {
+  const words: FileWords = new Map()
   const isText = (value: unknown): boolean => typeof value !== 'object'
   const take = (fields: PlainObject, path: string): void => {
     for (const [name, value] of Object.entries(fields)) {
@@ -117,13 +138,19 @@ function readWords(file: string, text: string): Map<string, Word> {
       } else if (isText(value)) words.set(key, String(value))
       else if (value !== null) {
         const remedy = `Write one text, in quotes if it starts with [ or {: ${name}: "…"`
-        throw fault(`"${key}" is a list, and should be a text.`, remedy, { file, line: lineOfKey(text, name) })
+        words.set(
+          key,
+          fault(`"${key}" is a list, and should be a text.`, remedy, { file, line: lineOfKey(text(), name) }),
+        )
       }
     }
   }
-  const fields = parseData(text, file) ?? {}
-  if (!isPlainObject(fields))
-    throw fault('This should be a set of keys and texts.', 'Write each as "key: text".', { file, line: 1 })
-  take(fields, '')
+  try {
+    const fields = parseData(text(), file) ?? {}
+    if (isPlainObject(fields)) take(fields, '')
+    else throw fault('This should be a set of keys and texts.', 'Write each as "key: text".', { file, line: 1 })
+  } catch (error) {
+    words.set(WHOLE_FILE, new SiteError(problemsOf(error, { file })))
+  }
   return words
 }

@@ -18,7 +18,7 @@ export function kindOf(value: unknown): string | undefined {
 
 /** The built-in helpers whose result is HTML. */
 export const HTML_HELPERS = new Set(
-  'escapeXml markdown link_to linkTo stylesheet_tag stylesheetTag javascript_tag javascriptTag include block render searchBox'.split(
+  'langAttributes lang_attributes hreflangTags hreflang_tags languageSwitcher language_switcher escapeXml markdown link_to linkTo stylesheet_tag stylesheetTag javascript_tag javascriptTag include block render searchBox'.split(
     ' ',
   ),
 )

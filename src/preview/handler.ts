@@ -50,7 +50,9 @@ async function respond(
   if (answer instanceof SiteError || answer.kind === 'missing') {
     const status = answer instanceof SiteError ? 500 : 404
     if (status === 404 && mayPass) return false
-    const page = await (status === 500 ? failurePage(site) : site.use((outputs) => outputs.pageFor(404)))
+    const page = await (status === 500
+      ? failurePage(site)
+      : site.use((outputs) => outputs.pageFor(404, target.pathname)))
     if (page && !(page instanceof SiteError)) send(request, response, page, status)
     else sendStatus(response, status)
   } else if (answer.kind === 'redirect') redirect(response, answer, target.search)

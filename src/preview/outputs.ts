@@ -27,7 +27,7 @@ export type Answer = Content | { kind: 'redirect'; status: 301 | 302; location: 
 
 const LARGEST_HELD = 1_000_000
 
-type ServedSite = PassSite & Pick<OpenSite, 'links' | 'warn' | 'warnings' | 'close'>
+type ServedSite = PassSite & Pick<OpenSite, 'links' | 'languages' | 'warn' | 'warnings' | 'close'>
 
 /** The outputs of one opening of a site, each made when it is first asked for. */
 export class Outputs {
@@ -85,9 +85,13 @@ export class Outputs {
     return !served || lacksSlash ? { kind: 'redirect', status: 301, location: page.url } : this.#contentOf(page)
   }
 
-  /** The site's own page for a status, if it has one. */
-  async pageFor(status: 404 | 500): Promise<Content | undefined> {
-    const page = this.#site.table.serving(String(status))
+  /** The site's own page for a status, if it has one: that of the language whose prefix a URL has, else the default's. */
+  async pageFor(status: 404 | 500, url = '/'): Promise<Content | undefined> {
+    const { table, links, languages } = this.#site
+    const path = `${links.sitePathOf(url) ?? ''}/`
+    const prefixes = languages.all.map(({ prefix }) => prefix).filter((prefix) => path.startsWith(prefix))
+    const places = [...prefixes.sort((a, b) => b.length - a.length), '', languages.default.prefix]
+    const page = places.map((prefix) => table.serving(prefix + status)).find(Boolean)
     return page && isHtmlPath(page.path) && !page.redirectTo ? this.#contentOf(page) : undefined
   }
 

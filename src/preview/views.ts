@@ -18,7 +18,8 @@ export function viewAt(site: LiveSite, path: string): Promise<View | SiteError> 
     if (answer.kind !== 'missing') return answer
     const { home } = outputs
     if (path === '/' && home !== '/') return { kind: 'redirect', status: 302, location: home }
-    const page = (await outputs.pageFor(404)) ?? barePage('Not found', '<p>"plainsite routes" lists every URL.</p>')
+    const page =
+      (await outputs.pageFor(404, path)) ?? barePage('Not found', '<p>"plainsite routes" lists every URL.</p>')
     return { kind: 'missing', page }
   })
 }

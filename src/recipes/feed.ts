@@ -7,6 +7,7 @@ interface Feed {
   title: string
   description: string | undefined
   author: string
+  language: string | undefined
   home: string
   self: string
   updated: SiteDate | undefined
@@ -52,7 +53,7 @@ export function addFeed(site: Site, options: FeedOptions = {}): void {
     absoluteLinks: true,
     contentType: FORMATS[format].contentType,
     pure: true,
-    data: { format, title, description, excerpts, id, posts: listed && [...listed] },
+    data: { format, title, description, excerpts, id, posts: listed && [...listed].filter((post) => !post.isFallback) },
     template: (data) => FORMATS[data.format].write(describeFeed(site, [...(data.posts ?? newestPosts(site))], data)),
   })
 }
@@ -61,7 +62,7 @@ function newestPosts(site: Site): Post[] {
   const posts: Post[] = []
   for (const post of site.data.allPosts) {
     if (posts.length === DEFAULT_LENGTH || !post.date) break
-    if (post.url) posts.push(post)
+    if (post.url && !post.isFallback) posts.push(post)
   }
   return posts
 }
@@ -92,12 +93,13 @@ function describeFeed(site: Site, posts: Post[], options: Omit<FeedOptions, 'pos
     author: nameOf(post.author ?? post.authors),
     tags: post.tags.map((tag) => tag.name),
   }))
-  const home = site.absoluteUrl('/')
+  const home = site.absoluteUrl(site.lang)
   const title = options.title ?? site.config.name ?? home
   return {
     title,
     description: options.description ?? (site.config.description as string | undefined),
     author: nameOf(site.config.author) ?? title,
+    language: site.lang.isDeclared ? site.lang.code : undefined,
     home,
     self: site.absoluteUrl(site.currentUrl ?? '/'),
     updated: entries.flatMap((entry) => entry.updated ?? []).sort((a, b) => Number(b) - Number(a))[0],
@@ -130,7 +132,7 @@ function atom(feed: Feed): string {
     updated(feed.updated),
     author(feed.author),
   ]
-  return xmlDocument(element('feed', [...head, ...entries], { xmlns: ATOM }))
+  return xmlDocument(element('feed', [...head, ...entries], { xmlns: ATOM, 'xml:lang': feed.language }))
 }
 
 function rss(feed: Feed): string {
@@ -150,6 +152,7 @@ function rss(feed: Feed): string {
     element('title', feed.title),
     element('link', feed.home),
     element('description', feed.description ?? feed.title),
+    element('language', feed.language),
     element('atom:link', [], { href: feed.self, rel: 'self', type: FORMATS.rss.contentType }),
     element('lastBuildDate', rfc822(feed.updated)),
     ...items,
@@ -164,6 +167,7 @@ function json(feed: Feed): string {
     version: 'https://jsonfeed.org/version/1.1',
     title: feed.title,
     description: feed.description,
+    language: feed.language,
     home_page_url: feed.home,
     feed_url: feed.self,
     authors: [{ name: feed.author }],

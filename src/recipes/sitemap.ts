@@ -12,9 +12,12 @@ import { element, xmlDocument } from './xml.ts'
 
 /** The protocol's limit for one file. */
 const MOST_URLS = 50_000
+/** The protocol's 50 MB, less room for the tags around what the lines hold. */
+const MOST_LETTERS = 10_000_000
 const xmlns = 'http://www.sitemaps.org/schemas/sitemap/0.9'
 
 const ERROR_PAGE = /^(404|500)(\/index)?\.html$/
+const ERROR_URL = /^(404|500)(\/|\.html)?$/
 
 export function addSitemap(site: Site, options: SitemapOptions = {}): void {
   checkOptions('A sitemap', options, ['url'])
@@ -28,10 +31,12 @@ export function addSitemap(site: Site, options: SitemapOptions = {}): void {
   site.afterRoutes(() =>
     site.afterRoutes(() => {
       const lines = site.routes.filter(isListed).map(lineFor)
-      if (lines.length <= MOST_URLS) return add(url, lines, urlset)
-      const parts = Array.from({ length: Math.ceil(lines.length / MOST_URLS) }, (_, index) => {
+      const longest = lines.reduce((most, line) => Math.max(most, line.length), 1)
+      const size = lines.some(hasAlternates) ? Math.min(MOST_URLS, Math.ceil(MOST_LETTERS / longest)) : MOST_URLS
+      if (lines.length <= size) return add(url, lines, urlset)
+      const parts = Array.from({ length: Math.ceil(lines.length / size) }, (_, index) => {
         const path = `${url.replace(/\.\w+$/, '')}-${index + 1}.xml`
-        add(path, lines.slice(index * MOST_URLS, (index + 1) * MOST_URLS), urlset)
+        add(path, lines.slice(index * size, (index + 1) * size), urlset)
         return path
       })
       add(url, parts, sitemapIndex)
@@ -39,26 +44,40 @@ export function addSitemap(site: Site, options: SitemapOptions = {}): void {
   )
 }
 
-function isListed({ path, redirectTo, item }: RoutedPage): boolean {
-  return (
-    isHtmlFile(path) && !redirectTo && !ERROR_PAGE.test(path) && (item as Partial<Post> | undefined)?.sitemap !== false
-  )
+function isListed({ path, url, redirectTo, item, lang }: RoutedPage): boolean {
+  const post = item as Partial<Post> | undefined
+  const isErrorPage = ERROR_PAGE.test(path) || (lang && ERROR_URL.test(url.slice(lang.url.length)))
+  return isHtmlFile(path) && !redirectTo && !isErrorPage && post?.sitemap !== false && !(lang && post?.isFallback)
 }
 
-/** A page's URL and, after a space, when it last changed. */
-function lineFor({ url, item }: RoutedPage): string {
+/** A page's URL and, after a space, when it last changed. After a tab come its languages and their URLs. */
+function lineFor({ url, item, alternates = [] }: RoutedPage): string {
   const modified = (item as Partial<Post> | undefined)?.lastModified
-  return typeof modified?.format === 'function' && modified.toJSON ? `${url} ${modified.toJSON()}` : url
+  const line = typeof modified?.format === 'function' && modified.toJSON ? `${url} ${modified.toJSON()}` : url
+  return alternates.length < 2 ? line : `${line}\t${alternates.map((it) => `${it.lang} ${it.url}`).join(' ')}`
 }
+
+const hasAlternates = (line: string): boolean => line.includes('\t')
 
 function urlset({ lines }: { lines: string }, site: Site): string {
   // A routed URL is complete but for the host, which is therefore looked up once.
   const origin = URL.parse(site.absoluteUrl('/'))?.origin ?? ''
+  // All the translations of a page have the same links.
+  const links = new Map([['', '']])
   const entries = (lines ? lines.split('\n') : []).map((line) => {
-    const [url, modified] = line.split(' ')
-    return `<url><loc>${escapeHtml(origin + url)}</loc>${element('lastmod', modified)}</url>`
+    const [own = '', alternates = ''] = line.split('\t')
+    const [url, modified] = own.split(' ')
+    if (!links.has(alternates)) links.set(alternates, alternateLinks(origin, alternates))
+    return `<url><loc>${escapeHtml(origin + url)}</loc>${element('lastmod', modified)}${links.get(alternates)}</url>`
   })
-  return xmlDocument(element('urlset', entries, { xmlns }))
+  const xhtml = links.size > 1 ? 'http://www.w3.org/1999/xhtml' : undefined
+  return xmlDocument(element('urlset', entries, { xmlns, 'xmlns:xhtml': xhtml }))
+}
+
+function alternateLinks(origin: string, alternates: string): string {
+  const link = (_: string, code: string, url: string): string =>
+    `<xhtml:link rel="alternate" hreflang="${code}" href="${escapeHtml(origin + url)}"/>`
+  return `${alternates} x-default ${alternates.split(' ', 2)[1]}`.replace(/(\S+) (\S+) ?/g, link)
 }
 
 function sitemapIndex({ lines }: { lines: string }, site: Site): string {

@@ -4,9 +4,11 @@ import { directionOf, isLanguageCode } from '../base/locale.ts'
 import type { PlainObject } from '../base/values.ts'
 import { LanguageEntity, type Languages } from '../content/languages.ts'
 import { PostEntity } from '../content/post.ts'
+import { LANGUAGE } from '../content/post-language.ts'
 import type { Alternates } from '../routing/alternates.ts'
 import type { Links } from '../routing/links.ts'
 import { entityOf } from '../tracking/view.ts'
+import { annotate, type Spelling } from './annotate.ts'
 
 export interface LanguageHelpersContext {
   site(): Site
@@ -14,12 +16,6 @@ export interface LanguageHelpersContext {
   alternates: Alternates
   links: Links
 }
-
-const HTML_TAG = /<html(?=[\s>])(?:[^>"']|"[^"]*"|'[^']*')*>/i
-const HEAD_END = /<\/head\s*>|<body[\s>]/i
-const attribute = (name: string): RegExp => new RegExp(`\\s${name}\\s*=\\s*(?:"([^"]*)"|'([^']*)'|([^\\s>]+))`, 'i')
-const [LANG, DIR] = [attribute('lang'), attribute('dir')]
-const CANONICAL = /<link\b[^>]*\srel\s*=\s*["']?canonical\b[^>]*>\n?/i
 
 /** What a page says about its language and its translations. */
 export class LanguageMarkup {
@@ -39,53 +35,25 @@ export class LanguageMarkup {
     }
   }
 
-  /** Adds to a finished page whatever of that its templates left out. */
   annotate(html: string): string {
-    const end = html.search(HEAD_END)
-    const at = end < 0 ? (/<\/title\s*>/i.exec(html)?.index ?? -1) : end
-    if (at < 0) return this.#withLanguage(html)
-    const cut = end < 0 ? html.indexOf('>', at) + 1 : at
-    const canonical = this.#canonicalTag()
-    const head = html.slice(0, cut)
-    const tags = /<link\b[^>]*\shreflang\s*=/i.test(head.replace(/<link\b[^>]*\stype\s*=[^>]*>/gi, ''))
-      ? ''
-      : this.#alternateTags()
-    // A template's canonical link names the page at hand, unless it leads to another site.
-    const written = canonical && CANONICAL.exec(head)?.[0]
-    const isKept = written && !written.includes(this.#context.links.page?.url ?? '')
-    const start = isKept ? head : (written ? head.replace(CANONICAL, '') : head) + canonical
-    return this.#withLanguage(start + tags + html.slice(cut))
-  }
-
-  /** A `lang` that is the default's or the page's was written for every page alike. Any other was meant. */
-  #withLanguage(html: string): string {
     const { languages, links } = this.#context
-    const [tag] = HTML_TAG.exec(html) ?? []
-    if (!tag) return html
-    const [code, dir] = this.#languageOf(links.page?.item)
-    const written = LANG.exec(tag)?.slice(1).join('')
-    if (written === code)
-      return dir === 'ltr' || DIR.test(tag) ? html : html.replace(tag, () => `${tag.slice(0, -1)} dir="rtl">`)
-    const isOwn = written === languages.current.code
-    if (isOwn && new RegExp(`(?<!<(?:a|link)\\s[^<>]*)\\slang=["']?${code}["'\\s>]`).test(html)) return html
-    const primary = (it: string): string | undefined => it.toLowerCase().split(/[-_]/)[0]
-    const isBlanket =
-      written &&
-      primary(written) !== primary(code) &&
-      [primary(languages.default.code), 'en'].includes(primary(written))
-    if (written && !isOwn && !isBlanket) return html
-    return html.replace(
-      tag,
-      () => `<html ${this.#attributes([code, dir])}${tag.slice('<html'.length).replace(LANG, '').replace(DIR, '')}`,
-    )
+    return annotate(html, {
+      url: links.page?.url ?? '',
+      page: this.#languageOf(undefined),
+      text: this.#languageOf(links.page?.item),
+      defaultCode: languages.default.code,
+      attributes: (language) => this.#attributes(language),
+      canonicalTag: () => this.#canonicalTag(),
+      alternateTags: () => this.#alternateTags(),
+    })
   }
 
-  #attributes([code, dir]: [string, string]): string {
+  #attributes([code, dir]: Spelling): string {
     return `lang="${escapeHtml(code)}"${dir === 'rtl' || this.#context.languages.all.length > 1 ? ` dir="${dir}"` : ''}`
   }
 
   /** The code and direction of a language, of a post's text, or else of the page. A `lang` key is obeyed. */
-  #languageOf(value: unknown): [code: string, dir: string] {
+  #languageOf(value: unknown): Spelling {
     const { languages, site } = this.#context
     const entity = entityOf(value)
     const own = entity instanceof PostEntity ? entity.view.lang : entity instanceof LanguageEntity ? value : undefined
@@ -104,7 +72,7 @@ export class LanguageMarkup {
 
   #isFallback(): boolean {
     const post = entityOf(this.#context.links.page?.item)
-    return post instanceof PostEntity && post.read('language fallback') === true
+    return post instanceof PostEntity && post.read(`${LANGUAGE}fallback`) === true
   }
 
   #href(url: string): string {

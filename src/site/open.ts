@@ -1,6 +1,8 @@
 import type { Problem, ProblemCode } from '../api/index.ts'
 import type { StoredDate } from '../base/date.ts'
 import { isSlip } from '../base/errors.ts'
+import type { Languages } from '../content/languages.ts'
+import type { Words } from '../content/words.ts'
 import type { Body, Markup } from '../markup/markup.ts'
 import type { OnDemand } from '../render/on-demand.ts'
 import type { Renderer } from '../render/renderer.ts'
@@ -31,6 +33,8 @@ export interface OpenSite {
   readonly sources: Sources
   readonly code: SiteCode
   readonly content: SiteContent
+  readonly languages: Languages
+  readonly words: Words
   readonly markup: Markup
   /** Every output that a route names. */
   readonly table: RouteTable

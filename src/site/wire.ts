@@ -16,7 +16,6 @@ import { MarkupCache } from '../markup/markup-cache.ts'
 import { PostBodies } from '../render/bodies.ts'
 import { Components } from '../render/components/components.ts'
 import { PostComponents } from '../render/components/in-posts.ts'
-import { inEnglish } from '../render/components/words.ts'
 import { conversionsBy } from '../render/conversions.ts'
 import { Copies } from '../render/copies.ts'
 import { DerivedFiles } from '../render/derived.ts'
@@ -107,7 +106,7 @@ export function wireSite({ options, settings, sources, code, warn }: Inputs): Wi
   const convert = (body: Body, item: () => unknown): string => components.html(body, item)
   const templates = new Templates(files, { engines, convert })
   const components: Components = new Components({
-    ...{ sources, siteFiles, templates, engines, word: inEnglish, explain, warn },
+    ...{ sources, siteFiles, templates, engines, word: (key) => siteLanguages.words.say(key), explain, warn },
     convert: (body) =>
       body.format === 'markdown' && !markup.isPure ? conversions().ofText(body.source()) : markup.html(body),
     scopeFor: (item, file) => renderer.scopeFor(item, file),
@@ -207,7 +206,8 @@ export function wireSite({ options, settings, sources, code, warn }: Inputs): Wi
     code: code.compiled,
   })
   return {
-    ...{ now, content, markup, table, links, renderer, find, helperNames, sourceCache },
+    words: siteLanguages.words,
+    ...{ now, content, languages, markup, table, links, renderer, find, helperNames, sourceCache },
     onDemand: onDemandOutputs(sources, table, links, derived, transforms, copies),
     finish: (build) => setup.finish(build),
     setUp: () => setup.run(site),

@@ -42,7 +42,7 @@ export function encodeArguments(
     const identity = identityOf(value)
     if (identity) return identity.reference
     if (value instanceof ZonedDate) return ['date', value.stored(), value.language ?? null]
-    if (value instanceof WrittenDate) return ['written date', value.zoned.stored()]
+    if (value instanceof WrittenDate) return ['written date', value.zoned.stored(), value.zoned.language ?? null]
     if (value instanceof RegExp) return ['RegExp', value.source, value.flags, value.lastIndex]
     const kind = literalKindOf(value)
     if (!kind) throw new Unreplayable(typeof value === 'function' ? 'a function' : 'an object of its own making')
@@ -90,7 +90,7 @@ export function decodeArguments(
       case 'date':
         return meet(new ZonedDate(first as StoredDate, (second ?? undefined) as string | undefined))
       case 'written date':
-        return meet(new WrittenDate(first as StoredDate))
+        return meet(new WrittenDate(first as StoredDate, (second ?? undefined) as string | undefined))
       case 'RegExp':
         return meet(Object.assign(new RegExp(first as string, second as string), { lastIndex: third }))
       case 'literal': {

@@ -13,6 +13,18 @@ export const en = {
   'search.failed': 'The search could not be loaded.',
   'search.none': 'No results',
   'search.results': 'Results: {count}',
+  'callout.note': 'Note',
+  'callout.tip': 'Tip',
+  'callout.important': 'Important',
+  'callout.warning': 'Warning',
+  'callout.caution': 'Caution',
+  'details.summary': 'Details',
+  'tabs.tab': 'Tab',
+  'video.play': 'Play video',
+  'video.youtube': 'Watch on YouTube',
+  'video.vimeo': 'Watch on Vimeo',
+  'footnotes.title': 'Footnotes',
+  'footnotes.back': 'Back to reference {label}',
 } satisfies Record<string, Word>
 
 export type Words = Partial<Record<keyof typeof en, Word>>
