@@ -41,7 +41,7 @@ export function carryDocument(plan: Plan, original: Document, to: string, wanted
   }
   if (unreadable)
     plan.keep(path, `${unreadable.message} ${unreadable.remedy} Then put its text in ${file}, which stands in.`)
-  if (flaw) plan.note(`${flaw.message} The front matter was written anew.`, `Compare it with ${path}.`, file)
+  if (flaw) plan.note(`${flaw.message} The front matter was written anew.`, 'Compare it with the old file.', file)
   const document = unreadable ? { ...original, body: PLACEHOLDER } : original
 
   const isForeign = (key: string): boolean => STEERING_KEYS.includes(key) && !plan.importer.sharedKeys.includes(key)

@@ -29,32 +29,51 @@ export interface ImportResult {
 
 export const REPORT_FILE = `${SOURCE_FOLDER}/import-report.txt`
 
-/** The report. In brief, it names only some of the files that need nothing done. */
+/** In brief, a section has at most this many entries, of two lines each. */
+const MOST_ENTRIES = { kept: 3, notes: 4, left: 2 }
+const WIDTH = 118
+
+/** The report. In brief, it fits on a screen, and leaves the rest to the report's file. */
 export function describeImport({ files, notes }: ImportResult, { brief }: { brief: boolean }): string {
   const having = (outcome: ImportedFile['outcome']): ImportedFile[] => files.filter((it) => it.outcome === outcome)
   const [carried, kept, left] = [having('carried'), having('kept'), having('left')]
-  const some = (names: string[]): string => listSome(names, brief ? 3 : names.length)
-  const section = (title: string, lines: string[]): string[] =>
-    lines.length ? [`${title}\n${lines.join('\n').replace(/^/gm, '  ')}`] : []
+  const some = (names: string[], most = 2): string => listSome([...new Set(names)], brief ? most : names.length)
+  const clipped = (line: string): string => (brief && line.length > WIDTH ? `${line.slice(0, WIDTH - 1)}…` : line)
+  const section = (title: string, entries: string[], most: number): string[] => {
+    const shown =
+      brief && entries.length > most ? [...entries.slice(0, most), `… and ${entries.length - most} more`] : entries
+    return entries.length ? [`${title}\n${shown.join('\n').replace(/^.*/gm, (line) => clipped(`  ${line}`))}`] : []
+  }
 
-  const alike = (problem: Problem): string => `${problem.message}\n${problem.remedy}`
+  const describeKept = (group: ImportedFile[]): string => {
+    const paths = group.map((it) => it.to ?? '')
+    return `${brief ? some(paths) : paths.join('\n')}\n  ${group[0]?.reason}`
+  }
+  const describeNotes = (group: [Problem, ...Problem[]]): string => {
+    const named = group.flatMap((it) => it.file ?? [])
+    if (!brief) return formatProblem({ ...group[0], file: some(named) })
+    return [group[0].message, named.length ? `In ${some(named, 1)}.` : group[0].remedy].filter(Boolean).join('\n  ')
+  }
+  // What concerns the whole site comes first, and then what concerns most files.
+  const reach = (group: Problem[]): number => (group[0]?.file ? group.length : notes.length + 1)
+  const noteGroups = grouped(notes, (it) => `${it.message}\n${it.remedy}`).sort((a, b) => reach(b) - reach(a))
+  const leftGroups = grouped(left, (it) => it.reason).sort((a, b) => b.length - a.length)
   return [
     `Carried ${plural(carried.length, 'file')}, kept ${kept.length} to port by hand, and left out ${left.length}.`,
-    ...section(
-      'To port by hand:',
-      grouped(kept, (it) => it.reason).map((group) => `${group.map((it) => it.to).join('\n')}\n  ${group[0].reason}`),
-    ),
-    ...section(
-      'To look at:',
-      grouped(notes, alike).map((group) =>
-        formatProblem({ ...group[0], file: some(group.flatMap((it) => it.file ?? [])) }),
-      ),
-    ),
+    ...section('To port by hand:', grouped(kept, (it) => it.reason).map(describeKept), MOST_ENTRIES.kept),
+    ...section('To look at:', noteGroups.map(describeNotes), MOST_ENTRIES.notes),
     ...section(
       'Left out:',
-      grouped(left, (it) => it.reason).map((group) => `${some(group.map((it) => it.path))}: ${group[0].reason}`),
+      leftGroups.map(
+        (group) =>
+          `${some(
+            group.map((it) => it.path),
+            1,
+          )}: ${group[0].reason}`,
+      ),
+      MOST_ENTRIES.left,
     ),
-    ...section('Carried:', brief ? [] : carried.map(({ path, to }) => `${path} -> ${to}`)),
+    ...section('Carried:', brief ? [] : carried.map(({ path, to }) => `${path} -> ${to}`), 0),
   ].join('\n\n')
 }
 

@@ -21,6 +21,11 @@ interface Redirect {
   post?: Post
 }
 
+interface Wildcard {
+  prefix: string
+  redirectTo: string
+}
+
 /** A refresh drops the query and the fragment. This runs before it, and carries them over. */
 const KEEP_SUFFIX = `const to = new URL(document.links[0].href)
 to.search = [to.search, location.search].map((it) => it.slice(1)).filter(Boolean).join('&')
@@ -48,19 +53,30 @@ function blaming(place: (error: SiteError) => SiteError): Blame {
 export function addRedirects(site: Site, options: RedirectsOptions = {}): void {
   checkOptions('site.redirects', options, ['netlify', 'nginx'])
   const { netlify, nginx } = options
+  /** The paths that aliases with a final `*` start with. */
+  const prefixes: string[] = []
   site.afterRoutes(() => {
     for (const page of site.routes) {
       const post = page.item as Post | undefined
-      if (post?.source !== undefined && post.meta !== undefined && post.url === page.url) followKeys(site, post, page)
+      if (post?.source !== undefined && post.meta !== undefined && post.url === page.url)
+        prefixes.push(...followKeys(site, post, page))
     }
   })
-  const list = (path: string, write: (pages: RoutedPage[]) => string): void =>
-    site.route({ urlPattern: () => path, template: () => write(site.routes.filter((page) => page.redirectTo)) })
+  const list = (path: string, write: (pages: RoutedPage[], wildcards: Wildcard[]) => string): void =>
+    site.route({
+      urlPattern: () => path,
+      template: () =>
+        write(
+          site.routes.filter((page) => page.redirectTo),
+          wildcardsFor(site, prefixes),
+        ),
+    })
   if (netlify) list('_redirects', netlifyRules)
   if (nginx) list(nginx === true ? 'redirects.map' : nginx, nginxMap)
 }
 
-function followKeys(site: Site, post: Post, page: RoutedPage): void {
+/** Gives the prefixes among the post's aliases. */
+function followKeys(site: Site, post: Post, page: RoutedPage): string[] {
   const blameOf = (key: string): Blame =>
     blaming(({ problems }) => new SiteError(problems.map((problem) => ({ ...site.placeOf(post, key), ...problem }))))
   const [elsewhere] = pathsIn(post.redirectTo)
@@ -68,10 +84,27 @@ function followKeys(site: Site, post: Post, page: RoutedPage): void {
     const blame = blameOf('redirect_to')
     blame(() => route(site, page.path, 'replace', { to: elsewhere, blame }))
   }
-  for (const key of ['aliases', 'redirect_from']) {
-    for (const alias of aliasesIn(post[key]))
+  return ['aliases', 'redirect_from'].flatMap((key) =>
+    aliasesIn(post[key]).flatMap((alias) => {
       blameOf(key)(() => routeFrom(site, alias, { to: elsewhere ?? post, blame: blameOf('redirect_to'), post }))
-  }
+      return alias.endsWith('*') ? alias.slice(0, -1) : []
+    }),
+  )
+}
+
+/** A prefix that a real page starts with gets no rule, since a server would send that page's readers away too. */
+function wildcardsFor(site: Site, prefixes: string[]): Wildcard[] {
+  const { routes } = site
+  // The first rule that matches wins, so the longest prefix comes first.
+  return prefixes
+    .toSorted((a, b) => b.length - a.length)
+    .flatMap((written) => {
+      const path = decodeUrl(written).replace(/^\//, '')
+      const matching = routes.filter((page) => page.path.startsWith(path))
+      const own = matching.find((page) => [path, `${path.replace(/\/$/, '')}/index.html`].includes(page.path))
+      if (!own?.redirectTo || matching.some((page) => !page.redirectTo)) return []
+      return { prefix: path.endsWith('/') ? own.url : own.url.replace(/\/$/, ''), redirectTo: own.redirectTo }
+    })
 }
 
 function routeFrom(site: Site, from: string, redirect: Redirect): void {
@@ -84,7 +117,7 @@ function routeFrom(site: Site, from: string, redirect: Redirect): void {
     )
     return
   }
-  const path = decodeUrl(from.replace(/#.*/s, ''))
+  const path = decodeUrl(from.replace(/#.*|\*$/s, ''))
   if (/(^|\/)\.\.(\/|$)|\/\.(\/|$)|[\\\p{Cc}]/u.test(path)) {
     const message = `The URL ${JSON.stringify(path)} would lead out of the output folder, or is no file name.`
     throw fault(message, 'Write it without "..", "\\" or control characters.')
@@ -138,17 +171,24 @@ ${KEEP_SUFFIX}
 }
 
 /** Each rule is forced, since the page that stands in for it would otherwise win. */
-function netlifyRules(pages: RoutedPage[]): string {
-  return pages.map(({ url, redirectTo }) => `${url.replaceAll('*', '%2A')} ${redirectTo} 301!\n`).join('')
+function netlifyRules(pages: RoutedPage[], wildcards: Wildcard[]): string {
+  const spelled = (url: string): string => url.replaceAll('*', '%2A')
+  return [
+    ...pages.map(({ url, redirectTo }) => `${spelled(url)} ${redirectTo} 301!\n`),
+    ...wildcards.map(({ prefix, redirectTo }) => `${spelled(prefix)}* ${redirectTo} 301!\n`),
+  ].join('')
 }
 
 /** Keys are matched against `$uri`, which is decoded, with and without a final slash. */
-function nginxMap(pages: RoutedPage[]): string {
+function nginxMap(pages: RoutedPage[], wildcards: Wildcard[]): string {
   const quote = (text: string): string => `"${text.replace(/["\\]/g, '\\$&')}"`
-  return pages
-    .flatMap(({ url, redirectTo = '' }) => {
-      const keys = new Set([url, url.replace(/(?<=.)\/$/, '')])
-      return Array.from(keys, (key) => `${quote(decodeUrl(key))} ${quote(redirectTo.replaceAll('$', '%24'))};\n`)
-    })
-    .join('')
+  const line = (key: string, to: string): string => `${quote(key)} ${quote(to.replaceAll('$', '%24'))};\n`
+  return [
+    ...pages.flatMap(({ url, redirectTo = '' }) =>
+      Array.from(new Set([url, url.replace(/(?<=.)\/$/, '')]), (key) => line(decodeUrl(key), redirectTo)),
+    ),
+    ...wildcards.map(({ prefix, redirectTo }) =>
+      line(`~^${decodeUrl(prefix).replace(/[$()*+.?[\]^{|}]/g, '\\$&')}`, redirectTo),
+    ),
+  ].join('')
 }

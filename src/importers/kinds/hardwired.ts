@@ -5,6 +5,7 @@ import { carryCompiled, carryConfig, carryDocument, carryStatic, carryTemplate, 
 import { literal } from '../code.ts'
 import { type Document, type FieldChanges, readDocument } from '../document.ts'
 import type { Importer } from '../importer.ts'
+import { portLess, unusedLess } from '../languages/less.ts'
 import { COMPILED, MARKUP, otherOutput, WITH_RUBY, withoutRuby } from '../languages/tilt.ts'
 import type { Plan } from '../plan.ts'
 import { PLACEHOLDER, rubyAdvice, standIn, standInRoute } from '../stand-ins.ts'
@@ -46,21 +47,47 @@ export const hardwired: Importer = {
       return name && !/^(none|false|nil)$/.test(String(name)) ? { layout: layoutNamed(String(name), path) } : {}
     }
 
+    const hasWildcards = [...dynamic.values()].some((path) =>
+      /\*(\s|$)/.test(String(looseGet(read(path).fields, 'aliases'))),
+    )
     plan.route(
       `site.mount('pages', ${literal({ urls: 'bare', layout: layoutNamed('_layout/page', '') })})`,
-      'site.redirects()',
+      hasWildcards ? 'site.redirects({ netlify: true, nginx: true })' : 'site.redirects()',
     )
+    if (hasWildcards)
+      plan.note(
+        'Only a server can follow an alias that ends in *.',
+        'Have yours read _redirects or redirects.map, which builds write.',
+      )
+    const allLess = old
+      .list(/\.less$/)
+      .map((path) => old.skim(path))
+      .join('\n')
+    const unused = unusedLess(old)
     for (const path of plan.remaining('content').filter((it) => !it.startsWith(`${LAYOUTS}/`))) {
       const within = path.slice('content/'.length)
       if (/\.static\.\w+$/.test(path)) carryStatic(plan, path, within.replace(/\.static(?=\.\w+$)/, ''))
+      else if (unused.has(path)) plan.keep(path, 'Nothing imports or links it. To use it, move it to _src/assets.')
+      else if (path.endsWith('.less')) carryLess(plan, path, `assets/${within}`, allLess)
       else if (COMPILED.test(path)) carryCompiled(plan, path, `assets/${within}`)
       else if (!isDynamic(path)) carryStatic(plan, path, within)
       else carryPage(plan, read(path), within, layoutChanges)
     }
+    for (const [, url = ''] of old
+      .skim('site.rb')
+      .matchAll(/^[^#\n]*add_common_file\([^,]+,\s*['"]\/([\w/.-]+\.xml)/gm))
+      if (!dynamic.has(`content/${url}`)) plan.route(standInRoute(url, "site.pages.where('date').take(20)"))
     for (const path of plan.remaining(LAYOUTS)) {
       if (isDynamic(path)) carryLayout(plan, read(path), layoutChanges)
     }
   },
+}
+
+function carryLess(plan: Plan, path: string, to: string, allSources: string): void {
+  const source = plan.old.skim(path)
+  const ported = portLess(source, allSources)
+  plan.carry(path, to, ported === source ? undefined : ported)
+  if (ported !== source) plan.note('Early Less was rewritten as it is written today.', undefined, `_src/${to}`)
 }
 
 function ported({ path, body }: Document): { path: string; body: string } | undefined {

@@ -1,22 +1,32 @@
 const TAG = /\{%-?\s*raw\s*-?%\}[\s\S]*?endraw\s*-?%\}|\{#[\s\S]*?#\}|(\{\{[\s\S]*?\}\}|\{%[\s\S]*?%\})/g
 const QUOTED = /"[^"]*"|'[^']*'/g
 
-/** Those of nunjucks, and those that the extension for Kelvin adds. */
+/** Those of nunjucks, and Kelvin's own. */
 const FILTERS =
   `abs batch capitalize center d default dictsort e escape first float forceescape groupby indent int join last
   length list lower random reject rejectattr replace reverse round safe select selectattr slice sort string striptags sum
-  title trim truncate upper urlencode urlize wordcount count date markdown`.split(/\s+/)
+  title trim truncate upper urlencode urlize wordcount count date datetimeformat markdown`.split(/\s+/)
 
-/** Rewrites Python's slices, which nunjucks does not have: `posts[:5]` becomes `posts.slice(0, 5)`. */
+const SLICE = new RegExp(`${QUOTED.source}|\\[\\s*([\\w.-]*)\\s*:\\s*([\\w.-]*)\\s*\\]`, 'g')
+const DATE_FILTER = new RegExp(
+  `${QUOTED.source}|(\\|\\s*)datetimeformat\\b(?:\\(\\s*\\)|(\\(\\s*)(?:format\\s*=)?)?`,
+  'g',
+)
+
+/**
+ * Rewrites Python's slices, which nunjucks does not have: `posts[:5]` becomes `posts.slice(0, 5)`. Kelvin's
+ * `datetimeformat` is `date`, with another default.
+ */
 export function portJinja(source: string): string {
-  const slice = new RegExp(`${QUOTED.source}|\\[\\s*([\\w.-]*)\\s*:\\s*([\\w.-]*)\\s*\\]`, 'g')
-  return source.replace(TAG, (all, tag?: string) =>
+  const port = (tag: string): string =>
     tag
-      ? tag.replace(slice, (text, from?: string, to?: string) =>
-          from === undefined ? text : `.slice(${from || 0}${to ? `, ${to}` : ''})`,
-        )
-      : all,
-  )
+      .replace(SLICE, (text, from?: string, to?: string) =>
+        from === undefined ? text : `.slice(${from || 0}${to ? `, ${to}` : ''})`,
+      )
+      .replace(DATE_FILTER, (text, pipe?: string, opening = "('%H:%M / %d-%m-%Y')") =>
+        pipe ? `${pipe}date${opening}` : text,
+      )
+  return source.replace(TAG, (all, tag?: string) => (tag ? port(tag) : all))
 }
 
 export function unknownFilters(source: string): string[] {

@@ -1,6 +1,7 @@
 // The files that Ruby's Tilt renders, and which of them can do without Ruby.
 import { extensionOf, withoutExtension } from '../../base/paths.ts'
 import { MARKDOWN } from '../carry.ts'
+import { indentedAsEta } from './indented.ts'
 
 export const COMPILED = /\.(s[ac]ss|less|coffee)$/
 export const MARKUP = new RegExp(`${MARKDOWN.source}|\\.(textile|creole|wiki|mediawiki|mw|rdoc|liquid)$`, 'i')
@@ -9,7 +10,10 @@ export const WITH_RUBY = /\.(erb|rhtml|erubis|haml|slim|str|builder|radius|mab|m
 /** Gives the JavaScript for a Ruby expression that a template prints, if it is one that is known. */
 export type Translate = (ruby: string) => string | undefined
 
-/** A template under the name and with the text that it has in plainsite. Nothing if it holds any other Ruby. */
+/**
+ * A template under the name and with the text that it has in plainsite. Nothing if it holds any other Ruby. Haml and
+ * Slim stay as they are if every line is one that their JavaScript versions read, and otherwise become Eta.
+ */
 export function withoutRuby(path: string, source: string, own: Translate): { path: string; body: string } | undefined {
   let isPortable = true
   const refuse = (): string => {
@@ -20,11 +24,16 @@ export function withoutRuby(path: string, source: string, own: Translate): { pat
   const extension = extensionOf(path)
   const isErb = /^(erb|rhtml|erubis)$/.test(extension)
   const portLine = { haml: hamlLine, slim: slimLine }[extension]
-  if (!isErb && (!portLine || /[#$]\{/.test(source))) return undefined
+  if (portLine && !/[#$]\{/.test(source)) {
+    const body = source.replace(/^.+$/gm, (line) => portLine(line, translate) ?? refuse())
+    if (isPortable) return { path, body }
+    isPortable = true
+  }
+  if (!isErb && !portLine) return undefined
   const body = portLine
-    ? source.replace(/^.+$/gm, (line) => portLine(line, translate) ?? refuse())
+    ? indentedAsEta(source, extension === 'slim', translate)
     : source.replace(/<%(=?)([\s\S]*?)-?%>/g, (_, prints, ruby) => (prints ? `<%~ ${translate(ruby)} %>` : refuse()))
-  return isPortable ? { path: isErb ? `${withoutExtension(path)}.eta` : path, body } : undefined
+  return isPortable ? { path: `${withoutExtension(path)}.eta`, body } : undefined
 }
 
 const HAML_ATTRIBUTE = /\s*(?::?([\w-]+)|['"]([\w-]+)['"])\s*(?:=>|:|=)\s*('[^'\\]*'|"[^"\\]*")\s*,?/g
