@@ -24,19 +24,23 @@ export const HTML_HELPERS = new Set(
 )
 
 export function isHtmlMember(object: unknown, key: unknown): boolean {
-  return (key === 'content' || key === 'excerpt') && kindOf(object) === 'post'
+  if (key !== 'content' && key !== 'excerpt' && key !== 'teaser') return false
+  // A post's own `teaser` key is text.
+  return kindOf(object) === 'post' && (key !== 'teaser' || (object as Post).meta.teaser === undefined)
 }
 
 /** Whether a bare name holds HTML. A field that happens to be called `body` or `content` is text like any other. */
 export function isHtmlName(name: string, value: unknown, context: EngineContext): boolean {
-  if (typeof value !== 'string' || !/^(body|content|excerpt|titleHtml)$/.test(name)) return false
+  if (typeof value !== 'string' || !/^(body|content|excerpt|teaser|titleHtml)$/.test(name)) return false
   // So are a component's attributes. Its names are the outermost of the local ones.
   const outermost = (context.lookup(LOCALS) as PlainObject[] | undefined)?.at(-1)
   if (outermost && Object.hasOwn(outermost, 'rawBody') && Object.hasOwn(outermost, name))
     return name === 'body' || (name === 'titleHtml' && !Object.keys(outermost).includes(name))
   if (name === 'titleHtml') return false
   const item = context.lookup('item') as PlainObject | undefined
-  return name === 'body' ? item?.body !== value : kindOf(item) === 'post'
+  return name === 'body'
+    ? item?.body !== value
+    : isHtmlMember(item, name) && (name !== 'teaser' || item?.teaser === value)
 }
 
 const arrays = new WeakMap<PostList, Post[]>()

@@ -52,7 +52,7 @@ const TEMPLATE_NAMES = {
     math fence
     file files derive transform placeOf`,
   "site.data.get('a/b')": `title heading slug dataId source date updated lastModified category parent parents tags flags
-    libs content raw excerpt summary toc readingTime url prevPost nextPost meta outlinePath file files`,
+    libs content raw excerpt summary toc readingTime url prevPost nextPost meta outlinePath teaser file files`,
   "site.data.get('a/')":
     'name displayName title dataId meta posts allPosts subs parent parents index url outline get find',
   'site.data.allPosts': `length at map forEach find filter slice take reverse sortBy groupBy where matching tagged

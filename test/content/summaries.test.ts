@@ -122,3 +122,13 @@ test('a whole HTML document beside an index post is a file of that post', async 
   expect(site.outputs()).toEqual(['alone/index.html', ...files.map((name) => `trip/${name}`)])
   expect([site.read('trip/chart.html'), site.read('trip/part.html')]).toEqual([document, '3<p>A post.</p>'])
 })
+
+test("an engine that escapes by itself prints a teaser as HTML, and a post's own key as text", async () => {
+  const site = await builtSite({
+    'data/a.md': post({ title: 'A' }, 'One.'),
+    'data/b.md': post({ teaser: 'a<b' }),
+    'templates/post.liquid': '{{ item.teaser }}',
+    'routes.ts': routes("site.route('{dataId}.html', '**', 'post.liquid')"),
+  })
+  expect(['a.html', 'b.html'].map(site.read)).toEqual(['<p>One.</p>', 'a&lt;b'])
+})
