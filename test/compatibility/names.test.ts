@@ -21,7 +21,7 @@ const TYPES = {
     MarkdownOptions MountOptions NewPostOptions Pager PathPattern Post PostGroup PostList Preview Problem PublishOptions
     QueryResult RedirectsOptions RenderOptions Route RoutedPage ServeOptions Site SiteDate SiteOptions SitemapOptions Tag
     Template TemplateEngineOptions TocEntry TrashOptions TrashResult UrlPattern VerifyOptions VerifyResult
-    Outline OutlineEntry ComponentProps Html PageProps PostOf StandardSchema TemplateNames
+    FinishedBuild SearchOptions Outline OutlineEntry ComponentProps Html PageProps PostOf StandardSchema TemplateNames
     Fact FactOptions ImageFormat ImageOptions ImagesOptions Rewrite SizedImage
     Fence MarkdownFeatures MathOptions
     Derive Derived DeriveOptions Place ProblemCode PureOptions Recipes SiteFile SourceFile Transform`,
@@ -46,7 +46,8 @@ const FLAGS = {
 const TEMPLATE_NAMES = {
   it: `site item include block render params markdown smarty xmlschema escapeXml slugify fileDigest linkTo stylesheetTag
     javascriptTag capture output`,
-  site: `config data pages params tags tag archive latestUpdate route mount afterRoutes routes warn feed sitemap redirect
+  site: `config data pages params tags tag archive latestUpdate search afterBuild route mount afterRoutes routes warn
+    feed sitemap redirect
     redirects helpers markdown engine urlFor absoluteUrl asset currentUrl now env load
     images image fact rewrite fileAt
     math fence
