@@ -1,6 +1,6 @@
 import type { MarkedExtension } from 'marked'
 import { escapeHtml } from '../base/escape.ts'
-import { lazyPackage, once } from '../base/lazy.ts'
+import { lazyPackage } from '../base/lazy.ts'
 import { textOf } from './html-outline.ts'
 
 const slugger = lazyPackage<typeof import('github-slugger')>('github-slugger')
@@ -28,9 +28,13 @@ export function withoutAttributes(heading: string, html = heading): string {
   return attributesOf(heading) && html.includes('{') ? html.slice(0, html.lastIndexOf('{')).trimEnd() : html
 }
 
-/** Gives the headings of one text the attributes that they ask for, and otherwise the ids that GitHub would. */
+/** Gives the headings of each text the attributes that they ask for, and otherwise the ids that GitHub would. */
 export function headings(): MarkedExtension {
-  const ids = once(() => new (slugger().default)())
+  let taken: import('github-slugger').default | undefined
+  const ids = () => {
+    taken ??= new (slugger().default)()
+    return taken
+  }
   const idFor = (html: string): string => {
     const text = html.includes('<') ? textOf(html) : html.includes('&') ? entities().decodeHTML(html) : html
     return ids().slug(slugger().slug(text) ? text : 'section')
@@ -38,6 +42,7 @@ export function headings(): MarkedExtension {
   return {
     hooks: {
       processAllTokens(tokens) {
+        taken = undefined
         for (const token of tokens) {
           const chosen = token.type === 'heading' ? attributesOf(token.text)?.get('id') : undefined
           if (chosen) ids().occurrences[chosen] = 0

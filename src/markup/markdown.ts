@@ -1,4 +1,4 @@
-import type { MarkedExtension } from 'marked'
+import type { Marked, MarkedExtension } from 'marked'
 import type { Fence } from '../api/index.ts'
 import { fault, type Problem } from '../base/errors.ts'
 import { unobserved } from '../base/observer.ts'
@@ -16,7 +16,7 @@ import { VERBATIM } from './html-prose.ts'
 import { lexerFor, marked } from './markdown-limits.ts'
 import { formulas, setFormulas } from './math.ts'
 import { nestedEmphasis } from './nested-emphasis.ts'
-import { lostCells, warnOfSlips } from './slips.ts'
+import { warnOfLostCells, warnOfSlips } from './slips.ts'
 import { escapedPunctuation, smarten } from './smart.ts'
 import { loneTildes } from './tilde.ts'
 
@@ -36,6 +36,16 @@ const SYNTAXES: Syntax[] = [
   highlightTags,
 ]
 
+/** These change nothing in a paragraph of plain words, so its fast reader can stay in use. */
+const LEAVE_PLAIN_WORDS = new Set<Syntax>([
+  cjk,
+  nestedEmphasis,
+  loneTildes,
+  escapedPunctuation,
+  footnotes,
+  highlightTags,
+])
+
 /** The two formats that need no engine. */
 export type CoreFormat = 'markdown' | 'html'
 
@@ -53,12 +63,20 @@ export interface Additions {
   highlight?: (block: CodeBlock) => Highlighted
 }
 
+interface Parser {
+  marked: Marked
+  /** The text at hand. */
+  conversion: Conversion
+}
+
 /** Turns Markdown, or HTML with `<highlight>`, into HTML. The main thread and the workers each have one. */
 export class Converter {
   readonly #dialect: Dialect
   readonly #extensions: readonly MarkedExtension[]
   readonly #fences: ReadonlyMap<string, Fence>
   readonly #highlight: (block: CodeBlock) => Highlighted
+  /** For texts that need no syntax, as most do. It is taken out while in use, since an extension may convert too. */
+  #usual: Parser | undefined
 
   constructor({ extensions = [], ownFences = new Map(), highlight: own = highlight, ...dialect }: Dialect & Additions) {
     this.#dialect = dialect
@@ -91,23 +109,37 @@ export class Converter {
 
   #parse(conversion: Conversion): string {
     const syntaxes = SYNTAXES.filter((syntax) => syntax.isIn(conversion.source, conversion.dialect))
-    const extensions = [...syntaxes.map((syntax) => syntax.extension(conversion)), ...this.#extensions]
-    const isStandard = extensions.length === 0
-    const lex = (text: string, options?: object) => lexerFor(text, options, isStandard).lex(text)
-    const html = new (marked().Marked)(
-      {
-        hooks: { provideLexer: (isBlock) => (isBlock ? lex : marked().Lexer.lexInline) },
-        renderer: {
-          code: ({ text, lang }) => this.#fence({ code: text, info: lang ?? '', inline: false }, conversion),
-        },
-      },
-      headings(),
-      lostCells(conversion),
-      ...extensions,
-    ).parse(conversion.source)
+    const parser = (syntaxes.length ? undefined : this.#usual) ?? this.#parserFor(conversion, syntaxes)
+    if (syntaxes.length === 0) this.#usual = undefined
+    parser.conversion = conversion
+    const html = parser.marked.parse(conversion.source)
+    if (syntaxes.length === 0) this.#usual = parser
     if (typeof html === 'string') return html
     html.catch(() => {})
     throw fault('A Markdown extension is asynchronous.', 'Fetch what it needs in routes.ts first, and remove "async".')
+  }
+
+  #parserFor(conversion: Conversion, syntaxes: Syntax[]): Parser {
+    const isStandard = this.#extensions.length === 0 && syntaxes.every((syntax) => LEAVE_PLAIN_WORDS.has(syntax))
+    const lex = (text: string, options?: object) => lexerFor(text, options, isStandard).lex(text)
+    const core: MarkedExtension = {
+      hooks: { provideLexer: (isBlock) => (isBlock ? lex : marked().Lexer.lexInline) },
+      renderer: {
+        code: ({ text, lang }) => this.#fence({ code: text, info: lang ?? '', inline: false }, parser.conversion),
+        table(token) {
+          warnOfLostCells(parser.conversion, token)
+          return false
+        },
+      },
+    }
+    const extensions = [
+      core,
+      headings(),
+      ...syntaxes.map((syntax) => syntax.extension(conversion)),
+      ...this.#extensions,
+    ]
+    const parser: Parser = { conversion, marked: new (marked().Marked)(...extensions) }
+    return parser
   }
 
   #fence(block: CodeBlock, { highlight, dialect }: Conversion): string {

@@ -1,4 +1,4 @@
-import type { MarkedExtension, Tokens } from 'marked'
+import type { Tokens } from 'marked'
 import { once } from '../base/lazy.ts'
 import type { Conversion } from './dialect.ts'
 import { piecesOf } from './html-prose.ts'
@@ -101,27 +101,17 @@ const cellsOf = (row: string): string[] =>
     .split(PIPE)
 
 /** A table drops the cells that its header has no column for. Nearly always, a `|` was meant as text. */
-export function lostCells({ source, warn }: Conversion): MarkedExtension {
-  const check = ({ raw, header: { length } }: Tokens.Table): void => {
-    const isTooLong = (row: string): boolean => cellsOf(row).slice(length).join('').trim() !== ''
-    for (const row of raw.split('\n').slice(2).filter(isTooLong).slice(0, MOST_IN_A_TEXT)) {
-      const escaped = row.replace(CODE_OR_TEX, (it) => it.replace(PIPE, '\\|'))
-      const cells = cellsOf(escaped)
-      const joined = `|${[...cells.slice(0, length - 1), cells.slice(length - 1).join('\\|')].join('|')}|`
-      warn({
-        ...placeOf(source, row),
-        code: 'markdown',
-        message: 'This row has more cells than its header, so its end is left out.',
-        remedy: isTooLong(escaped) ? `Add a column to the header, or write: ${joined}` : `Write: ${escaped.trim()}`,
-      })
-    }
-  }
-  return {
-    renderer: {
-      table(token) {
-        check(token)
-        return false
-      },
-    },
+export function warnOfLostCells({ source, warn }: Conversion, { raw, header: { length } }: Tokens.Table): void {
+  const isTooLong = (row: string): boolean => cellsOf(row).slice(length).join('').trim() !== ''
+  for (const row of raw.split('\n').slice(2).filter(isTooLong).slice(0, MOST_IN_A_TEXT)) {
+    const escaped = row.replace(CODE_OR_TEX, (it) => it.replace(PIPE, '\\|'))
+    const cells = cellsOf(escaped)
+    const joined = `|${[...cells.slice(0, length - 1), cells.slice(length - 1).join('\\|')].join('|')}|`
+    warn({
+      ...placeOf(source, row),
+      code: 'markdown',
+      message: 'This row has more cells than its header, so its end is left out.',
+      remedy: isTooLong(escaped) ? `Add a column to the header, or write: ${joined}` : `Write: ${escaped.trim()}`,
+    })
   }
 }

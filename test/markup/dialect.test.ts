@@ -93,6 +93,12 @@ test.for([
   ['```Mermaid\nA --> B["<x>"]\n```', '<pre class="mermaid">A --&gt; B[&quot;&lt;x&gt;&quot;]</pre>'],
 ])('%j', ([source, expected]) => expect(html(source, { smart: true })).toBe(expected))
 
+test('one text leaves nothing behind for the next', () => {
+  const converter = new Converter({ smart: false })
+  const text = '# A\n\n| a |\n| - |\n| b | c |'
+  expect(converter.convert(text, 'markdown')).toEqual(converter.convert(text, 'markdown'))
+})
+
 test('a title from a heading is read in the same way', () => {
   expect(firstHeading('# **注意：**[先] 1~2 3~4 $$a*b*\\\\$$ {#x}\n\n[先]: /', 'markdown').text).toBe(
     '注意：先 1~2 3~4 $$a*b*\\\\$$',
