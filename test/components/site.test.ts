@@ -56,7 +56,7 @@ test('components work in mounted pages, in HTML, after an engine, and in markdow
 
 test('headings, footnotes, maths, links and images inside are those of the post', async () => {
   const site = await builtSite({
-    'routes.ts': routes("site.route('{slug}/', '**', 'post.html')\nsite.feed()"),
+    'routes.ts': routes("site.math()\nsite.route('{slug}/', '**', 'post.html')\nsite.feed()"),
     'config.yml': 'url: https://example.test/blog/\ntitle: Blog',
     'templates/post.html': '<%~ content %><%= toc.map((it) => it.id) %>',
     'templates/index.html': '',
@@ -69,9 +69,9 @@ test('headings, footnotes, maths, links and images inside are those of the post'
     ),
   })
   const html = site.read('trip/index.html')
-  expect(html).toMatch(/a,a-1$/)
+  expect(html).toMatch(/\na,a-1<link rel="stylesheet"[^>]*katex/)
   expect(html).toMatch(
-    /href="\/blog\/other\/".*>1<\/a>.*src="\/blog\/trip\/pin.svg".*src="\/blog\/trip\/map.svg".*>2<\/a>.*<iframe/s,
+    /href="\/blog\/other\/".*>1<\/a>.*src="\/blog\/trip\/pin.svg".*class="katex.*src="\/blog\/trip\/map.svg".*>2<\/a>.*<iframe/s,
   )
   expect(site.outputs()).toEqual(expect.arrayContaining(['trip/map.svg', 'trip/pin.svg']))
   expect(site.read('feed.xml')).toContain('https://example.test/blog/trip/map.svg')
