@@ -14,13 +14,11 @@ import { ROUTES } from './features/core.ts'
  * - `steps`: by name, `{ weight, details, apply(site, step) }`, where `details` holds the step's arbitraries.
  * - `check(site)`: asserts whatever must hold after each build that succeeds.
  */
-const FEATURES = Object.values(import.meta.glob('./features/*.ts', { eager: true, import: 'default' }))
-const merged = (part) => Object.assign({}, ...FEATURES.map((feature) => feature[part]))
-const joined = (part) => FEATURES.flatMap((feature) => feature[part] ?? [])
-
-const routesOf = (size) => ROUTES.replace('PAGE_SIZE', size).replace('FEATURES', () => joined('routes').join('\n'))
-const VERSIONS = { 'routes.ts': [2, 3].map(routesOf), ...merged('files') }
-const FEATURE_STEPS = merged('steps')
+const MODULES = import.meta.glob('./features/*.ts', { eager: true, import: 'default' })
+const moduleOf = (name) => MODULES[`./features/${name}.ts`]
+export const FEATURES = Object.keys(MODULES)
+  .map((path) => path.slice('./features/'.length, -'.ts'.length))
+  .filter((name) => name !== 'core')
 
 const FOLDERS = ['a', 'b', 'a/deep']
 const BODIES = [
@@ -28,7 +26,6 @@ const BODIES = [
   'First "one".\n\nSecond half, with `code`.',
   '## Heading\n\n[link](../a/p1.md#top) ![](../a/pic.png) [rooted](/a/p2/)',
   '# Own title\n\nSum <%= site.tags.length %>.\n\n<!--more-->\n\n![](pic.png)',
-  ...joined('bodies'),
 ]
 const FIELDS = {
   title: ['One', 'Two', 'Uno', undefined],
@@ -41,7 +38,6 @@ const FIELDS = {
   layout: ['wide.html', 'none', undefined],
   aliases: ['/was/NAME', '/extra/NAME', undefined],
   permalink: ['/own/:title', undefined],
-  ...merged('fields'),
 }
 
 const pick = (values) => fc.constantFrom(...values)
@@ -49,39 +45,74 @@ const which = fc.nat(20)
 const step = (kind, details = {}) => fc.record({ kind: fc.constant(kind), ...details })
 const weighted = (weight, arbitrary) => ({ weight, arbitrary })
 
-export const steps = fc.oneof(
-  weighted(5, step('body', { which, body: pick(BODIES) })),
-  weighted(
-    8,
-    pick(Object.keys(FIELDS)).chain((key) => step('field', { which, key: fc.constant(key), value: pick(FIELDS[key]) })),
-  ),
-  weighted(14, step('file', { path: pick(Object.keys(VERSIONS).filter((path) => VERSIONS[path].length > 1)), which })),
-  weighted(2, step('add', { folder: pick(FOLDERS), date: pick(FIELDS.date), body: pick(BODIES) })),
-  weighted(2, step('delete', { which })),
-  weighted(1, step('restore')),
-  weighted(2, step('move', { which, folder: pick(FOLDERS), renamed: fc.boolean() })),
-  weighted(2, step('commit')),
-  weighted(1, step('revert')),
-  weighted(1, step('switch')),
-  weighted(2, step('mode', { mode: pick(['local', 'drafts', 'future']) })),
-  weighted(1, step('env', { word: pick(['a', 'b']) })),
-  weighted(2, step('tamper', { which, how: pick(['remove', 'edit', 'disguise']) })),
-  weighted(1, step('fail')),
-  weighted(1, step('partial', { which, body: pick(BODIES) })),
-  ...Object.entries(FEATURE_STEPS).map(([kind, { weight = 1, details }]) => weighted(weight, step(kind, details))),
-)
+/** What the core and some features add up to. */
+function partsOf(features) {
+  const modules = ['core', ...features].map(moduleOf)
+  const merged = (part) => Object.assign({}, ...modules.map((module) => module[part]))
+  const joined = (part) => modules.flatMap((module) => module[part] ?? [])
+  const routesOf = (size) => ROUTES.replace('PAGE_SIZE', size).replace('FEATURES', () => joined('routes').join('\n'))
+  return {
+    files: { 'routes.ts': [2, 3].map(routesOf), ...merged('files') },
+    bodies: [...BODIES, ...joined('bodies')],
+    fields: { ...FIELDS, ...merged('fields') },
+    steps: merged('steps'),
+    checks: joined('check'),
+  }
+}
+
+function stepsFor({ files, bodies, fields, steps }) {
+  const changing = Object.keys(files).filter((path) => files[path].length > 1)
+  const ofFeatures = changing.filter((path) => !(path in moduleOf('core').files))
+  const field = (key) => step('field', { which, key: fc.constant(key), value: pick(fields[key]) })
+  return fc.oneof(
+    weighted(5, step('body', { which, body: pick(bodies) })),
+    weighted(8, pick(Object.keys(fields)).chain(field)),
+    weighted(12, step('file', { path: pick(changing), which })),
+    weighted(8, step('file', { path: pick(ofFeatures), which })),
+    weighted(2, step('add', { folder: pick(FOLDERS), date: pick(FIELDS.date), body: pick(bodies) })),
+    weighted(2, step('delete', { which })),
+    weighted(1, step('restore')),
+    weighted(2, step('move', { which, folder: pick(FOLDERS), renamed: fc.boolean() })),
+    weighted(2, step('commit')),
+    weighted(1, step('revert')),
+    weighted(1, step('switch')),
+    weighted(2, step('mode', { mode: pick(['local', 'drafts', 'future']) })),
+    weighted(1, step('env', { word: pick(['a', 'b']) })),
+    weighted(2, step('tamper', { which, how: pick(['remove', 'edit', 'disguise']) })),
+    weighted(1, step('fail')),
+    weighted(1, step('partial', { which, body: pick(bodies) })),
+    ...Object.entries(steps).map(([kind, { weight = 1, details }]) => weighted(weight, step(kind, details))),
+  )
+}
+
+/**
+ * Stories of a site with these features and up to `others` more: the version that each file starts with, and the steps.
+ * A few features at a time build far sooner than all, and each gets more of the steps.
+ */
+export const storiesWith = (names, others = 0) =>
+  fc.subarray(FEATURES, { maxLength: others }).chain((more) => {
+    const features = FEATURES.filter((name) => names.includes(name) || more.includes(name))
+    const parts = partsOf(features)
+    return fc.record({
+      features: fc.constant(features),
+      versions: fc.record(Object.fromEntries(Object.keys(parts.files).map((path) => [path, fc.nat(11)]))),
+      steps: fc.array(stepsFor(parts), { minLength: 16, maxLength: 24 }),
+    })
+  })
 
 /** A site that steps can be applied to. */
 export class History {
   mode = {}
   #deleted = []
   #serial = 4
+  #parts
 
-  constructor(site, versions = {}) {
+  constructor(site, { features, versions }) {
     this.site = site
+    this.#parts = partsOf(features)
     site.write(
       Object.fromEntries(
-        Object.entries(VERSIONS).map(([path, all]) => [path, all[(versions[path] ?? 0) % all.length]]),
+        Object.entries(this.#parts.files).map(([path, all]) => [path, all[versions[path] % all.length]]),
       ),
     )
     for (const n of [1, 2, 3, 4]) {
@@ -107,8 +138,10 @@ export class History {
         return this.#save(path, fields, step.body)
       case 'field':
         return this.#save(path, { ...fields, [step.key]: step.value?.toString().replace('NAME', this.#serial++) }, body)
-      case 'file':
-        return site.write({ [step.path]: VERSIONS[step.path][step.which % VERSIONS[step.path].length] })
+      case 'file': {
+        const versions = this.#parts.files[step.path]
+        return site.write({ [step.path]: versions[step.which % versions.length] })
+      }
       case 'add':
         return this.#save(`data/${step.folder}/p${++this.#serial}.md`, { title: 'New', date: step.date }, step.body)
       case 'delete':
@@ -146,13 +179,13 @@ export class History {
         // A fault here is the next build's too, where it is checked.
         return site.build({ ...this.mode, only: [path] }).catch(() => {})
       default:
-        return FEATURE_STEPS[step.kind]?.apply(site, step)
+        return this.#parts.steps[step.kind]?.apply(site, step)
     }
   }
 
   /** For after a build that succeeded. */
   check() {
-    for (const feature of FEATURES) feature.check?.(this.site)
+    for (const check of this.#parts.checks) check(this.site)
   }
 
   #tamper({ which, how }) {
@@ -194,6 +227,3 @@ export class History {
     this.site.write({ [path]: `---\n${head.join('')}---\n${body}` })
   }
 }
-
-/** Which version of each file a history starts from. */
-export const startingVersions = fc.record(Object.fromEntries(Object.keys(VERSIONS).map((path) => [path, fc.nat(11)])))

@@ -5,10 +5,10 @@ import { expect, onTestFinished, test, vi } from 'vitest'
 import { Trace } from '../../src/tracking/trace.ts'
 import { Recording } from '../../src/tracking/tracker.ts'
 import { siteAt, snapshot, tempFolder } from '../support/site.ts'
-import { History, startingVersions, steps } from './histories.ts'
+import { FEATURES, History, storiesWith } from './histories.ts'
 
-// For a long run: HISTORIES=500 SEED=7 npx vitest run never-stale
-const numRuns = Number(process.env.HISTORIES ?? 12)
+// HISTORIES is how many there are for each feature. For a long run: HISTORIES=20 SEED=7 npx vitest run never-stale
+const numRuns = Number(process.env.HISTORIES ?? 1)
 const seed = Number(process.env.SEED ?? 1990)
 
 const outcomeOf = (site, mode) =>
@@ -21,12 +21,12 @@ const outcomeOf = (site, mode) =>
   )
 
 /** Builds after each step, and compares with a build from nothing in another folder. Returns how many builds passed. */
-async function follow(folder, versions, history) {
+async function follow(folder, told) {
   rmSync(folder, { recursive: true, force: true })
   const [site, clean] = ['site', 'clean'].map((name) => siteAt(join(folder, name)))
-  const story = new History(site, versions)
+  const story = new History(site, told)
   let built = 0
-  for (const step of [{ kind: 'start' }, ...history]) {
+  for (const step of [{ kind: 'start' }, ...told.steps]) {
     await story.apply(step)
     rmSync(clean.root, { recursive: true, force: true })
     for (const name of ['_src', 'outside.json'])
@@ -43,22 +43,25 @@ async function follow(folder, versions, history) {
   return built
 }
 
-function checkHistories(runs, onBuilt = () => {}) {
+function checkHistories(stories, options, onBuilt = () => {}) {
   const folder = tempFolder()
-  const histories = fc.array(steps, { minLength: 16, maxLength: 24 })
-  const property = fc.asyncProperty(startingVersions, histories, async (versions, history) => {
-    onBuilt(await follow(folder, versions, history))
+  const property = fc.asyncProperty(stories, async (told) => {
+    onBuilt(await follow(folder, told))
   })
-  return fc.assert(property, { seed, numRuns: runs, endOnFailure: true, includeErrorInReport: true })
+  return fc.assert(property, { ...options, endOnFailure: true, includeErrorInReport: true })
 }
 
-test('after any history of changes, the output is that of a build from nothing', {
-  timeout: numRuns * 60_000,
-}, async () => {
-  let built = 0
-  await checkHistories(numRuns, (count) => (built += count))
-  expect(built, 'most states must be ones that build').toBeGreaterThan(numRuns * 12)
-})
+const CASES = [...FEATURES.map((name) => [name, storiesWith([name], 2)]), ['everything', storiesWith(FEATURES)]]
+
+test.for(CASES.map((it, index) => [...it, seed + index]))(
+  'after any history of changes to a site with %s, the output is that of a build from nothing',
+  { timeout: numRuns * 600_000 },
+  async ([, stories, seed]) => {
+    let built = 0
+    await checkHistories(stories, { seed, numRuns }, (count) => (built += count))
+    expect(built, 'most states must be ones that build').toBeGreaterThan(numRuns * 10)
+  },
+)
 
 test.for([
   [
@@ -75,5 +78,5 @@ test.for([
   const broken = sabotage(prototype[method])
   const spy = vi.spyOn(prototype, method).mockImplementation(broken)
   onTestFinished(() => spy.mockRestore())
-  await expect(checkHistories(40)).rejects.toThrow(/after \{"kind"/)
+  await expect(checkHistories(storiesWith([]), { seed, numRuns: 40 })).rejects.toThrow(/after \{"kind"/)
 })

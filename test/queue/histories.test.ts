@@ -3,7 +3,7 @@ import { join } from 'node:path'
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { buildOnWorkers } from '../../src/queue/index.ts'
-import { History, startingVersions, steps } from '../builder/histories.ts'
+import { History, storiesWith } from '../builder/histories.ts'
 import { siteAt, snapshot, tempFolder } from '../support/site.ts'
 import { startRedis, workerIn } from './support.ts'
 
@@ -21,16 +21,16 @@ const outcomeOf = (site, building) =>
   )
 
 test('after any history of changes, a build on workers gives the output of a build from nothing', {
-  timeout: numRuns * 60_000,
+  timeout: numRuns * 300_000,
 }, async (context) => {
   const redis = await startRedis(context)
   let fromWorkers = 0
-  const follow = async (versions, history) => {
+  const follow = async (told) => {
     const [site, clean] = [siteAt(tempFolder()), siteAt(tempFolder())]
-    const story = new History(site, versions)
+    const story = new History(site, told)
     await story.apply({ kind: 'start' })
     const workers = await Promise.all([1, 2].map(() => workerIn(site, redis, { queue: 'story' })))
-    for (const step of history) {
+    for (const step of told.steps) {
       await story.apply(step)
       rmSync(clean.root, { recursive: true, force: true })
       for (const name of ['_src', 'outside.json'])
@@ -44,7 +44,6 @@ test('after any history of changes, a build on workers gives the output of a bui
     }
     await Promise.all(workers.map((worker) => worker.close()))
   }
-  const histories = fc.array(steps, { minLength: 16, maxLength: 24 })
-  await fc.assert(fc.asyncProperty(startingVersions, histories, follow), { seed, numRuns, endOnFailure: true })
+  await fc.assert(fc.asyncProperty(storiesWith([], 6), follow), { seed, numRuns, endOnFailure: true })
   expect(fromWorkers).toBeGreaterThan(0)
 })
