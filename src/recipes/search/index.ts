@@ -2,21 +2,22 @@ import { checkOptions, type Post, type SearchOptions, type Site } from '../../pu
 import { fault } from '../faults.ts'
 import { FOLDER, readScript, SCRIPTS, searchBox } from './box.ts'
 import { partName } from './format.ts'
-import { renderPart, splitIntoParts } from './parts.ts'
+import { type Part, renderPart, splitIntoParts } from './parts.ts'
 import { warnIfLarge } from './size.ts'
 
 export function addSearch(site: Site, options: SearchOptions = {}): void {
   checkOptions('A search', options, ['posts', 'text'])
-  const { posts = site.data.allPosts, text = 'full' } = options
+  const { posts, text = 'full' } = options
   if (text !== 'full' && text !== 'headings') {
     throw fault(`A search cannot index ${JSON.stringify(text)}.`, "Write text: 'full' or text: 'headings'.")
   }
-  const parts = splitIntoParts(postsIn(site, posts), text === 'full')
-  site.route({
-    urlPattern: ({ number }) => `${FOLDER}/${partName(number)}`,
-    data: parts,
-    template: renderPart,
-    pure: true,
+  const chosen = posts === undefined ? undefined : postsIn(site, posts)
+  let parts: Part[] = []
+  // Reading the posts now would make it too late to add an engine or a language.
+  site.afterRoutes(() => {
+    parts = splitIntoParts(chosen ?? [...site.data.allPosts], text === 'full')
+    const urlPattern = ({ number }: Part): string => `${FOLDER}/${partName(number)}`
+    site.route({ urlPattern, data: parts, template: renderPart, pure: true })
   })
   site.route({ urlPattern: (name) => `${FOLDER}/${name}`, data: SCRIPTS, template: readScript, pure: true })
   site.helpers({ searchBox: () => searchBox(site) }, { pure: true })
