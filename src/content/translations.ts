@@ -11,7 +11,7 @@ import type { LanguageEntity, Languages } from './languages.ts'
 import type { PostEntity } from './post.ts'
 
 /** Keys that would give a second page the addresses of the first, or have a build write to its file. */
-const NEVER_SHARED = ['aliases', 'redirectfrom', 'url', 'publish', 'update']
+const NEVER_SHARED = ['aliases', 'redirectfrom', 'url', 'guid', 'publish', 'update']
 /** A translation has a language and a place of its own. */
 const NOT_INHERITED = [
   ...NEVER_SHARED,

@@ -82,7 +82,7 @@ export class Words extends Subject {
   #ofSite(code: string, key: string): Word | undefined {
     const words = this.#wordsIn(code)
     // Until a site names its languages, plainsite's own words must not depend on what its files are like.
-    const isLenient = !this.#languages.areNamed && Object.hasOwn(en, key)
+    const isLenient = !this.#languages.areNamed && (Object.hasOwn(en, key) || key.startsWith('quotes.'))
     const word = words.get(key) ?? words.get(WHOLE_FILE)
     if (!(word instanceof SiteError)) return word
     if (isLenient) return undefined

@@ -1,6 +1,7 @@
 import type { MarkedExtension } from 'marked'
 import type { Problem } from '../base/errors.ts'
 import type { CodeBlock } from './highlight.ts'
+import type { Wording } from './wording.ts'
 
 /** Every choice that the HTML of a text depends on. It is JSON, so it can be in the cache's keys and go to threads. */
 export interface Dialect {
@@ -15,6 +16,7 @@ export interface Dialect {
 export interface Conversion {
   readonly source: string
   readonly dialect: Dialect
+  readonly wording: Wording
   highlight(block: CodeBlock): string
   /** Its line counts from the start of the source. It is cached with the HTML, and given its file when that is read. */
   warn(warning: Problem): void

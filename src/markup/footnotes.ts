@@ -3,6 +3,7 @@ import { escapeHtml } from '../base/escape.ts'
 import type { Conversion, Syntax } from './dialect.ts'
 import { marked, refuseTooManyNotes } from './markdown-limits.ts'
 import { placeOf } from './source-lines.ts'
+import type { Wording } from './wording.ts'
 
 interface Note {
   label: string
@@ -57,7 +58,7 @@ function nestedBlocks(lexer: Lexer, text: string): Token[] {
   return tokens
 }
 
-function extension({ source, warn }: Conversion): MarkedExtension {
+function extension({ source, warn, wording }: Conversion): MarkedExtension {
   refuseTooManyNotes(source)
   const notes = new Map<string, Note>()
   const missing = new Set<string>()
@@ -118,7 +119,12 @@ function extension({ source, warn }: Conversion): MarkedExtension {
             const remedy = `Add a line: ${raw}: The note.`
             warn({ ...placeOf(source, raw), code: 'markdown', message: 'This footnote has no text.', remedy })
           }
-          return printed.length ? sectionOf(printed.map((note, index) => itemOf(note, bodies[index] ?? ''))) : ''
+          return printed.length
+            ? sectionOf(
+                printed.map((note, index) => itemOf(note, bodies[index] ?? '', wording)),
+                wording,
+              )
+            : ''
         },
       },
     ],
@@ -129,8 +135,8 @@ const noteId = ({ label }: Note): string => `footnote-${encodeURIComponent(label
 const referenceId = ({ label }: Note, count: number): string =>
   `footnote-ref-${encodeURIComponent(label)}${count > 1 ? `-${count}` : ''}`
 
-function itemOf(note: Note, html: string): string {
-  const name = `Back to reference ${escapeHtml(note.label)}`
+function itemOf(note: Note, html: string, { back }: Wording): string {
+  const name = escapeHtml(back.replace('{label}', () => note.label))
   const links = Array.from({ length: note.references }, (_, index) => {
     const mark = index ? `↩<sup>${index + 1}</sup>` : '↩'
     return ` <a href="#${referenceId(note, index + 1)}" data-footnote-backref aria-label="${name}">${mark}</a>`
@@ -139,7 +145,7 @@ function itemOf(note: Note, html: string): string {
   return `<li id="${noteId(note)}">\n${linked}\n</li>\n`
 }
 
-function sectionOf(items: string[]): string {
-  const heading = '<h2 id="footnote-label" class="sr-only">Footnotes</h2>'
+function sectionOf(items: string[], { footnotes }: Wording): string {
+  const heading = `<h2 id="footnote-label" class="sr-only">${escapeHtml(footnotes)}</h2>`
   return `<section class="footnotes" data-footnotes>\n${heading}\n<ol>\n${items.join('')}</ol>\n</section>\n`
 }

@@ -19,6 +19,7 @@ import { nestedEmphasis } from './nested-emphasis.ts'
 import { warnOfLostCells, warnOfSlips } from './slips.ts'
 import { escapedPunctuation, smarten } from './smart.ts'
 import { loneTildes } from './tilde.ts'
+import { IN_ENGLISH } from './wording.ts'
 
 export { marked }
 
@@ -85,11 +86,12 @@ export class Converter {
     this.#highlight = own
   }
 
-  convert(source: string, format: CoreFormat): Converted {
+  convert(source: string, format: CoreFormat, wording = IN_ENGLISH): Converted {
     const warnings: Problem[] = []
     const conversion: Conversion = {
       source,
       dialect: this.#dialect,
+      wording,
       warn: (warning) => void warnings.push(warning),
       highlight: (captioned) =>
         withCaption(captioned, (block) => {
@@ -104,7 +106,7 @@ export class Converter {
     refuseDeepHtml(source, html)
     if (format === 'html') return { html, warnings }
     warnOfSlips(conversion, html)
-    return { html: this.#dialect.smart ? smarten(html) : html, warnings }
+    return { html: this.#dialect.smart ? smarten(html, wording.quotes) : html, warnings }
   }
 
   #parse(conversion: Conversion): string {

@@ -2,12 +2,14 @@ import type { MarkedExtension } from 'marked'
 import type { Fence } from '../api/index.ts'
 import { fault, type Problem } from '../base/errors.ts'
 import { digest } from '../base/hash.ts'
+import { remember } from '../base/lazy.ts'
 import type { Tracker } from '../tracking/tracker.ts'
 import type { Dialect } from './dialect.ts'
 import { type CodeBlock, type Highlighted, highlight } from './highlight.ts'
 import { MORE } from './html-outline.ts'
 import { type Converted, Converter, type CoreFormat } from './markdown.ts'
 import type { MarkupCache } from './markup-cache.ts'
+import type { Wording } from './wording.ts'
 
 /** A text to convert. It is loaded only if no conversion of it is cached. */
 export interface Body {
@@ -15,6 +17,8 @@ export interface Body {
   digest: string
   /** The post that it is of, if any. */
   file?: string
+  /** The code of its language, if that may not be the page's. */
+  language?: string
   source(): string
   /** The line of that file on which it starts. */
   firstLine?(): number
@@ -26,6 +30,8 @@ export interface MarkupContext {
   dialect: Dialect
   /** A digest of the code and the config that extensions are made from. */
   setupKey(): string
+  /** For a language, or for that of the page at hand. Nothing if it is worded as English is. */
+  wordingOf(language?: string): Wording | undefined
   warn(warning: Problem): void
 }
 
@@ -38,6 +44,7 @@ export class Markup {
   readonly #context: MarkupContext
   readonly #extensions: MarkedExtension[] = []
   readonly #fences = new Map<string, Fence>()
+  readonly #wordingKeys = new Map<Wording, string>()
   #converter: Converter | undefined
   /** Stands for all that the extensions depend on. Nothing if one is not pure, and then no Markdown is cached. */
   extensionsKey: string | undefined = ''
@@ -88,9 +95,11 @@ export class Markup {
   }
 
   /** A digest of everything that a body's HTML depends on, if that is known. */
-  keyOf({ digest, format }: Body): string | undefined {
+  keyOf({ digest, format, language }: Body): string | undefined {
     const extensions = format === 'markdown' ? this.extensionsKey : ''
-    return extensions === undefined ? undefined : `${digest}${format[0]}${this.#dialectKey}${extensions}`
+    const wording = this.#context.wordingOf(language)
+    const words = wording ? remember(this.#wordingKeys, wording, keyOfDialect) : ''
+    return extensions === undefined ? undefined : `${digest}${format[0]}${this.#dialectKey}${words}${extensions}`
   }
 
   html(body: Body): string {
@@ -101,10 +110,16 @@ export class Markup {
     return html
   }
 
+  /** Other threads word everything as in English. With smart punctuation, that would show in nearly every text. */
+  suitsThreads({ format, language }: Body): boolean {
+    return format === 'markdown' && !(this.#dialect.smart && this.#context.wordingOf(language))
+  }
+
   /** Takes a packed conversion that was made on another thread. */
   accept(body: Body, packed: Buffer): void {
     const key = this.keyOf(body)
-    if (key !== undefined) this.cache.set(key, packed)
+    const isMisworded = this.#context.wordingOf(body.language) && packed.includes('data-footnotes')
+    if (key !== undefined && !isMisworded) this.cache.set(key, packed)
   }
 
   #convert(body: Body, key: string | undefined): Converted {
@@ -116,7 +131,7 @@ export class Markup {
       ownFences: this.#fences,
       highlight: this.#highlight,
     })
-    const converted = this.#converter.convert(source, body.format)
+    const converted = this.#converter.convert(source, body.format, this.#context.wordingOf(body.language))
     if (key === undefined) return converted
     if (this.#context.tracker.readCount !== readsBefore) {
       throw fault(
@@ -149,7 +164,7 @@ export class Markup {
   }
 }
 
-export const keyOfDialect = (dialect: Dialect): string => digest(JSON.stringify(dialect)).slice(0, 12)
+export const keyOfDialect = (dialect: Dialect | Wording): string => digest(JSON.stringify(dialect)).slice(0, 12)
 
 /** A conversion as one text, for the cache and for threads. Nearly always it is the HTML alone. */
 export function pack({ html, warnings }: Converted): string {

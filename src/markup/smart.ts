@@ -1,11 +1,11 @@
 import { HAS_CJK } from './cjk.ts'
 import type { Syntax } from './dialect.ts'
 import { type Piece, piecesOf, VERBATIM } from './html-prose.ts'
+import { IN_ENGLISH } from './wording.ts'
 
 /** The marks that open and close a quotation, and then those of one inside it. */
 export type QuotationMarks = readonly [string, string, string, string]
 
-const ENGLISH: QuotationMarks = ['“', '”', '‘', '’']
 const DASHES_AND_DOTS: Record<string, string> = { '--': '–', '---': '—', '...': '…', '. . .': '…' }
 
 /** TeX that a script is to set, and addresses. */
@@ -45,7 +45,7 @@ function isApostrophe(before: string, rest: string, isOpen: boolean): boolean {
 }
 
 /** Curls quotes and sets dashes and ellipses in the prose of some HTML, and in nothing else. */
-export function smarten(html: string, marks = ENGLISH): string {
+export function smarten(html: string, marks = IN_ENGLISH.quotes): string {
   const pieces = piecesOf(html)
   // A quote is judged by the words around it, whatever tags lie between.
   let words = ''

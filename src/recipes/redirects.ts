@@ -134,7 +134,7 @@ function route(site: Site, path: string, ifTaken: 'warn' | 'replace', { to, blam
   const template = (): string => {
     // Only now are all routes there, so that a name which leads nowhere is a fault.
     blame(() => site.urlFor(to))
-    return redirectPage(site.urlFor(redirectTo), site.absoluteUrl(redirectTo))
+    return redirectPage(site, site.urlFor(redirectTo), site.absoluteUrl(redirectTo))
   }
   const contentType = isHtmlFile(path) || path.endsWith('/') ? undefined : 'text/html'
   site.route({ urlPattern: () => path, data: post, template, redirectTo, ifTaken, contentType })
@@ -155,14 +155,19 @@ function aliasesIn(value: unknown): string[] {
     .map((alias) => alias.replaceAll('+', ' '))
 }
 
-function redirectPage(link: string, canonical: string): string {
+function redirectPage({ lang, t }: Site, link: string, canonical: string): string {
+  const title = escapeHtml(t('redirect.title'))
+  const text = escapeHtml(t('redirect.text')).replace(
+    '{link}',
+    () => `<a href="${escapeHtml(link)}">${escapeHtml(canonical)}</a>`,
+  )
   return `<!doctype html>
-<html lang="en">
+<html lang="${lang.code}"${lang.dir === 'rtl' ? ' dir="rtl"' : ''}>
 <meta charset="utf-8">
-<title>Moved</title>
+<title>${title}</title>
 <link rel="canonical" href="${escapeHtml(canonical)}">
 <meta http-equiv="refresh" content="0; url=${escapeHtml(link)}">
-<main><h1>Moved</h1><p>This page is now at <a href="${escapeHtml(link)}">${escapeHtml(canonical)}</a>.</p></main>
+<main><h1>${title}</h1><p>${text}</p></main>
 <script>
 ${KEEP_SUFFIX}
 </script>

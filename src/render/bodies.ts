@@ -59,6 +59,7 @@ export class PostBodies implements Bodies {
     return {
       format,
       file: post.file,
+      language: post.origin.textLanguage.code,
       digest: separatedDigest(post.entry.body, separator),
       source: () => this.#sourceOf(post).source,
       firstLine: () => this.#sourceOf(post).firstLine,

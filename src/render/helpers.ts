@@ -7,19 +7,21 @@ import { slugify } from '../base/names.ts'
 import { DATE_REMEDY, parseDate } from '../base/parse-date.ts'
 import type { PlainObject } from '../base/values.ts'
 import { zonedOf } from '../base/written-date.ts'
-import { smarten } from '../markup/smart.ts'
+import { type QuotationMarks, smarten } from '../markup/smart.ts'
 
 export interface HelpersContext {
   site: Site
   markdown(text: string): string
   digestOf(asset: string): string
   timezone(): string
+  /** Those of the page's language, unless they are the English ones. */
+  quotes(): QuotationMarks | undefined
   /** Makes the page depend on the version of Node's data about languages. */
   noteIntl(): void
 }
 
 /** The helpers that every site has. One of the site's own with the same name wins. */
-export function builtInHelpers({ site, markdown, digestOf, timezone, noteIntl }: HelpersContext): PlainObject {
+export function builtInHelpers({ site, markdown, digestOf, timezone, noteIntl, quotes }: HelpersContext): PlainObject {
   const asDate = (value: unknown): SiteDate => {
     if (value instanceof ZonedDate) return value
     if (value instanceof Date) return zonedOf(value)
@@ -33,7 +35,9 @@ export function builtInHelpers({ site, markdown, digestOf, timezone, noteIntl }:
   return Object.assign(Object.create(null), {
     markdown: (text: unknown) => markdown(printed(text)),
     smarty: (text: unknown) =>
-      smarten(printed(text).replace(/&/g, '&amp;').replace(/</g, '&lt;')).replace(/&lt;/g, '<').replace(/&amp;/g, '&'),
+      smarten(printed(text).replace(/&/g, '&amp;').replace(/</g, '&lt;'), quotes())
+        .replace(/&lt;/g, '<')
+        .replace(/&amp;/g, '&'),
     xmlschema: (date: unknown) => (date === undefined || date === null ? '' : xmlschema(asDate(date))),
     formatDate(date: unknown, style: unknown = 'long') {
       if (date === undefined || date === null) return ''

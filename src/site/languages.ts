@@ -1,11 +1,13 @@
 import type { LanguagesOptions, RoutedPage, Site } from '../api/index.ts'
 import { fault } from '../base/errors.ts'
+import { remember } from '../base/lazy.ts'
 import { checkOptions } from '../base/suggest.ts'
 import type { PlainObject } from '../base/values.ts'
 import { FieldsEntity } from '../content/fields.ts'
 import { addressIn, LanguageEntity, type Languages, splitAddress } from '../content/languages.ts'
 import { overlay } from '../content/translations.ts'
 import { Words } from '../content/words.ts'
+import type { Wording } from '../markup/wording.ts'
 import { LanguageMarkup } from '../render/language-helpers.ts'
 import type { Transforms } from '../render/transforms.ts'
 import { Alternates } from '../routing/alternates.ts'
@@ -20,6 +22,7 @@ import type { SiteContent } from './content.ts'
 import { checkedLanguages } from './language-settings.ts'
 import { type LocalContext, LocalSites } from './local.ts'
 import type { Setup } from './setup.ts'
+import { wordingIn } from './wording.ts'
 
 export interface SiteLanguagesContext extends LocalContext {
   tracker: Tracker
@@ -40,6 +43,7 @@ export class SiteLanguages {
   readonly alternates: Alternates
   readonly #context: SiteLanguagesContext
   readonly #markup: LanguageMarkup
+  readonly #wordings = new Map<LanguageEntity, Wording | undefined>()
   /** An extension may hold the config and the language from before any was named. */
   readonly #unnamed: LanguageEntity
 
@@ -86,6 +90,9 @@ export class SiteLanguages {
     if (options.annotate !== false) transforms.add('**/*.html', (html) => this.#markup.annotate(html), true, isWritten)
     return all.map((language) => this.sites.of(language))
   }
+
+  readonly wordingOf = (code = this.languages.current.code): Wording | undefined =>
+    remember(this.#wordings, this.languages.find(code) ?? this.languages.default, () => wordingIn(this.words, code))
 
   /** A page as `site.routes` lists it. */
   routed(page: Page, item: unknown): RoutedPage {

@@ -100,6 +100,7 @@ export function wireSite({ options, settings, sources, code, warn }: Inputs): Wi
     cache: markupCache,
     dialect: { smart: settings.smartPunctuation },
     setupKey,
+    wordingOf: (code) => siteLanguages.wordingOf(code),
     warn,
   })
   const conversions = () => renderer.siteValue('conversions')
@@ -179,6 +180,7 @@ export function wireSite({ options, settings, sources, code, warn }: Inputs): Wi
   Object.assign(
     builtIns,
     builtInHelpers({
+      quotes: () => siteLanguages.wordingOf()?.quotes,
       noteIntl: () => tracker.note(reads, 'intl'),
       site,
       markdown,
@@ -215,11 +217,12 @@ export function wireSite({ options, settings, sources, code, warn }: Inputs): Wi
 
     circumstances() {
       const kinds = (['template', 'markup', 'asset'] as const).map((kind) => engines.extensions(kind))
+      const wordings = languages.all.map(({ code }) => siteLanguages.wordingOf(code))
       return {
         code: codeDigest,
         mode: JSON.stringify([local, drafts, future]),
         base: digest(settings.base),
-        markup: digest(JSON.stringify([markup.dialect, markup.extensionsKey, kinds])),
+        markup: digest(JSON.stringify([markup.dialect, markup.extensionsKey, kinds, wordings])),
         pure: digest(setup.functions.join('\n')),
       }
     },
@@ -232,7 +235,8 @@ export function wireSite({ options, settings, sources, code, warn }: Inputs): Wi
         if (markupCache.exists() && index.entries.get(source) === cache.entries.get(source)) continue
         const post = tree(language).posts.get(source)
         const body = post && bodies.plainBody(post)
-        if (body?.format === 'markdown' && !markupCache.has(markup.keyOf(body) ?? '')) unconverted.set(source, body)
+        if (body && markup.suitsThreads(body) && !markupCache.has(markup.keyOf(body) ?? ''))
+          unconverted.set(source, body)
       }
       return unconverted
     },

@@ -1,5 +1,8 @@
-import { expect, test } from 'vitest'
-import { build, check } from '../../src/index.ts'
+import { once } from 'node:events'
+import { createServer } from 'node:http'
+import { expect, onTestFinished, test } from 'vitest'
+import { OWN_WORDS } from '../../src/base/words/index.ts'
+import { build, check, createHandler } from '../../src/index.ts'
 import { builtSite, makeSite, plainsite, post, printed, routes, snapshot } from '../support/site.ts'
 
 const PAGE = '<html lang="en"><head><title>x</title></head><body><%~ item.content %></body></html>'
@@ -182,4 +185,60 @@ test('check lists missing words and untranslated posts', async () => {
     '_src/i18n/fr.yml These keys have no text in fr: bye, hello.',
     '_src/data/b.md This post is not translated into fr.',
   ])
+})
+
+test('footnotes, quotation marks, callouts and redirects are in the language, and a site can reword them', async () => {
+  const text = `"One 'two'"[^1]\n\n> [!NOTE]\n> Three\n\n[^1]: Four`
+  const site = await builtSite({
+    'config.yml': 'smart_punctuation: true',
+    'routes.ts': routes(`for (const local of site.languages({ en: {}, de: {}, fr: {}, pl: {} }, { fallback: true })) {
+      local.route('{slug}.html', local.data.allPosts, 'post.html')
+      local.redirect('old.html', 'a')
+    }`),
+    'templates/post.html': `<%~ content %>|<%= smarty('"Five"') %>|<%~ markdown('"Six"') %>`,
+    ...Object.fromEntries(['a', 'a.de', 'a.pl'].map((name) => [`data/${name}.md`, text])),
+  })
+  expect(site.read('a.html')).toMatch(/“One ‘two’”.*>Note<.*>Footnotes<.*“Five”.*“Six”/s)
+  expect(site.read('de/a.html')).toMatch(/„One ‚two‘“.*>Hinweis<.*>Fußnoten<.*"Zurück zum Verweis 1".*„Five“.*„Six“/s)
+  expect(site.read('pl/a.html')).toMatch(/„One «two»”.*>Footnotes</s)
+  expect(site.read('fr/a.html')).toMatch(/“One ‘two’”.*«\u00a0Five\u00a0»/s)
+  expect(site.read('de/old.html')).toMatch(/<html lang="de">.*<title>Verschoben</s)
+  site.write({ 'i18n/de.yml': 'footnotes.title: A <b>\nquotes.outer: »{text}«\ncallout: { note: Merke }' })
+  await site.build()
+  expect(site.read('de/a.html')).toMatch(/»One ‚two‘«.*>Merke<.*>A &lt;b&gt;<.*»Five«.*»Six«/s)
+})
+
+test('a site that names no language may keep anything in i18n/', async () => {
+  for (const words of ['- a\n- b', 'footnotes: { title: [a] }', '{{'])
+    expect(await printed("<%~ markdown('a[^1]\\n\\n[^1]: b') %>", { 'i18n/en.yml': words })).toContain('>Footnotes<')
+})
+
+test('each of our words is in each of our languages, with the same marks', () => {
+  const marksOf = (words) =>
+    Object.entries(words).map(
+      ([key, word]) => `${key} ${[...new Set(`${word.other ?? word}`.match(/\{\w+\}/g))].sort()}`,
+    )
+  for (const [code, words] of Object.entries(OWN_WORDS))
+    expect(marksOf(words).sort(), code).toEqual(marksOf(OWN_WORDS.en).sort())
+})
+
+test('a missing page gets the 404 page of its language', async () => {
+  const { root } = makeSite({
+    'routes.ts': routes(`for (const local of site.languages({ en: { prefix: 'en' }, fr: {}, de: {} }).slice(0, 2))
+      local.route('404.html', {}, () => local.lang.code)`),
+  })
+  const handler = createHandler({ root })
+  const server = createServer(handler)
+  onTestFinished(() => {
+    handler.close()
+    server.closeAllConnections()
+    server.close()
+  })
+  await once(server.listen(0, '127.0.0.1'), 'listening')
+  const answers = []
+  for (const path of ['fr/x/y', 'fr', 'french', 'de/x']) {
+    const response = await fetch(`http://127.0.0.1:${server.address().port}/${path}`)
+    answers.push(`${response.status} ${await response.text()}`)
+  }
+  expect(answers).toEqual(['404 fr', '404 fr', '404 en', '404 en'])
 })
