@@ -19,6 +19,7 @@ const HTML_TAG = /<html(?=[\s>])(?:[^>"']|"[^"]*"|'[^']*')*>/i
 /** HTML lets a page leave out both `</head>` and `<body>`. */
 const HEAD_ENDS = [/<\/head\s*>|<body[\s>]/i, /(?<=<\/title\s*>)/i]
 const CANONICAL = /<link\b[^>]*\srel\s*=\s*["']?canonical\b[^>]*>\n?/i
+const SCRIPT_OR_CODE = /<(script|style|textarea)\b.*?<\/\1|<(pre|code)(?=[\s>])(?![^>]*\sdir\s*=)/gis
 /** One with a type names a feed. */
 const HREFLANG = /<link\b(?![^>]*\stype\s*=)[^>]*\shreflang\s*=/i
 
@@ -26,7 +27,13 @@ const HREFLANG = /<link\b(?![^>]*\stype\s*=)[^>]*\shreflang\s*=/i
 export function annotate(html: string, about: Annotations): string {
   const end = HEAD_ENDS.reduce((found, pattern) => (found < 0 ? html.search(pattern) : found), -1)
   const head = end < 0 ? html : withLinks(html.slice(0, end), about)
-  return withLanguage(head, about, html) + (end < 0 ? '' : html.slice(end))
+  const whole = withLanguage(head, about, html) + (end < 0 ? '' : html.slice(end))
+  return about.page[1] === 'rtl' || about.text[1] === 'rtl' ? withCodeLeftToRight(whole) : whole
+}
+
+/** On a right-to-left page, `f(x);` would show as `;f(x)`. */
+function withCodeLeftToRight(html: string): string {
+  return html.replace(SCRIPT_OR_CODE, (found, _, code) => (code ? `${found} dir="ltr"` : found))
 }
 
 function withLinks(head: string, { url, canonicalTag, alternateTags }: Annotations): string {

@@ -11,7 +11,7 @@ import { isRendered, type Page } from './page.ts'
 import type { RouteTable } from './table.ts'
 
 /** Whether a page shows a post that is not translated into its language. */
-export function isFallback({ item }: Page): boolean {
+function isFallback({ item }: Page): boolean {
   const post = entityOf(item)
   return post instanceof PostEntity && post.origin.isFallback
 }
@@ -20,6 +20,8 @@ export function isFallback({ item }: Page): boolean {
 export class Alternates extends Subject {
   readonly #table: RouteTable
   readonly #languages: Languages
+  readonly #texts = { all: new Map<Page[], string>(), translated: new Map<Page[], string>() }
+  readonly #lists = new Map<string, Alternate[]>()
   #groups: { size: number; byPath: Map<string, Page[]> } | undefined
 
   constructor(tracker: Tracker, table: RouteTable, languages: Languages) {
@@ -31,21 +33,26 @@ export class Alternates extends Subject {
   /** The page itself and its translations. With `fallbacks`, also the pages that stand in for missing ones. */
   of(page: Page, fallbacks = false): Alternate[] {
     const lines = this.read(`${fallbacks ? 'all' : 'translated'} ${page.path}`) as string
-    return (lines ? lines.split('\n') : []).map((line) => {
-      const [code, url] = splitMember(line)
-      return { lang: (this.#languages.find(code) ?? this.#languages.default).view, url }
-    })
+    return remember(this.#lists, lines, this.#parse).slice()
   }
 
-  /** One text, which is quick to sign. */
+  readonly #parse = (lines: string): Alternate[] =>
+    (lines ? lines.split('\n') : []).map((line) => {
+      const [code, url] = splitMember(line)
+      return Object.freeze({ lang: (this.#languages.find(code) ?? this.#languages.default).view, url })
+    })
+
+  /** One text, which is quick to sign. The pages of a group share it. */
   value(member: string): string {
     const [kind, path] = splitMember(member)
     const page = this.#table.at(path)
     const pages = (this.#languages.all.length > 1 && this.#grouped().get(path)) || (page ? [page] : [])
-    return pages
-      .filter((it) => kind === 'all' || !isFallback(it))
-      .map((it) => `${(it.language ?? this.#languages.default).code} ${it.url}`)
-      .join('\n')
+    return remember(this.#texts[kind === 'all' ? 'all' : 'translated'], pages, () =>
+      pages
+        .filter((it) => kind === 'all' || !isFallback(it))
+        .map((it) => `${(it.language ?? this.#languages.default).code} ${it.url}`)
+        .join('\n'),
+    )
   }
 
   describe(): string {

@@ -21,6 +21,7 @@ const TYPES = {
     MarkdownOptions MountOptions NewPostOptions Pager PathPattern Post PostGroup PostList Preview Problem PublishOptions
     QueryResult RedirectsOptions RenderOptions Route RoutedPage ServeOptions Site SiteDate SiteOptions SitemapOptions Tag
     Template TemplateEngineOptions TocEntry TrashOptions TrashResult UrlPattern VerifyOptions VerifyResult
+    Alternate Language LanguageSettings LanguagesOptions WordValues
     FinishedBuild SearchOptions Outline OutlineEntry ComponentProps Html PageProps PostOf StandardSchema TemplateNames
     Fact FactOptions ImageFormat ImageOptions ImagesOptions Rewrite SizedImage
     Fence MarkdownFeatures MathOptions
@@ -45,12 +46,13 @@ const FLAGS = {
 /** What a template can name, by the expression that it is a member of. */
 const TEMPLATE_NAMES = {
   it: `site item include block render params markdown smarty xmlschema escapeXml slugify fileDigest linkTo stylesheetTag
-    javascriptTag capture output`,
+    javascriptTag capture output t formatDate langAttributes hreflangTags languageLinks languageSwitcher`,
   site: `config data pages params tags tag archive latestUpdate search afterBuild route mount afterRoutes routes warn
     feed sitemap redirect
     redirects helpers markdown engine urlFor absoluteUrl asset currentUrl now env load
     images image fact rewrite fileAt
     math fence
+    languages lang alternates t
     file files derive transform placeOf`,
   "site.data.get('a/b')": `title heading slug dataId source date updated lastModified category parent parents tags flags
     libs content raw excerpt summary toc readingTime url prevPost nextPost meta outlinePath teaser file files`,

@@ -71,9 +71,11 @@ test('a page keeps what its template says of its language', async () => {
       '<html lang="<%= site.lang %>"><head><link rel="canonical" href="<%= url %>"></head><%~ content %>',
     'data/marked.md': '<p lang="en">Text</p>',
     'data/bare.md': '',
+    'data/code.he.md': '`f();`<script>"<code>"</script>',
   })
   const canonical = (name) => `<head><link rel="canonical" href="/${name}.html">\n</head>`
   expect(site.read('he/marked.html')).toBe(`<html lang="he" dir="rtl">${canonical('marked')}<p lang="en">Text</p>`)
+  expect(site.read('he/code.html')).toContain('<code dir="ltr">f();</code><script>"<code>"</script>')
   expect(site.read('he/bare.html')).toBe(`<html lang="en" dir="ltr">${canonical('bare')}`)
 })
 
