@@ -1,4 +1,4 @@
-import { checkOptions, type Post, type SearchOptions, type Site } from '../../public/index.ts'
+import { checkOptions, type Post, type PostList, type SearchOptions, type Site } from '../../public/index.ts'
 import { fault } from '../faults.ts'
 import { FOLDER, readScript, SCRIPTS, searchBox } from './box.ts'
 import { partName } from './format.ts'
@@ -15,7 +15,7 @@ export function addSearch(site: Site, options: SearchOptions = {}): void {
   let parts: Part[] = []
   // Reading the posts now would make it too late to add an engine or a language.
   site.afterRoutes(() => {
-    parts = splitIntoParts(chosen ?? [...site.data.allPosts], text === 'full')
+    parts = splitIntoParts(chosen ?? site.data.allPosts, text === 'full')
     const urlPattern = ({ number }: Part): string => `${FOLDER}/${partName(number)}`
     site.route({ urlPattern, data: parts, template: renderPart, pure: true })
   })
@@ -29,8 +29,9 @@ export function addSearch(site: Site, options: SearchOptions = {}): void {
   })
 }
 
-function postsIn(site: Site, given: Iterable<Post> | string): Post[] {
+function postsIn(site: Site, given: Iterable<Post> | string): PostList | Post[] {
   const found = typeof given === 'string' ? site.data.get(given) : given
+  if (typeof (found as PostList | null)?.groupBy === 'function') return found as PostList
   const posts = Symbol.iterator in Object(found) ? [...(found as Iterable<Post>)] : undefined
   if (posts?.every((post) => typeof post?.source === 'string')) return [...new Set(posts)]
   throw fault('The posts of a search should be a list of posts.', "Give a list, or a query such as 'docs/**'.")

@@ -1,4 +1,4 @@
-import type { Post, Site } from '../../public/index.ts'
+import type { Post, PostList, Site } from '../../public/index.ts'
 import { type IndexedPage, type IndexPart, RECEIVER, type Section } from './format.ts'
 import { sectionsOf } from './sections.ts'
 
@@ -9,17 +9,20 @@ const MOST_PARTS = 64
 export interface Part {
   number: number
   count: number
-  posts: Post[]
+  posts: Iterable<Post>
   hasText: boolean
 }
 
 /** A post's part follows from its file's name, so a new post moves no other until the number of parts doubles. */
-export function splitIntoParts(posts: Post[], hasText: boolean): Part[] {
+export function splitIntoParts(posts: PostList | Post[], hasText: boolean): Part[] {
   let count = 1
   while (count * POSTS_A_PART < posts.length && count < MOST_PARTS) count *= 2
-  const parts = Array.from({ length: count }, (_, number): Part => ({ number, count, posts: [], hasText }))
-  for (const post of posts) parts[hashOf(post.source) % count]?.posts.push(post)
-  return parts
+  const numberOf = (post: Post): number => hashOf(post.source) % count
+  // A list is found unchanged by one comparison, and an array only post by post.
+  const lists = Array.isArray(posts) ? undefined : posts.groupBy(numberOf)
+  const postsIn = (number: number): Iterable<Post> =>
+    lists ? (lists.find(({ key }) => key === number)?.posts ?? []) : posts.filter((post) => numberOf(post) === number)
+  return Array.from({ length: count }, (_, number) => ({ number, count, posts: postsIn(number), hasText }))
 }
 
 /** FNV-1a, whose high bits are the better mixed. A digest for each post would show in a build with nothing to do. */
