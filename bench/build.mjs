@@ -1,30 +1,21 @@
 // Builds the same site with plainsite, Hugo and Eleventy, and prints times, ratios and peak memory.
-// Usage: npm run bench -- [prose] [code] [large] [skeleton] [sidebar] [corpora] [--runs=5]
+// Usage: npm run bench -- [CASE or FOLDER OF POSTS]... [--runs=5]
 import { spawnSync } from 'node:child_process'
-import {
-  appendFileSync,
-  existsSync,
-  mkdirSync,
-  mkdtempSync,
-  readdirSync,
-  readFileSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from 'node:fs'
-import { availableParallelism, cpus, tmpdir } from 'node:os'
-import { dirname, join } from 'node:path'
-import { fileURLToPath } from 'node:url'
+import { appendFileSync, existsSync, readdirSync, statSync } from 'node:fs'
+import { availableParallelism, cpus } from 'node:os'
+import { join, resolve } from 'node:path'
 import { parseArgs } from 'node:util'
 import { execute, measure } from './measure.mjs'
+import { coldBuild, filesIn, GENERATORS, generated, install, real, shared, unpacked, work } from './sites.mjs'
 
-const project = fileURLToPath(new URL('..', import.meta.url))
-const shared = join(project, '..', 'shared')
+const BLOGS = ['rust-blog', 'nullprogram', 'jekyll-news']
+
 const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: { runs: { type: 'string', default: '5' } },
 })
 const runs = Number(values.runs)
+if (!Number.isInteger(runs) || runs < 1) throw new Error('--runs needs a whole number, such as --runs=3.')
 
 const absent = !existsSync(join(shared, 'bench'))
   ? '../shared/bench is absent'
@@ -34,55 +25,10 @@ if (absent) {
   process.exit()
 }
 
-const work = mkdtempSync(join(tmpdir(), 'plainsite-bench-'))
-process.on('exit', () => rmSync(work, { recursive: true, force: true }))
-const npm = (cwd, ...args) =>
-  execute(cwd, [...(process.env.npm_execpath ? [process.execPath, process.env.npm_execpath] : ['npm']), ...args]).stdout
-const filesIn = (folder) =>
-  readdirSync(folder, { recursive: true }).filter((name) => statSync(join(folder, name)).isFile())
-
-const GENERATORS = {
-  plainsite: {
-    posts: '_src/data',
-    state: ['public', '.plainsite'],
-    command: [process.execPath, join(work, 'node_modules/plainsite/dist/cli.js'), 'build'],
-  },
-  hugo: { posts: 'content', state: ['public', 'resources'], command: ['hugo', '--quiet'] },
-  eleventy: {
-    posts: 'content',
-    state: ['_site'],
-    command: [process.execPath, join(work, 'node_modules/@11ty/eleventy/cmd.cjs'), '--quiet'],
-  },
-}
-
-/** A copy of a generator's site, with posts put in by `fill`. Returns its cold build, as a job. */
-function coldBuild(generator, fill) {
-  const { posts, state, command } = GENERATORS[generator]
-  const [from, cwd] = [join(shared, 'bench', generator), mkdtempSync(join(work, `${generator}-`))]
-  for (const name of filesIn(from)) {
-    mkdirSync(dirname(join(cwd, name)), { recursive: true })
-    writeFileSync(join(cwd, name), readFileSync(join(from, name)))
-  }
-  mkdirSync(join(cwd, posts), { recursive: true })
-  fill(join(cwd, posts))
-  if (generator === 'plainsite') commit(cwd)
-  const prepare = () => {
-    for (const name of state) rmSync(join(cwd, name), { recursive: true, force: true })
-  }
-  return { cwd, command, prepare }
-}
-
-function commit(cwd) {
-  const git = ['git', '-c', 'user.name=Bench', '-c', 'user.email=bench@example.com', '-c', 'gc.auto=0']
-  for (const args of [['init'], ['add', '_src'], ['commit', '-m', 'Posts']]) execute(cwd, [...git, ...args])
-}
-
-const generated = (count, kind) => (folder) =>
-  execute(work, [process.execPath, join(shared, 'bench/corpus.mjs'), folder, String(count), kind])
 const noChange = (cold) => ({ ...cold, prepare: undefined, expect: /Rendered 0 pages/ })
 const afterEdit = (cold, file, expect) => ({
   ...cold,
-  prepare: () => appendFileSync(join(cold.cwd, '_src', file), 'More.\n'),
+  prepare: () => appendFileSync(join(cold.cwd, '_src', file), '\nMore.\n'),
   expect,
 })
 const stateSize = ({ cwd }) =>
@@ -90,38 +36,40 @@ const stateSize = ({ cwd }) =>
 
 function report(title, jobs, base, count = runs) {
   const results = measure(jobs, count)
-  console.log(`\n| ${title} | seconds | of ${base} | peak MiB |\n| --- | --- | --- | --- |`)
-  for (const [name, { seconds, mebibytes }] of Object.entries(results)) {
-    console.log(
-      `| ${name} | ${seconds.toFixed(2)} | ${(seconds / results[base].seconds).toFixed(2)} | ${mebibytes.toFixed(0)} |`,
-    )
+  console.log(`\n| ${title} | seconds | of ${base} | CPU seconds | peak MiB |\n| --- | --- | --- | --- | --- |`)
+  for (const [name, { seconds, cpuSeconds, mebibytes }] of Object.entries(results)) {
+    const figures = [seconds, seconds / results[base].seconds, cpuSeconds].map((figure) => figure.toFixed(2))
+    console.log(`| ${name} | ${figures.join(' | ')} | ${mebibytes.toFixed(0)} |`)
   }
 }
 
-function sideBySide(kind) {
-  const [hugo, eleventy, plainsite] = ['hugo', 'eleventy', 'plainsite'].map((name) =>
-    coldBuild(name, generated(4000, kind)),
-  )
-  const jobs = {
-    Hugo: hugo,
-    Eleventy: eleventy,
-    'plainsite, cold': plainsite,
-    'no change': noChange(plainsite),
-    'one body edit': afterEdit(plainsite, 'data/cat1/post-21.md', /Rendered 1 page,/),
-    'layout edit': afterEdit(plainsite, 'templates/base.html', /Rendered 5\d{3} pages/),
+/** The cold builds of some posts. With `inFull`, also the other highlighter, and the builds that follow a cold one. */
+function sideBySide(title, fill, inFull) {
+  const plainsite = coldBuild('plainsite', fill)
+  const jobs = { Hugo: coldBuild('hugo', fill), Eleventy: coldBuild('eleventy', fill), 'plainsite, cold': plainsite }
+  if (inFull) {
+    const post = readdirSync(join(plainsite.cwd, '_src/data'), { recursive: true }).find((name) =>
+      name.endsWith('post-21.md'),
+    )
+    jobs['no change'] = noChange(plainsite)
+    jobs['one body edit'] = afterEdit(plainsite, join('data', post), /Rendered [1-9] pages?,/)
+    jobs['a layout edit'] = afterEdit(plainsite, 'templates/base.html', /Rendered \d{3,} pages/)
   }
-  report(`4,000 posts, ${kind}`, jobs, 'Hugo')
+  report(title, jobs, 'Hugo')
 }
 
 const SIDEBAR =
   '<nav><% for (const post of site.data.allPosts.take(200)) { %><a href="<%= post.url %>"><%= post.title %></a><% } %></nav>\n'
 
 const CASES = {
-  prose: () => sideBySide('prose'),
-  code: () => sideBySide('code'),
+  mix: () => sideBySide('the three blogs together', real(BLOGS.map(unpacked)), true),
+  ...Object.fromEntries(BLOGS.map((name) => [name, () => sideBySide(name, real([unpacked(name)]))])),
+  prose: () => sideBySide('4,000 generated posts of prose', generated(4000, 'prose'), true),
+  code: () => sideBySide('4,000 generated posts with code', generated(4000, 'code'), true),
   large() {
     const [small, large] = [4000, 40_000].map((count) => coldBuild('plainsite', generated(count, 'prose')))
-    report('plainsite, cold', { '4,000 posts': small, '40,000 posts': large }, '4,000 posts', Math.min(runs, 3))
+    const jobs = { '4,000, cold': small, '40,000, cold': large, '40,000, no change': noChange(large) }
+    report('generated posts', jobs, '40,000, cold', Math.min(runs, 3))
   },
   skeleton() {
     const { command } = GENERATORS.plainsite
@@ -148,26 +96,20 @@ const CASES = {
       `\nState: ${ratio(stateSize)} times the size without it (the record of reads alone: ${ratio(history)}).`,
     )
   },
-  corpora() {
-    for (const name of ['rust-blog', 'nullprogram', 'jekyll-news']) {
-      const unpack = (folder) => execute(folder, ['tar', '-xzf', join(shared, 'corpora', `${name}.tar.gz`)])
-      const [hugo, plainsite] = ['hugo', 'plainsite'].map((generator) => coldBuild(generator, unpack))
-      const hugoBuilds = spawnSync('hugo', ['--quiet'], { cwd: hugo.cwd }).status === 0
-      const jobs = { ...(hugoBuilds && { Hugo: hugo }), 'plainsite, cold': plainsite, 'no change': noChange(plainsite) }
-      jobs['layout edit'] = afterEdit(plainsite, 'templates/base.html', /Rendered \d{3,} pages/)
-      report(hugoBuilds ? name : `${name} (Hugo refuses it)`, jobs, hugoBuilds ? 'Hugo' : 'plainsite, cold')
-    }
-  },
 }
 
-const unknown = positionals.find((name) => !(name in CASES))
-if (unknown) throw new Error(`There is no case "${unknown}". The cases are: ${Object.keys(CASES).join(', ')}.`)
+const chosen = (positionals.length ? positionals : ['mix', ...BLOGS]).map((name) => {
+  if (Object.hasOwn(CASES, name)) return CASES[name]
+  // npm runs a script from the project's folder, wherever it was called.
+  const folder = resolve(process.env.INIT_CWD ?? '', name)
+  if (existsSync(folder)) return () => sideBySide(name, real([folder]))
+  throw new Error(`"${name}" is neither a folder nor a case. The cases are: ${Object.keys(CASES).join(', ')}.`)
+})
 
-writeFileSync(join(work, 'package.json'), readFileSync(join(shared, 'bench/eleventy/package.json')))
-npm(work, 'install', '--prefer-offline', join(work, npm(project, 'pack', '--silent', '--pack-destination', work)))
+install()
 const hugoVersion = /v[\d.]+/.exec(execute(work, ['hugo', 'version']).stdout)
 const eleventyVersion = execute(work, [...GENERATORS.eleventy.command, '--version']).stdout
 console.log(
   `${availableParallelism()} cores of ${cpus()[0].model}; Node ${process.version}, Hugo ${hugoVersion}, Eleventy ${eleventyVersion}; medians of ${runs}.`,
 )
-for (const name of positionals.length ? positionals : Object.keys(CASES)) CASES[name]()
+for (const run of chosen) run()

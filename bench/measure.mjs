@@ -26,24 +26,27 @@ function timeOnce({ cwd, command, prepare, expect }) {
   if (process.platform !== 'win32') spawnSync('sync')
   const report = join(tmpdir(), `plainsite-bench-${process.pid}`)
   const start = performance.now()
-  const { stderr } = execute(cwd, GNU_TIME ? [GNU_TIME, '-f', '%M', '-o', report, ...command] : command, env)
+  const { stderr } = execute(cwd, GNU_TIME ? [GNU_TIME, '-f', '%M %U %S', '-o', report, ...command] : command, env)
   const seconds = (performance.now() - start) / 1000
   if (expect && !expect.test(stderr)) throw new Error(`Expected ${expect}, but the run said: ${stderr}`)
-  const mebibytes = GNU_TIME ? Number(readFileSync(report, 'utf8')) / 1024 : Number.NaN
+  const [kibibytes, user, system] = GNU_TIME ? readFileSync(report, 'utf8').split(' ').map(Number) : []
   rmSync(report, { force: true })
-  return { seconds, mebibytes }
+  return { seconds, cpuSeconds: user + system, mebibytes: kibibytes / 1024 }
 }
 
 const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1]
 
 /**
- * The median time and peak memory of each job. A job has `cwd`, `command`, an untimed `prepare`, and an `expect`
+ * The median time, CPU time and peak memory of each job. A job has `cwd`, `command`, an untimed `prepare`, and an `expect`
  * pattern for its standard error, which shows that it did the work that it is named for.
  */
 export function measure(jobs, runs) {
   const samples = Array.from({ length: runs }, () => Object.values(jobs).map(timeOnce))
   const of = (index, key) => median(samples.map((round) => round[index][key]))
   return Object.fromEntries(
-    Object.keys(jobs).map((name, at) => [name, { seconds: of(at, 'seconds'), mebibytes: of(at, 'mebibytes') }]),
+    Object.keys(jobs).map((name, at) => [
+      name,
+      { seconds: of(at, 'seconds'), cpuSeconds: of(at, 'cpuSeconds'), mebibytes: of(at, 'mebibytes') },
+    ]),
   )
 }
