@@ -50,11 +50,17 @@ function isListed({ path, url, redirectTo, item, lang }: RoutedPage): boolean {
   return isHtmlFile(path) && !redirectTo && !isErrorPage && post?.sitemap !== false && !(lang && post?.isFallback)
 }
 
+/** The translations of a page share their entries, so each list is spelled once. */
+const spelled = new WeakMap<object, string>()
+
 /** A page's URL and, after a space, when it last changed. After a tab come its languages and their URLs. */
 function lineFor({ url, item, alternates = [] }: RoutedPage): string {
   const modified = (item as Partial<Post> | undefined)?.lastModified
   const line = typeof modified?.format === 'function' && modified.toJSON ? `${url} ${modified.toJSON()}` : url
-  return alternates.length < 2 ? line : `${line}\t${alternates.map((it) => `${it.lang} ${it.url}`).join(' ')}`
+  const [first, second] = alternates
+  if (!first || !second) return line
+  if (!spelled.has(first)) spelled.set(first, alternates.map((it) => `${it.lang} ${it.url}`).join(' '))
+  return `${line}\t${spelled.get(first)}`
 }
 
 const hasAlternates = (line: string): boolean => line.includes('\t')

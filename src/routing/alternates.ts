@@ -69,20 +69,23 @@ export class Alternates extends Subject {
 function groupPages(all: Page[], languages: LanguageEntity[]): Map<string, Page[]> {
   const groups = new Map<string, Page[]>()
   const pages = all.filter((page) => page.language && isRendered(page) && !page.redirectTo)
+  const others: Page[] = []
   for (const language of languages) {
     // A post with two routes has two pages, and the second belongs with the second.
     const seen = new Map<string, number>()
     for (const page of pages) {
       if (page.language !== language) continue
+      const subject = subjectOf(page)
+      if (!subject) others.push(page)
       const key =
-        subjectOf(page) ?? `path ${page.path.slice(page.path.startsWith(language.prefix) ? language.prefix.length : 0)}`
+        subject ?? `path ${page.path.slice(page.path.startsWith(language.prefix) ? language.prefix.length : 0)}`
       const count = seen.get(key) ?? 0
       seen.set(key, count + 1)
       remember(groups, `${count} ${key}`, () => []).push(page)
     }
   }
   const byPath = new Map([...groups.values()].flatMap((group) => group.map((page) => [page.path, group])))
-  joinByCall(pages, byPath, languages)
+  joinByCall(others, byPath, languages)
   return byPath
 }
 
@@ -98,7 +101,7 @@ function subjectOf({ item, maker, path }: Page): string | undefined {
 /** A line of routes.ts that gives each language one page gives translations, even if it translates their URLs. */
 function joinByCall(pages: Page[], byPath: Map<string, Page[]>, languages: LanguageEntity[]): void {
   const byCall = new Map<string | undefined, Page[]>()
-  for (const page of pages) if (!subjectOf(page)) remember(byCall, page.origin?.stack, () => []).push(page)
+  for (const page of pages) remember(byCall, page.origin?.stack, () => []).push(page)
   for (const made of byCall.values()) {
     const ordered = languages.flatMap((language) => made.find((page) => page.language === language) ?? [])
     const isWhole = made.every((page) => byPath.get(page.path)?.every((it) => made.includes(it)))
