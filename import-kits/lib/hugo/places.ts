@@ -1,0 +1,116 @@
+// Puts pages, lists and files at the URLs that Hugo gave them. Paths here are from the site's root.
+import type { Post, Site, SiteFile } from 'plainsite'
+import type { Page } from './content.ts'
+import { type Named, pathOf, writtenPath } from './paths.ts'
+import { folderOf, type Settings, textsOf } from './settings.ts'
+
+export interface ListOptions {
+  template: string
+  /** Names of feeds in the list's folder. They are RSS, unless the name says `atom` or ends in `.json`. */
+  feeds?: string[]
+}
+
+export interface List {
+  path: string
+  title: string
+  /** Its `index.md`, which gives it an introduction. */
+  head?: Page
+  posts: Post[]
+  /** Its subsections, or its terms. */
+  links?: { name: string; url: string; count: number }[]
+  /** The most that a theme may have spread over numbered pages. Numbers past the last page redirect to it. */
+  most?: number
+  /** The posts of its feeds, if not its own. */
+  news?: Post[]
+  /** The tags and categories whose `url` it is. */
+  owners?: unknown[]
+}
+
+const FEED_LENGTH = 50
+
+export const linkTo = (path: string): string => `/${path.split('/').map(encodeURIComponent).join('/')}`
+
+export class Places {
+  /** The language's folder, with its slash. */
+  readonly prefix: string
+  readonly #root: Site
+  readonly #site: Site
+  readonly #settings: Settings
+
+  constructor(root: Site, site: Site, settings: Settings) {
+    this.#root = root
+    this.#site = site
+    this.#settings = settings
+    const base = URL.parse(site.config.url ?? '/', 'https://host')?.pathname.replace(/\/?$/, '/') ?? '/'
+    this.prefix = decodeURI(site.lang.url.slice(base.length))
+  }
+
+  pathOf(page: Named, pattern: string | undefined, head?: Page): string {
+    const [url] = textsOf(head?.post.meta.url)
+    if (!url || /^\w+:\/\//.test(url)) return this.prefix + pathOf(page, pattern, this.#settings)
+    const path = writtenPath(url, page, this.#settings)
+    return url.startsWith('/') ? path : this.prefix + path
+  }
+
+  /** A language's own routes all go under its prefix. */
+  siteFor(path: string): Site {
+    return path.startsWith(this.prefix) ? this.#site : this.#root
+  }
+
+  aliases({ post }: Page, path: string): void {
+    for (const alias of textsOf(post.meta.aliases)) {
+      if (/^\w+:\/\//.test(alias)) continue
+      // One without a leading slash starts beside the page.
+      const from = new URL(alias.replace(/[?#]/g, encodeURIComponent), `https://host${linkTo(path).replace(/\/$/, '')}`)
+      const old = from.pathname.replace(/(?<!\.html)\/?$/, '/')
+      if (old !== linkTo(path)) this.#root.redirect(old, linkTo(path))
+    }
+  }
+
+  file(path: string, file: SiteFile): void {
+    if (`data/${path}` === file.path) this.#root.urlFor(file)
+    else
+      this.#root.route({ urlPattern: () => `/${path}`, data: { file }, template: bytesOf, pure: true, ifTaken: 'warn' })
+  }
+
+  list(list: List, { template, feeds = [] }: ListOptions): void {
+    const { path, title, head, posts, links = [], owners = [] } = list
+    const { pageSize = 10, pagePath = 'page' } = this.#settings
+    const site = this.siteFor(path)
+    const folder = path.replace(/\.html$/, '/')
+    const ending = path.endsWith('.html') || this.#settings.uglyUrls === true ? '.html' : '/'
+    const numbered = (number: number): string => `${folder}${pagePath}/${number}${ending}`
+    const pathAt = (number: number): string => (number === 1 ? path : numbered(number))
+    const last = Math.max(1, Math.ceil(posts.length / pageSize))
+    const turn = (number: number) => (number >= 1 && number <= last ? { url: linkTo(pathAt(number)) } : undefined)
+
+    if (site.routes.some((it) => it.path === path.replace(/(^|\/)$/, '$1index.html'))) return
+    // Being routed is what gives each of these its `url`. The list then takes their place.
+    for (const data of [...owners, head?.post])
+      if (data) site.route({ urlPattern: () => `/${path}`, data, template, ifTaken: 'replace' })
+    for (let number = 1; number <= last; number++) {
+      const own = posts.slice((number - 1) * pageSize, number * pageSize)
+      const opening = number === 1 ? { intro: head?.post, links } : { links: [] }
+      const data = { title, ...opening, posts: own, number, prevPage: turn(number - 1), nextPage: turn(number + 1) }
+      site.route({ urlPattern: () => `/${pathAt(number)}`, data, template, ifTaken: 'replace' })
+    }
+    this.#root.redirect(linkTo(numbered(1)), linkTo(path))
+    for (let number = last + 1; number <= Math.ceil((list.most ?? 0) / pageSize); number++)
+      this.#root.redirect(linkTo(numbered(number)), linkTo(pathAt(last)))
+    if (head) this.aliases(head, path)
+
+    const news = (list.news ?? posts).toSorted((a, b) => Number(b.date ?? 0) - Number(a.date ?? 0))
+    const feedTitle = [...new Set([title, site.config.name])].filter(Boolean).join(' · ')
+    for (const name of feeds) {
+      const format = name.endsWith('.json') ? 'json' : name.includes('atom') ? 'atom' : 'rss'
+      site.feed({ url: `/${folder}${name}`, format, title: feedTitle, posts: news.slice(0, FEED_LENGTH) })
+    }
+  }
+}
+
+const bytesOf = ({ file }: { file: SiteFile }): Uint8Array => file.bytes()
+
+/** The folder in which the files of a page's bundle are published. */
+export const folderAt = (path: string): string => (/\.html?$/.test(path) ? path.replace(/\.html?$/, '/') : path)
+
+export const nameOf = (path: string): string => path.slice(folderOf(path).length).replace(/^\//, '')
