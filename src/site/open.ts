@@ -1,6 +1,7 @@
 import type { Problem, ProblemCode } from '../api/index.ts'
 import type { StoredDate } from '../base/date.ts'
 import { isSlip } from '../base/errors.ts'
+import { refuseOldNode } from '../base/node-version.ts'
 import type { Languages } from '../content/languages.ts'
 import type { Words } from '../content/words.ts'
 import type { Body, Markup } from '../markup/markup.ts'
@@ -64,6 +65,7 @@ const SAID_ONCE: (ProblemCode | undefined)[] = ['unknown-layout', 'unknown-langu
 
 /** Reads the sources and runs the routes. Nothing is written. See `Sources.scan` for `since`. */
 export async function openSite(options: OpenOptions, since?: Since): Promise<OpenSite> {
+  refuseOldNode()
   const { root, cache } = options
   const warnings = new Map<string, Problem>()
   const warn = (warning: Problem): void => {
