@@ -4,7 +4,7 @@ import { expect, test } from 'vitest'
 import { PROJECT } from './support/site.ts'
 
 const LAYERS =
-  'api base tracking sources markup engines content routing render public recipes site builder preview queue check authoring importers cli'.split(
+  'api base tracking sources markup engines content routing render public recipes site builder preview queue check diff authoring importers cli'.split(
     ' ',
   )
 

@@ -27,7 +27,7 @@ export interface UpdateHooks {
 
 export interface UpdateInputs extends UpdateHooks, Pick<OpenSite, 'table' | 'renderer'> {
   records: PageRecords
-  output: OutputFolder
+  output: Pick<OutputFolder, 'find'>
   writer: Writer
   /** Why every page is stale, if every page is. */
   allStale: Reason | undefined

@@ -1,9 +1,11 @@
 #!/usr/bin/env node
 import { CommanderError } from 'commander'
 import { SiteError, UsageError } from '../base/errors.ts'
+import { refuseOldNode } from '../base/node-version.ts'
 import { addAuthoringCommands } from './authoring.ts'
 import { addBuildCommands } from './build.ts'
 import { addCheckCommand } from './check.ts'
+import { addDiffCommand } from './diff.ts'
 import { addImportCommand } from './import.ts'
 import { createProgram } from './program.ts'
 import { reportProblems, say } from './report.ts'
@@ -16,6 +18,7 @@ addAuthoringCommands(program)
 addBuildCommands(program)
 addServeCommand(program)
 addCheckCommand(program)
+addDiffCommand(program)
 addImportCommand(program)
 addWorkerCommand(program)
 
@@ -24,6 +27,7 @@ process.stdout.on('error', () => process.exit())
 reportStrayErrors()
 
 try {
+  refuseOldNode()
   await program.parseAsync()
 } catch (error) {
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : 2

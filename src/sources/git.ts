@@ -32,7 +32,7 @@ export async function askGit(root: string, files: ReadonlyMap<string, Stats>): P
       // A file can be written again within the tick in which the index was, and look the same.
       if (stats && stats.ctimeMs < indexedAt && isAsIndexed(stats, numbers.map(Number))) ids.set(path, id)
     }
-    const attributes = await git(root, ['check-attr', '-z', '--all', '--stdin'], [...ids.keys()].join('\0'))
+    const attributes = await git(root, ['check-attr', '-z', '--all', '--stdin'], { input: [...ids.keys()].join('\0') })
     for (const [, path = '', name = '', value] of attributes.matchAll(/([^\0]+)\0([^\0]+)\0([^\0]*)\0/g))
       if (value !== 'unset' && !HARMLESS_ATTRIBUTE.test(name)) ids.delete(path)
     return new Map(Array.from(ids, ([path, id]) => [normalName(path), id]))
@@ -48,12 +48,21 @@ function isAsIndexed(stats: Stats, [ctime, ctimeNanos, mtime, mtimeNanos, inode,
   return isSameFile && isAt(stats.ctimeMs, ctime, ctimeNanos) && isAt(stats.mtimeMs, mtime, mtimeNanos)
 }
 
-function git(cwd: string, args: string[], input = ''): Promise<string> {
+export interface GitOptions {
+  input?: string
+  env?: Record<string, string>
+}
+
+/** What git prints. If it fails, the error has its exit `code`, `stdout` and `stderr`. */
+export function git(cwd: string, args: string[], { input = '', env: added }: GitOptions = {}): Promise<string> {
   // Git's other variables can point it at another index, or at other attributes than it checked the files out with.
-  const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^GIT_(?!CONFIG)/i.test(name)))
+  const inherited = Object.entries(process.env).filter(([name]) => !/^GIT_(?!CONFIG|EXEC_PATH|SSH)/i.test(name))
+  const env = { ...Object.fromEntries(inherited), LANGUAGE: 'en', ...added }
   return new Promise((succeed, fail) => {
     const options = { cwd, env, maxBuffer: Number.POSITIVE_INFINITY, windowsHide: true }
-    const child = execFile('git', args, options, (error, output) => (error ? fail(error) : succeed(output)))
+    const child = execFile('git', args, options, (error, stdout, stderr) =>
+      error ? fail(Object.assign(error, { stdout, stderr })) : succeed(stdout),
+    )
     child.stdin?.on('error', () => {}).end(input)
   })
 }
