@@ -34,8 +34,7 @@ export default function (site: Site) {
     markdown,
     isBusy(post) {
       const bodies = running.filter(({ path }) => !path.startsWith('_src/templates/'))
-      // Pages that list one another would otherwise each be rendered within all the others.
-      if (isPage(post) && post !== postAt((running[0] as (typeof running)[0]).context)) return true
+      // Bodies that list one another would otherwise each be rendered within all the others.
       return bodies.length > 1 || bodies.some(({ path }) => path === `_src/${post.source}`)
     },
   })
@@ -67,7 +66,8 @@ export default function (site: Site) {
         },
         (name) => (/^(next|previous|category|tags?)$/.test(name) ? undefined : context.lookup(name)),
       ),
-    layout: (context) => view({}, (name) => context.lookup(name)),
+    // A name is looked up in the page before its layouts, and the page's own must not pass for theirs.
+    layout: (context) => view({}, (name) => (postAt(context)?.[name] === undefined ? context.lookup(name) : undefined)),
     content: (context) =>
       context.lookup('body') === undefined && running.at(-1)?.path === `_src/${postAt(context)?.source}`
         ? null

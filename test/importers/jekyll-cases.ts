@@ -89,6 +89,12 @@ export const LIQUID = {
   ],
   data: ['{% for it in site.data.people %}{{ it[0] }}:{{ it[1].age }} {% endfor %}', 'ann_lee:2 bo:3'],
   staticFiles: ['{{ site.static_files | where: "extname", ".txt" | map: "path" }}', '/files/a.txt'],
+  layout: ['[{{ layout.title }}]', '[]'],
+  otherPages: [
+    '{% assign it = site.pages | where: "name", "a-index.md" | first %}{{ it.url }} {{ it.content }}',
+    '/a/index.html <p><em>A</em></p>',
+  ],
+  times: ['{{ site.notes[1].date | date: "%H:%M" }}', '08:00'],
   untitled: ['[{{ page.title }}]<h1>Kept</h1>', '[]<h1>Kept</h1>'],
 }
 
@@ -105,11 +111,12 @@ export const SITE = {
   '_data/shop.yml': 'open: off',
   '_data/people/ann lee.yml': 'age: 1\nage: 2',
   '_data/people/bo.json': '{ "age": 3 }',
-  '_notes/one.md': '---\nrank: 2\n---\nFirst.',
+  '_notes/one.md': '---\nrank: 2\ndate: 2019-05-05 10:00:00 +0200\n---\nFirst.',
   '_notes/two-words.md': '---\nrank: 1\n---\n# Heading',
   '_posts/2020-01-02-Z.md': '---\ntags: ash Zinc\nexcerpt_separator: "Three"\n---\nOne.\n\nTwo.\n\nThree.',
   '_posts/2020-01-02-a.md': '---\ntags: ["2020"]\nkind: x\n---\n\nSee [it].\n\nMore.\n\n[it]: /x',
   '_posts/2020-01-02-b.md': '---\ntag: ash\nkind: x\n---\n## Head\n\nText.',
+  'a-index.md': '---\npermalink: a/index.html\n---\n*{{ site.a }}*',
   'files/a.txt': 'a',
   ...each(MARKDOWN, (name) => `markdown/${name}.md`),
   ...each(LIQUID, (name) => `liquid/${name}.html`),

@@ -57,7 +57,10 @@ export class Variables {
     // A collection is routed oldest first, and the posts newest first.
     const [before, after] =
       labelOf(post) === 'posts' ? (['prevPost', 'nextPost'] as const) : (['nextPost', 'prevPost'] as const)
-    const url = () => withoutBase(post.url, site)
+    const url = () => {
+      const path = withoutBase(post.url, site)
+      return /(^|\/)index\.html$/.test(String(post.meta.permalink)) ? path?.replace(/\/$/, '/index.html') : path
+    }
     const content = () => (hasLiquid(post) && this.#rendering.isBusy(post) ? post.raw : post.content)
     const shared = {
       url,

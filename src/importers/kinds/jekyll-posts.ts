@@ -42,7 +42,7 @@ export function carryPosts(plan: Plan, config: JekyllConfig, templates: JekyllTe
     const isPost = within && CONTENT.test(name) && (type === 'drafts' || DATED.test(nameOf(name)))
     if (!isPost || !config.reads(name, `${base}${above}_${type}`)) return []
     const post = templates.read(file, 'posts')
-    const changes: FieldChanges = { ...post.changes, ...dateInZone(plan, post, config, pattern), ...titled(post) }
+    const changes: FieldChanges = { ...post.changes, ...dateInZone(plan, post, config), ...titled(post) }
     if (above) {
       changes.categories = [...new Set([...above.split('/').filter(Boolean), ...wordsIn(post.all.categories)])]
       changes.source_path = name.slice(base.length)
@@ -52,7 +52,9 @@ export function carryPosts(plan: Plan, config: JekyllConfig, templates: JekyllTe
     if (type === 'drafts') changes.draft = true
     return { post, to: `data/${above}${withKnownExtension(within)}`, changes }
   })
-  const template = literal(carryAll(plan, templates, posts, 'post'))
+  // A site with no posts gets their route all the same, for its first.
+  const unused = !templates.has('post') && templates.has('default') ? 'default' : 'post'
+  const template = literal(carryAll(plan, templates, posts) || templates.layout(unused))
   plan.route(
     'const posts = postsOf(site)',
     routeOf(pattern, "posts.where('date')", template),
@@ -79,13 +81,13 @@ export function carryCollections(plan: Plan, config: JekyllConfig, templates: Je
         return []
       }
       const post = templates.read(file, label)
-      const changes = { ...post.changes, ...dateInZone(plan, post, config, pattern), ...titled(post) }
+      const changes = { ...post.changes, ...dateInZone(plan, post, config), ...titled(post) }
       // plainsite gives a page to any post with a permalink.
       if (!output && post.all.permalink)
         Object.assign(changes, { permalink: undefined, old_permalink: post.all.permalink })
       return { post, to: `data/collections/${label}/${withKnownExtension(within)}`, changes }
     })
-    const template = carryAll(plan, templates, documents, 'page')
+    const template = carryAll(plan, templates, documents)
     if (output && documents.length)
       plan.route(routeOf(pattern, `collection(site, ${literal(label)})`, literal(template)))
   }
@@ -100,14 +102,12 @@ function staticUrl(pattern: string, label: string, within: string): string {
   return posix.join('/', stem).replace(/^\/|\/$/g, '') + within.slice(path.length)
 }
 
-/** Carries documents, and gives the template for their route. */
+/** Carries documents, and gives the template for their route, if there are any. */
 function carryAll(
   plan: Plan,
   templates: JekyllTemplates,
   all: { post: JekyllDocument; to: string; changes: FieldChanges }[],
-  usualLayout: string,
 ): string {
-  if (all.length === 0) return usualLayout === 'post' ? (templates.layout(usualLayout) as string) : ''
   const templateOf = (post: JekyllDocument): string => templates.layout(post.all.layout) ?? contentOnly(plan)
   const { usual, changesFor } = postTemplates(
     all.map(({ post }) => templateOf(post)),
@@ -128,21 +128,16 @@ function ownPattern({ all }: JekyllDocument): FieldChanges {
   return pattern.includes(':') ? { permalink: undefined, url_pattern: pattern } : {}
 }
 
-/** Jekyll moves a time into the site's zone before it makes a URL, and plainsite keeps the day as written. */
-function dateInZone(
-  plan: Plan,
-  { path, all, yaml }: JekyllDocument,
-  config: JekyllConfig,
-  pattern: string,
-): FieldChanges {
+/** Jekyll moves a time into the site's zone before it prints it or makes a URL, and plainsite keeps it as written. */
+function dateInZone(plan: Plan, { path, all, yaml }: JekyllDocument, config: JekyllConfig): FieldChanges {
   // YAML takes a timestamp with no offset for UTC.
   const isTimestamp = /^date:\s*\d{4}-\d\d?-\d\d?[T ]+\d\d?:\d\d:\d\d\s*$/m.test(yaml ?? '')
   const written = all.date ? parseDate(String(all.date), isTimestamp ? 'UTC' : config.timezone) : undefined
   if (!written) return {}
   const moved = new ZonedDate(atTime(written[0], config.timezone))
-  const shown = /:hour|:minute/.test(pattern) ? '%F %R' : '%F'
-  if (moved.format(shown) === new ZonedDate(written).format(shown)) return {}
-  if (!config.text('timezone')) {
+  const differsIn = (parts: string): boolean => moved.format(parts) !== new ZonedDate(written).format(parts)
+  if (!differsIn('%F %R')) return {}
+  if (!config.text('timezone') && differsIn('%F')) {
     plan.note(
       'The day of this post depends on the time zone, and the config names none. It is dated in UTC, as GitHub Pages dates it.',
       'If the site was built in another zone, set "timezone" in a copy of it, and import that.',

@@ -13,7 +13,7 @@ import { redirectsOf, withOwnSeparator, withRubyBooleans } from './jekyll-fields
 const KIT_TAGS = ['highlight', 'link', 'post_url', 'seo', 'feed_meta', 'gist']
 const KIT_FILTERS = ['relative_url', 'absolute_url', 'strip_index', 'markdownify', 'smartify']
 const INCLUDE =
-  /\{%-?\s*raw\b[\s\S]*?endraw\s*-?%\}|(\{%-?\s*)(include(?:_relative|_cached)?)\s+((?:\{\{.*?\}\}|[^\s%])+?)(?=\s|-?%)/g
+  /\{%-?\s*(?:raw\b[\s\S]*?endraw|comment\b[\s\S]*?endcomment)\s*-?%\}|(\{%-?\s*)(include(?:_relative|_cached)?)\s+((?:\{\{.*?\}\}|[^\s%])+?)(?=\s|-?%)/g
 
 /** A post or page, with `body` ready for plainsite. */
 export interface JekyllDocument extends Document, JekyllFile {
