@@ -14,29 +14,25 @@ export default function (site: Site) {
     urls.set(post, url)
     taken.add(url)
   }
-
   // A list gives a page for each item. In place of the function, try a pattern: '{date.year}/{slug}.html'.
   site.route({ urlPattern: (post) => urls.get(post) ?? '', data: posts, template: 'post.html' })
 
-  // Anything else gives one page.
-  if (about) site.route({ urlPattern: 'about/', data: about, template: 'post.html' })
-  site.route({ urlPattern: '404.html', data: { title: 'Page not found' }, template: '404.html' })
-
-  // A pager's slug is "index" and then a number, so this gives /, /2/, /3/ and so on.
-  site.route({ urlPattern: '{slug}/', data: posts.paginate(10), template: 'list.html' })
-
-  // This is ordinary code, and a route can also be written as three arguments.
-  const listCategory = (category: Category) => {
-    if (category.posts.length === 0 && category.subs.length === 0) return
-    site.route('categories/{category.dataId}/{slug}/', category.allPosts.paginate(10), 'list.html')
-    category.subs.forEach(listCategory)
-  }
-  site.data.subs.forEach(listCategory)
-  for (const tag of site.tags) site.route('tags/{tag.slug}/{slug}/', tag.posts.paginate(10), 'list.html')
-
+  // Anything else gives one page. A route can also be written as three arguments.
+  if (about) site.route('about/', about, 'post.html')
+  site.route('404.html', {}, '404.html')
   site.route('archive/', site.archive, 'archive.html')
   site.route('archive/{date.year}/{date.month}/', site.archive.months, 'month.html')
 
+  // A pager's slug is "index" and then a number, so this gives /, /2/, /3/ and so on.
+  site.route('{slug}/', posts.paginate(10), 'list.html')
+  for (const tag of site.tags) site.route('tags/{tag.slug}/{slug}/', tag.posts.paginate(10), 'list.html')
+  const below = (category: Category): Category[] => category.subs.flatMap((sub) => [sub, ...below(sub)])
+  for (const category of below(site.data).filter((it) => it.posts.length || it.subs.length))
+    site.route('categories/{category.dataId}/{slug}/', category.allPosts.paginate(10), 'list.html')
+
+  site.search()
+  site.images()
+  site.math()
   site.feed()
   site.sitemap()
   site.redirects()

@@ -1,5 +1,5 @@
-import { existsSync, lstatSync, mkdirSync, readdirSync, readFileSync, statSync } from 'node:fs'
-import { join, resolve, sep } from 'node:path'
+import { existsSync, lstatSync, mkdirSync, readFileSync } from 'node:fs'
+import { join, resolve } from 'node:path'
 import { statIfPresent, writeAtomically } from '../base/files.ts'
 import { packageRoot } from '../base/package.ts'
 import { SOURCE_FOLDER } from '../base/paths.ts'
@@ -7,10 +7,13 @@ import { withLock } from '../builder/lock.ts'
 import { copyAside } from '../builder/replaced.ts'
 import { presentable } from '../site/presentable.ts'
 import { gitAt } from '../sources/git.ts'
+import { filesIn, starterFiles } from './starters.ts'
 
 export interface InitOptions {
   /** Default: the working directory. */
   root?: string
+  /** The kind of site to start. Default: `blog`. */
+  starter?: 'blog' | 'docs'
   /** Replace files that are there already. A copy of each is kept. */
   override?: boolean
 }
@@ -23,15 +26,6 @@ export interface InitResult {
   /** The files that held something else before they were written, and where a copy of each is. */
   replaced: { file: string; copy: string }[]
   git: 'created' | 'present' | 'unavailable'
-}
-
-export const SKELETON = join(packageRoot, 'skeleton')
-
-export function filesIn(folder: string): Map<string, Buffer> {
-  const names = (readdirSync(folder, { recursive: true }) as string[]).filter((name) =>
-    statSync(join(folder, name)).isFile(),
-  )
-  return new Map(names.sort().map((name) => [name.replaceAll(sep, '/'), readFileSync(join(folder, name))]))
 }
 
 /** What an editor needs to know the types in routes.ts, in a site that has no node_modules. */
@@ -59,13 +53,17 @@ export function editorFiles(): Map<string, Buffer | string> {
   return files
 }
 
-/** Writes a small working blog, and makes its folder a git repository unless it is in one. */
-export async function init({ root: folder = '.', override = false }: InitOptions = {}): Promise<InitResult> {
+/** Writes a small working site, and makes its folder a git repository unless it is in one. */
+export async function init({
+  root: folder = '.',
+  starter = 'blog',
+  override = false,
+}: InitOptions = {}): Promise<InitResult> {
   const root = resolve(folder)
   try {
-    mkdirSync(root, { recursive: true })
     // npm leaves a file named .gitignore out of a package.
-    const files = new Map([...filesIn(SKELETON), ...editorFiles(), ['.gitignore', '/public/\nnode_modules/\n']])
+    const files = new Map([...starterFiles(starter), ...editorFiles(), ['.gitignore', '/public/\nnode_modules/\n']])
+    mkdirSync(root, { recursive: true })
     const result: InitResult = { root, written: [], kept: [], replaced: [], git: await ensureRepository(root) }
     for (const [path, content] of files) {
       const file = join(root, path)

@@ -3,7 +3,7 @@ import { dirname, join, posix } from 'node:path'
 import { atTime, ZonedDate } from '../base/date.ts'
 import { fault, UsageError } from '../base/errors.ts'
 import { realPath } from '../base/files.ts'
-import { normalName } from '../base/names.ts'
+import { isYes, looseGet, normalName } from '../base/names.ts'
 import { folderOf, isContained, isInside, nameOf, SOURCE_FOLDER } from '../base/paths.ts'
 import { DATA_FOLDER, isIgnored } from '../content/tree.ts'
 import { inSite } from '../site/presentable.ts'
@@ -21,7 +21,10 @@ export interface NewPostOptions {
   draft?: boolean
 }
 
-/** Starts a post, dated today in the site's time zone. Resolves to its file, relative to the site's root. */
+/**
+ * Starts a post, dated today in the site's time zone unless the config says `dated: false`. Resolves to its file,
+ * relative to the site's root.
+ */
 export function newpost({ root: folder, id, title, draft }: NewPostOptions): Promise<string> {
   return inSite(folder, (root) => {
     const [, category = '', day, name = ''] = /^(.*\/)?(?:(\d{4}-\d\d-\d\d)-(?=.))?(.*)$/s.exec(normalName(id)) ?? []
@@ -35,9 +38,10 @@ export function newpost({ root: folder, id, title, draft }: NewPostOptions): Pro
       throw new UsageError(`"${id}" has a character that some systems refuse in a file name. Keep it for the title.`)
     const settings = readSettings(root)
     const slug = nameOf(dataId)
-    const date = day ?? new ZonedDate(atTime(Date.now(), settings.timezone)).toString()
+    const isDated = isYes(looseGet(settings.fields, 'dated') ?? true)
+    const date = day ?? (isDated ? new ZonedDate(atTime(Date.now(), settings.timezone)).toString() : undefined)
     const isIndex = slug === 'index'
-    const file = posix.join(DATA_FOLDER, folderOf(dataId), isIndex ? 'index.md' : `${date}-${slug}.md`)
+    const file = posix.join(DATA_FOLDER, folderOf(dataId), isIndex || !date ? `${slug}.md` : `${date}-${slug}.md`)
     const onDisk = join(root, file)
     if (![root, ...settings.externalFolders].some((allowed) => isInside(realPath(onDisk), allowed))) {
       throw fault('This path leads out of the site.', NAME_THE_FOLDER, { file })
@@ -52,7 +56,7 @@ export function newpost({ root: folder, id, title, draft }: NewPostOptions): Pro
 
     const fields = {
       title: title ?? slug.replace(/[-_]+/g, ' ').replace(/^./u, (first) => first.toUpperCase()),
-      ...(isIndex && { date }),
+      ...(isIndex && date && { date }),
       ...(draft && { draft: true }),
     }
     mkdirSync(dirname(onDisk), { recursive: true })

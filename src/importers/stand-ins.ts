@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { SKELETON } from '../authoring/init.ts'
+import { SKELETON } from '../authoring/starters.ts'
 import { call, literal } from './code.ts'
 import type { Plan } from './plan.ts'
 
@@ -9,13 +9,14 @@ export const PLACEHOLDER = '<p>This page has not been moved here yet.</p>\n'
 /** `page` and `home` also serve as layouts. */
 export type StandIn = 'post' | 'list' | 'month' | 'page' | 'home'
 
-const FROM_SKELETON = ['post', 'list', 'month', '_trail', '_disqus']
-/** The skeleton's own link to an archive, a feed and tag pages, which an imported site may not have. */
-const FROM_KIT = ['base', 'page', 'home', '_details', '_posts']
+const FROM_SKELETON = ['post', 'list', 'month', '_cover', '_details', '_disqus', '_trail', '_turn']
+/** The skeleton's own need its script and icon, and know nothing of mounted pages. */
+const FROM_KIT = ['base', 'page', 'home', '_posts']
 
 const fromSkeleton = (path: string): string => readFileSync(join(SKELETON, '_src', path), 'utf8')
 
-export const standInStylesheet = (): string => fromSkeleton('assets/style.css')
+export const standInStylesheet = (): string =>
+  ['base', 'prose', 'style', 'print'].map((name) => fromSkeleton(`assets/${name}.css`)).join('\n')
 
 /** Adds the skeleton's templates to the site, and gives the name of one. */
 export function standIn(plan: Plan, role: StandIn): string {

@@ -1,5 +1,5 @@
 import { join } from 'node:path'
-import { filesIn, SKELETON } from '../authoring/init.ts'
+import { filesIn, SKELETON } from '../authoring/starters.ts'
 import type { Plan } from './plan.ts'
 
 /**

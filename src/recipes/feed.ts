@@ -48,10 +48,14 @@ export function addFeed(site: Site, options: FeedOptions = {}): void {
   const { title, description, excerpts, id } = options
   if (id !== undefined && typeof id !== 'string')
     throw fault('The id of a feed is the name of a front-matter key.', "For example: id: 'guid'")
+  const path = options.url ?? (format === 'json' ? 'feed.json' : 'feed.xml')
+  const type = FORMATS[format].contentType
+  const mainFeed = () => ({ url: site.urlFor(path.replace(/^\/+/, '')), type })
+  site.helpers({ mainFeed }, { pure: true, inputs: [path, type], ifTaken: 'keep' })
   site.route({
-    urlPattern: () => options.url ?? (format === 'json' ? 'feed.json' : 'feed.xml'),
+    urlPattern: () => path,
     absoluteLinks: true,
-    contentType: FORMATS[format].contentType,
+    contentType: type,
     pure: true,
     data: { format, title, description, excerpts, id, posts: listed && [...listed].filter((post) => !post.isFallback) },
     template: (data) => FORMATS[data.format].write(describeFeed(site, [...(data.posts ?? newestPosts(site))], data)),

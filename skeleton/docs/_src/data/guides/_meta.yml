@@ -1,0 +1,2 @@
+title: Guides
+order: 1

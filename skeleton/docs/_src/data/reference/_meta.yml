@@ -1,0 +1,2 @@
+title: Reference
+order: 2
