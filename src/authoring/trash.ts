@@ -1,7 +1,7 @@
 import { lstatSync, mkdirSync, readdirSync, renameSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { fault } from '../base/errors.ts'
-import { realPath, statIfPresent } from '../base/files.ts'
+import { patiently, realPath, statIfPresent } from '../base/files.ts'
 import { normalName } from '../base/names.ts'
 import { isInside, relativePath, SOURCE_FOLDER } from '../base/paths.ts'
 import { removeEmptyFolders } from '../builder/writer.ts'
@@ -43,7 +43,7 @@ export function trash({ root: folder, post, restore }: TrashOptions): Promise<Tr
     if (!restore && !isInside(realPath(dirname(target)), root))
       throw fault('The trash leads out of the site.', 'Make it a folder.', { file: TRASH })
     mkdirSync(dirname(target), { recursive: true })
-    renameSync(onDisk, target)
+    patiently(() => renameSync(onDisk, target))
     const from = relativePath(root, onDisk)
     if (restore) removeEmptyFolders(root, from)
     return { from, to }

@@ -31,6 +31,25 @@ export function realPath(path: string): string {
   }
 }
 
+/** Elsewhere than on Windows, a file is held only on a shared or mounted Windows disk, and a refusal is more often final. */
+const HELD =
+  process.platform === 'win32'
+    ? { codes: ['EPERM', 'EBUSY', 'EACCES'], milliseconds: 30_000 }
+    : { codes: ['EPERM', 'EBUSY'], milliseconds: 3000 }
+
+/** Renames or removes a file, and tries again while it is held, as a virus scanner holds a new one for a moment. */
+export function patiently(change: () => void): void {
+  for (let waited = 0, pause = 5; ; waited += pause, pause = Math.min(pause * 2, 200)) {
+    try {
+      change()
+      return
+    } catch (error) {
+      if (waited > HELD.milliseconds || !HELD.codes.includes(codeOf(error) ?? '')) throw error
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, pause)
+    }
+  }
+}
+
 /** Writes a file whole or not at all. */
 export function writeAtomically(path: string, content: string | Uint8Array | Uint8Array[], mode?: number): void {
   const temporary = join(dirname(path), `.${basename(path)}.${process.pid}~`)
@@ -38,9 +57,9 @@ export function writeAtomically(path: string, content: string | Uint8Array | Uin
   try {
     for (const [index, part] of [content].flat().entries())
       writeFileSync(temporary, part, { mode, flag: index ? 'a' : 'w' })
-    renameSync(temporary, path)
+    patiently(() => renameSync(temporary, path))
   } finally {
-    rmSync(temporary, { force: true })
+    patiently(() => rmSync(temporary, { force: true }))
   }
 }
 

@@ -10,7 +10,7 @@ import {
   renameSync,
   writeFileSync,
 } from 'node:fs'
-import { stampOf, statIfPresent } from '../base/files.ts'
+import { patiently, stampOf, statIfPresent } from '../base/files.ts'
 import { readOwnership } from './ownership.ts'
 
 /** Our files whose stamp is not the recorded one. */
@@ -53,7 +53,7 @@ export function writeFiles({ homes, folders, files, bytes }: WriteBatch): string
 /** Gives the stamp of each file or folder in its new place. */
 export function moveFiles(moves: [to: string, from: string][]): string[] {
   return moves.map(([to, from]) => {
-    renameSync(from, to)
+    patiently(() => renameSync(from, to))
     return stampOf(lstatSync(to))
   })
 }

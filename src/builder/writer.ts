@@ -11,7 +11,7 @@ import {
 } from 'node:fs'
 import { join } from 'node:path'
 import { fault } from '../base/errors.ts'
-import { isMissing } from '../base/files.ts'
+import { isMissing, patiently } from '../base/files.ts'
 import { folderOf, isUnder, relativePath } from '../base/paths.ts'
 import type { OutputChanges } from './changes.ts'
 import { STAGING_FOLDER } from './destination.ts'
@@ -68,9 +68,11 @@ export class DiskWriter implements Writer {
     const journal = written.length ? this.#journal(changes) : owned
     if (written.length) writeOwnership(root, dest, { files: journal, read: this.#read() })
 
-    for (const path of removed) unlinkSync(`${dest}/${path}`)
-    for (const path of blockers) rmSync(`${dest}/${path}`, { recursive: true, force: true })
+    for (const path of removed) patiently(() => unlinkSync(`${dest}/${path}`))
+    for (const path of blockers) patiently(() => rmSync(`${dest}/${path}`, { recursive: true, force: true }))
     const moving = this.#staging.moveIntoPlace()
+    // Its failure is met below. Until then it must not count as unhandled.
+    moving.catch(() => {})
     try {
       await meanwhile()
     } finally {
