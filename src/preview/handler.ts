@@ -2,7 +2,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http'
 import { SiteError } from '../base/errors.ts'
 import { findRoot } from '../sources/config.ts'
 import { LiveSite } from './live-site.ts'
-import { failurePage, giveUp, isRead, parseTarget, redirect, refuseMethod } from './respond.ts'
+import { failurePage, giveUp, isForPagePart, isRead, isReload, parseTarget, redirect, refuseMethod } from './respond.ts'
 import { send, sendStatus } from './send.ts'
 
 export interface HandlerOptions {
@@ -46,6 +46,7 @@ async function respond(
     return true
   }
 
+  if (isReload(request) && !isForPagePart(request)) site.audit()
   const answer = await site.use((outputs) => outputs.answer(target.pathname))
   if (answer instanceof SiteError || answer.kind === 'missing') {
     const status = answer instanceof SiteError ? 500 : 404

@@ -70,6 +70,11 @@ export class LiveSite {
     }
   }
 
+  /** Has the next use see every change on disk, even one that the system did not report. */
+  audit(): void {
+    this.#watcher.audit()
+  }
+
   close(): void {
     this.#watcher.close()
   }

@@ -6,6 +6,16 @@ import { sendStatus } from './send.ts'
 
 export const isRead = ({ method }: IncomingMessage): boolean => method === 'GET' || method === 'HEAD'
 
+/** Whether a browser was told to load something again. */
+export const isReload = ({ headers }: IncomingMessage): boolean =>
+  /no-cache|max-age=0/.test(headers['cache-control'] ?? '')
+
+/** Whether a request is for what a page uses. Without HTTPS or localhost, a browser says so only by what it accepts. */
+export function isForPagePart({ headers }: IncomingMessage): boolean {
+  const use = headers['sec-fetch-dest']
+  return use ? !/^(document|iframe)$/.test(use) : /^(image\/|text\/css)/.test(headers.accept ?? '')
+}
+
 /** The path and query of a request, with `.` and `..` resolved. Nothing for a target that is no path, such as `*`. */
 export function parseTarget(target = ''): { pathname: string; search: string } | null {
   return target.startsWith('/') ? URL.parse(`http://site${target}`) : null

@@ -7,7 +7,7 @@ import { CLIENT, CLIENT_PATH, SOCKET_PATH } from './client.ts'
 import { barePage, decorate, faultPanel } from './decorate.ts'
 import { LiveSite } from './live-site.ts'
 import type { Content } from './outputs.ts'
-import { failurePage, giveUp, isRead, parseTarget, redirect, refuseMethod } from './respond.ts'
+import { failurePage, giveUp, isForPagePart, isRead, parseTarget, redirect, refuseMethod } from './respond.ts'
 import { send, sendStatus } from './send.ts'
 import { Tabs } from './tabs.ts'
 import { FAILED, MISSING, versionOf, viewAt } from './views.ts'
@@ -90,6 +90,7 @@ async function respond(site: LiveSite, request: IncomingMessage, response: Serve
     const shown = isFetched ? { ...content, version: `${version}-plain` } : decorate(content, version, panel)
     send(request, response, shown, status)
   }
+  if (!isForPagePart(request)) site.audit()
   const view = await viewAt(site, target.pathname)
   if (view instanceof SiteError) {
     const page = (await failurePage(site)) ?? barePage('The site has a fault')

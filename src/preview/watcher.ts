@@ -7,6 +7,7 @@ import { normalName } from '../base/names.ts'
 import { isInside, relativePath, SOURCE_FOLDER } from '../base/paths.ts'
 import { listenToReads, type ReadListener } from '../sources/read-listeners.ts'
 import { isSkipped } from '../sources/walk.ts'
+import { Ledger } from './ledger.ts'
 
 /** The files and folders under `_src` that were touched, or word that anything may have changed. */
 export type Touched = readonly string[] | 'anything'
@@ -29,19 +30,26 @@ const FLOOD = 200
 const QUIET = { save: 5, flood: 100 }
 const LONGEST_WAIT = 2000
 const LOOK_AGAIN = 1000
+/** Audits are at least so many milliseconds apart, and on a large site take no more than this share of the time. */
+const AUDITS = { apart: 1000, share: 1 / 200 }
 
 /**
  * Watches whatever is read of a site, from just before it is read. It keeps one `fs.watch` a folder: chokidar, and
  * Node 20's recursive watch on Linux, keep one a file, which on a large site is slow to start and can run out.
+ *
+ * Events make it quick, and are not trusted to be complete. On macOS a watch starts late, and opening or closing one
+ * drops events for the others (libuv#3866); a network or container mount may send none. So it also audits the disk.
  */
 export class Watcher implements ReadListener {
   readonly #root: string
   readonly #events: WatcherEvents
   readonly #watches = new Map<string, Watch>()
   readonly #files = new Set<string>()
+  readonly #ledger = new Ledger()
   readonly #leave: () => void
   #burst: { touched: Set<string> | undefined; count: number; since: number; waiting: (() => void)[] } | undefined
   #timer: NodeJS.Timeout | undefined
+  #auditTimer: NodeJS.Timeout | undefined
   #isPartlyBlind = false
   #isClosed = false
 
@@ -50,10 +58,12 @@ export class Watcher implements ReadListener {
     this.#events = events
     this.#leave = listenToReads(root, this)
     this.#watchEntrance()
+    this.#auditAfter(AUDITS.apart)
   }
 
   folder(path: string): void {
     this.#watch(resolve(path)).isSourceFolder = true
+    this.#ledger.addFolder(resolve(path))
   }
 
   file(written: string): void {
@@ -64,6 +74,7 @@ export class Watcher implements ReadListener {
     const folder = dirname(file)
     if (folder !== file && !isInside(this.#root, folder)) this.file(folder)
     this.#watch(folder).names.add(normalName(basename(file)))
+    this.#ledger.addFile(file)
     const target = targetOf(file)
     if (target) this.file(target)
   }
@@ -85,11 +96,18 @@ export class Watcher implements ReadListener {
     if (burst) await new Promise<void>((resume) => burst.waiting.push(resume))
   }
 
+  /** Compares the disk with what has been told, and notes whatever no event did. It costs a look at each file. */
+  audit(): void {
+    if (this.#ledger.hasChangedFile()) this.#note(undefined)
+    else for (const [folder, name] of this.#ledger.changedEntries()) this.#noteEntry(folder, name)
+  }
+
   close(): void {
     this.#isClosed = true
     this.#leave()
     this.#forget(() => true)
     clearTimeout(this.#timer)
+    clearTimeout(this.#auditTimer)
     for (const resume of this.#burst?.waiting ?? []) resume()
     this.#burst = undefined
   }
@@ -108,9 +126,7 @@ export class Watcher implements ReadListener {
     try {
       added.handle = watch(folder, { persistent: false }, (_, name) => {
         if (name === null || added.names.has(normalName(name))) return this.#note(undefined)
-        if (!added.isSourceFolder) return
-        const path = relativePath(this.#root, join(folder, name))
-        if (!isSkipped(path, name)) this.#note(path)
+        if (added.isSourceFolder) this.#noteEntry(folder, name)
       })
       // Windows reports the removal of a watched folder as an error.
       added.handle.on('error', () => this.#note(undefined))
@@ -127,12 +143,25 @@ export class Watcher implements ReadListener {
     this.#isPartlyBlind = true
     this.#events.onWarning({
       file: relativePath(this.#root, folder) || '.',
-      message: `The system refused to watch this folder (${code}), so some saves may go unnoticed.`,
+      message: `The system refused to watch this folder (${code}), so some saves will be noticed late.`,
       remedy:
         code === 'ENOSPC' || code === 'EMFILE'
           ? 'Close other programs that watch files, or on Linux raise the fs.inotify limits.'
           : 'Check that you may read it.',
     })
+  }
+
+  #auditAfter(milliseconds: number): void {
+    this.#auditTimer = setTimeout(() => {
+      const start = performance.now()
+      if (!this.#burst) this.audit()
+      this.#auditAfter(Math.max(AUDITS.apart, (performance.now() - start) / AUDITS.share))
+    }, milliseconds).unref()
+  }
+
+  #noteEntry(folder: string, name: string): void {
+    const path = relativePath(this.#root, join(folder, name))
+    if (!isSkipped(path, name)) this.#note(path)
   }
 
   #note(path: string | undefined): void {
@@ -153,7 +182,11 @@ export class Watcher implements ReadListener {
     // A watch stays with a folder that is moved or removed. The next reading watches whatever is there by then.
     const folders = touched?.map((path) => join(this.#root, path)).filter((path) => this.#watches.has(path))
     this.#forget((folder) => folders?.some((it) => isInside(folder, it)) ?? true)
-    if (!touched) this.#files.clear()
+    for (const path of touched ?? []) this.#ledger.renew(join(this.#root, path))
+    if (!touched) {
+      this.#files.clear()
+      this.#ledger.forgetFiles()
+    }
     this.#watchEntrance()
     this.#events.onChange(touched ?? 'anything')
   }
@@ -163,6 +196,7 @@ export class Watcher implements ReadListener {
       if (!isDoubtful(folder)) continue
       handle?.close()
       this.#watches.delete(folder)
+      this.#ledger.forgetFolder(folder)
     }
   }
 

@@ -103,6 +103,10 @@ describe.each([
       expect(whole.headers['content-encoding']).not.toBe('gzip')
       const head = await get(path, { method: 'HEAD' })
       expect([head.status, head.text, head.headers['content-length']]).toEqual([200, '', String(size)])
+      const ranged = await get(path, { method: 'HEAD', range: 'bytes=2-4' })
+      expect([ranged.status, ranged.headers['content-length']]).toEqual([200, String(size)])
+      expect((await get(path, { 'if-none-match': '*' })).status).toBe(304)
+      expect((await get(`${path}-absent`, { 'if-none-match': '*' })).status).toBe(404)
       const ranges = { '2-4': [2, 4], '0-0': [0, 0], '-3': [size - 3, size - 1], '7-99999999': [7, size - 1] }
       for (const [range, [first, last]] of Object.entries(ranges)) {
         const part = await get(path, { range: `bytes=${range}` })
