@@ -1,3 +1,4 @@
+import { isIP } from 'node:net'
 import { fault, UsageError } from '../base/errors.ts'
 import { looseGet } from '../base/names.ts'
 import { decodePath } from '../base/paths.ts'
@@ -34,7 +35,8 @@ export function parseAddress(written: unknown): RedisAddress {
       db: Number(url.pathname.slice(1)),
       username: decodePath(url.username) || undefined,
       password: decodePath(url.password) || undefined,
-      tls: url.protocol === 'rediss:' ? {} : undefined,
+      // Node sends no server name unless it is given one, and hosts that share an address need it. An IP is no name.
+      tls: url.protocol === 'rediss:' ? { servername: isIP(host) ? undefined : host } : undefined,
     },
   }
 }

@@ -6,6 +6,7 @@ import { isRendered, itemSignature, routeSignature } from '../routing/page.ts'
 import type { OpenSite } from '../site/open.ts'
 import { loadSourceCache, NO_CACHE } from '../site/source-cache.ts'
 import type { Read } from '../tracking/tracker.ts'
+import { isGone } from './absence.ts'
 import type { Connection } from './connection.ts'
 import type { BatchJob, Plan, RenderedBatch, RenderedPage } from './messages.ts'
 import { openForPlan } from './open-for-plan.ts'
@@ -64,10 +65,11 @@ export class BatchRenderer {
     const session = this.#session
     this.#session = undefined
     if (!session) return
-    withLock(this.#root, undefined, () => session.site.saveCaches())
-      // A checkout may be read-only.
-      .catch(() => {})
-      .finally(session.site.close)
+    const saving = isGone(this.#root)
+      ? Promise.resolve()
+      : withLock(this.#root, undefined, () => session.site.saveCaches())
+    // A checkout may be read-only.
+    saving.catch(() => {}).finally(session.site.close)
   }
 }
 

@@ -93,6 +93,17 @@ export class Connection {
     return list.split('\n').filter((line) => marks.every((mark) => line.includes(mark))).length
   }
 
+  async isLastWorker(): Promise<boolean> {
+    return this.client.options.connectionName === this.key('worker') && (await this.countWorkers()) === 1
+  }
+
+  /** A worker is counted by the name of its connection, which is given again on reconnecting. */
+  async beCounted(isCounted: boolean): Promise<void> {
+    const name = this.key(isCounted ? 'worker' : 'absent')
+    this.client.options.connectionName = name
+    await this.ask(this.client.client('SETNAME', name)).catch(() => {})
+  }
+
   /** Only the message is kept: the error itself holds the command that failed, which may be the one that signs in. */
   describe(error: unknown): string {
     const { password } = this.#address.options

@@ -5,6 +5,7 @@ import { digest } from '../base/hash.ts'
 import { SOURCE_FOLDER } from '../base/paths.ts'
 import { presentable } from '../site/presentable.ts'
 import { LOCK_FILES } from '../sources/packages.ts'
+import { isGone } from './absence.ts'
 import { BatchRenderer } from './batch-renderer.ts'
 import { answer } from './call.ts'
 import type { Connection, Lane } from './connection.ts'
@@ -44,16 +45,17 @@ export class Jobs {
     this.#packages = this.#digestPackages()
   }
 
-  /** Rejects only if the caller could not be told. */
-  async run(lane: Lane, data: unknown): Promise<JobReport> {
+  /** Gives nothing for a job that is best left to another worker. Rejects only if the caller could not be told. */
+  async run(lane: Lane, data: unknown): Promise<JobReport | undefined> {
     let done: Done
     try {
+      if (isGone(this.#root)) throw refusal(this.#root, 'its folder is gone.', 'Put it back, or stop the worker.')
       // Node keeps the packages that it has loaded, so pages would be made by the old ones and recorded as the new.
       if (this.#digestPackages() !== this.#packages)
         throw refusal(this.#root, "the site's packages have changed since it started.", 'Restart it.')
       done = await (lane === 'pushes' ? this.#push(data) : this.#batch(data))
     } catch (error) {
-      return this.fail(lane, data, error)
+      return (await this.#isForAnother(data)) ? undefined : this.fail(lane, data, error)
     }
     await this.#reply(data, { result: done.result })
     return { kind: kindOf(lane), rendered: done.rendered, problems: [], warnings: done.warnings }
@@ -68,6 +70,11 @@ export class Jobs {
 
   close(): void {
     this.#batches.close()
+  }
+
+  /** The last worker keeps a job that someone waits for, so as to say why it cannot be done. */
+  async #isForAnother(data: unknown): Promise<boolean> {
+    return isGone(this.#root) && !(awaited(data) && (await this.#connection.isLastWorker()))
   }
 
   async #push(data: unknown): Promise<Done> {

@@ -1,9 +1,10 @@
 import { setTimeout } from 'node:timers/promises'
-import type { Worker } from 'bullmq'
+import type { Job, Worker } from 'bullmq'
 import { fault, type Problem, problemsOf } from '../base/errors.ts'
 import { once } from '../base/lazy.ts'
 import type { SiteOptions } from '../builder/options.ts'
 import { inSite } from '../site/presentable.ts'
+import { Absence } from './absence.ts'
 import { parseAddress, type QueueOptions, queueName } from './address.ts'
 import { Connection, type Lane } from './connection.ts'
 import { type JobReport, Jobs } from './jobs.ts'
@@ -15,7 +16,7 @@ export interface WorkerOptions extends SiteOptions, QueueOptions {
   /** The output folder, relative to the site's root. */
   dest?: string
   onJob?(report: JobReport): void
-  /** Told of trouble with Redis, which the worker outlasts. */
+  /** Told of trouble with Redis or with its folder, which the worker outlasts. */
   onWarning?(warning: Problem): void
 }
 
@@ -57,8 +58,9 @@ class SiteWorker {
   readonly #connection: Connection
   readonly #options: WorkerOptions
   readonly #jobs: Jobs
+  readonly #absence: Absence
   readonly #lanes: Worker[]
-  readonly #inHand = new Set<Promise<void>>()
+  readonly #inHand = new Set<Promise<unknown>>()
   /** What has been said since Redis was last well. */
   readonly #said = new Set<string>()
 
@@ -67,6 +69,7 @@ class SiteWorker {
     this.#connection = connection
     this.#options = options
     this.#jobs = new Jobs({ root, dest, local, drafts, future }, connection)
+    this.#absence = new Absence(root, connection)
     this.#lanes = [this.#listen('pushes'), this.#listen('batches')]
     connection.client.on('ready', () => this.#said.clear())
   }
@@ -77,19 +80,21 @@ class SiteWorker {
 
   /** BullMQ's own graceful close waits for ever for a Redis that is gone. */
   async close(): Promise<void> {
+    this.#absence.close()
     const paused = Promise.all(this.#lanes.map((lane) => lane.pause())).catch(() => {})
     do {
       await Promise.all(this.#inHand)
       await Promise.race([paused, setTimeout(FAREWELL, undefined, { ref: false })])
     } while (this.#inHand.size > 0)
     await Promise.all(this.#lanes.map((lane) => lane.close(true)))
+    this.#absence.close()
     this.#jobs.close()
     this.#connection.close()
   }
 
   #listen(lane: Lane): Worker {
     const { bullmq, bullmqOptions, shown } = this.#connection
-    const worker = new bullmq.Worker(lane, (job) => this.#track(this.#jobs.run(lane, job.data)), {
+    const worker = new bullmq.Worker(lane, (job) => this.#take(lane, job), {
       ...bullmqOptions,
       ...RECOVERY,
       removeOnComplete: { count: 0 },
@@ -112,9 +117,17 @@ class SiteWorker {
     return worker
   }
 
-  #track(job: Promise<JobReport>): Promise<void> {
+  async #take(lane: Lane, job: Job): Promise<void> {
+    const running = this.#jobs.run(lane, job.data)
+    await this.#track(running)
+    if (await running.catch(() => true)) return
+    this.#warn({ message: "This worker's folder is gone.", remedy: 'It takes no job until the folder is back.' })
+    await this.#absence.handBack(job, this.#lanes)
+  }
+
+  #track(job: Promise<JobReport | undefined>): Promise<unknown> {
     const tracked = job
-      .then((report) => this.#options.onJob?.(report))
+      .then((report) => report && this.#options.onJob?.(report))
       .catch((error) => {
         for (const problem of problemsOf(error)) this.#warn(problem)
       })
