@@ -45,8 +45,10 @@ export interface SitemapOptions {
 }
 
 export interface RedirectsOptions {
-  /** Also write `_redirects`, which Netlify and Cloudflare Pages read. */
+  /** Also write `_redirects`, as Netlify reads it. */
   netlify?: boolean
+  /** Also write `_redirects`, as Cloudflare Pages reads it. */
+  cloudflare?: boolean
   /** Also write an nginx map: to `redirects.map`, or to the path given. */
   nginx?: boolean | string
 }

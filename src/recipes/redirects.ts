@@ -9,6 +9,7 @@ import {
   SiteError,
 } from '../public/index.ts'
 import { fault } from './faults.ts'
+import { cloudflareRules, netlifyRules, nginxMap, type Rules, type Wildcard } from './redirect-rules.ts'
 import { decodeUrl, isExternal, isHtmlFile } from './urls.ts'
 
 /** Runs a function, and puts its faults where the redirect was written. */
@@ -19,11 +20,6 @@ interface Redirect {
   blame: Blame
   /** The post whose old URL this is. */
   post?: Post
-}
-
-interface Wildcard {
-  prefix: string
-  redirectTo: string
 }
 
 /** A refresh drops the query and the fragment. This runs before it, and carries them over. */
@@ -51,8 +47,13 @@ function blaming(place: (error: SiteError) => SiteError): Blame {
 }
 
 export function addRedirects(site: Site, options: RedirectsOptions = {}): void {
-  checkOptions('site.redirects', options, ['netlify', 'nginx'])
-  const { netlify, nginx } = options
+  checkOptions('site.redirects', options, ['netlify', 'cloudflare', 'nginx'])
+  const { netlify, cloudflare, nginx } = options
+  if (netlify && cloudflare)
+    throw fault(
+      'Netlify and Cloudflare both read _redirects, each in its own way.',
+      'Choose the one that hosts the site.',
+    )
   /** The paths that aliases with a final `*` start with. */
   const prefixes: string[] = []
   site.afterRoutes(() => {
@@ -62,16 +63,10 @@ export function addRedirects(site: Site, options: RedirectsOptions = {}): void {
         prefixes.push(...followKeys(site, post, page))
     }
   })
-  const list = (path: string, write: (pages: RoutedPage[], wildcards: Wildcard[]) => string): void =>
-    site.route({
-      urlPattern: () => path,
-      template: () =>
-        write(
-          site.routes.filter((page) => page.redirectTo),
-          wildcardsFor(site, prefixes),
-        ),
-    })
+  const list = (path: string, write: Rules): void =>
+    site.route({ urlPattern: () => path, template: () => write(site.routes, wildcardsFor(site, prefixes)) })
   if (netlify) list('_redirects', netlifyRules)
+  if (cloudflare) list('_redirects', cloudflareRules)
   if (nginx) list(nginx === true ? 'redirects.map' : nginx, nginxMap)
 }
 
@@ -173,27 +168,4 @@ ${KEEP_SUFFIX}
 </script>
 </html>
 `
-}
-
-/** Each rule is forced, since the page that stands in for it would otherwise win. */
-function netlifyRules(pages: RoutedPage[], wildcards: Wildcard[]): string {
-  const spelled = (url: string): string => url.replaceAll('*', '%2A')
-  return [
-    ...pages.map(({ url, redirectTo }) => `${spelled(url)} ${redirectTo} 301!\n`),
-    ...wildcards.map(({ prefix, redirectTo }) => `${spelled(prefix)}* ${redirectTo} 301!\n`),
-  ].join('')
-}
-
-/** Keys are matched against `$uri`, which is decoded, with and without a final slash. */
-function nginxMap(pages: RoutedPage[], wildcards: Wildcard[]): string {
-  const quote = (text: string): string => `"${text.replace(/["\\]/g, '\\$&')}"`
-  const line = (key: string, to: string): string => `${quote(key)} ${quote(to.replaceAll('$', '%24'))};\n`
-  return [
-    ...pages.flatMap(({ url, redirectTo = '' }) =>
-      Array.from(new Set([url, url.replace(/(?<=.)\/$/, '')]), (key) => line(decodeUrl(key), redirectTo)),
-    ),
-    ...wildcards.map(({ prefix, redirectTo }) =>
-      line(`~^${decodeUrl(prefix).replace(/[$()*+.?[\]^{|}]/g, '\\$&')}`, redirectTo),
-    ),
-  ].join('')
 }
