@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { needProgram } from '../support/needs.ts'
+import { needGems } from '../support/needs.ts'
 import { builtSite, makeSite, post, routes, writeFiles } from '../support/site.ts'
 
 const files = (extension, template, templates = {}, setup = '') => ({
@@ -80,7 +80,7 @@ test.for([
   ],
   ['erb', '<%= site.data.posts.map(&:slug).join(" ") %> <%= item[:count] %><% puts 1 %>', 'two one 0'],
 ])('%s: %j', async ([extension, template, expected], context) => {
-  if (extension === 'erb') needProgram(context, 'ruby', 'ruby')
+  if (extension === 'erb') needGems(context, 'tilt')
   const site = await builtSite(files(extension, template, OTHERS))
   expect(site.read('out.txt').replaceAll('\n', '')).toBe(expected)
 })
@@ -186,7 +186,7 @@ test.for([
 })
 
 test('RDoc reads no other file', async (context) => {
-  needProgram(context, 'ruby', 'ruby')
+  needGems(context, 'tilt')
   const site = await builtSite({ 'data/a.rdoc': post({ title: 'A' }, ':include: _src/routes.ts') })
   expect(site.read('a.html')).toContain('<p>:include: _src/routes.ts</p>')
 })

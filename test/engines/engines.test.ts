@@ -3,7 +3,7 @@ import { join } from 'node:path'
 import { describe, expect, test } from 'vitest'
 import { STANDARD_ENGINES } from '../../src/engines/standard.ts'
 import { verify } from '../../src/index.ts'
-import { needProgram } from '../support/needs.ts'
+import { needGems, needProgram } from '../support/needs.ts'
 import { builtSite, makeSite, PROJECT, post, routes, run, tempFolder, writeFiles } from '../support/site.ts'
 
 // In each `syntax` and `runtime`, the fault is on the third line.
@@ -80,6 +80,7 @@ const TEMPLATES = {
   },
   builder: {
     program: 'ruby',
+    gems: ['builder'],
     page: 'xml.h1 title\nxml.i nothing.to_s\nxml << content\ncategory.posts.each { |p| xml.b p.slug }',
     layout: 'xml.main { xml << body }',
     syntax: 'xml.a\n\nxml.b )\nxml.c',
@@ -135,7 +136,8 @@ const ALL = { ...TEMPLATES, ...MARKUP, ...ASSETS }
 const FRONT = '---\nnote: 1\n---\n'
 const squeezed = (html) => html.replace(/\s*\n\s*/g, '')
 const rendered = async (site) => (await site.build()).rendered.sort()
-const need = (context, { program }) => program && needProgram(context, program, program)
+const need = (context, { program, gems = [] }) =>
+  program === 'ruby' ? needGems(context, 'tilt', ...gems) : program && needProgram(context, program, program)
 const isTracked = ({ program }) => program !== 'ruby'
 
 async function expectClean(site) {

@@ -1,4 +1,4 @@
-import { execFileSync } from 'node:child_process'
+import { execFileSync, spawnSync } from 'node:child_process'
 import { existsSync, mkdirSync, readdirSync, readFileSync } from 'node:fs'
 import { delimiter, join } from 'node:path'
 import { onTestFinished } from 'vitest'
@@ -10,13 +10,21 @@ export const CORPORA = ['rust-blog', 'nullprogram', 'jekyll-news']
 
 /** The path of a program. Without it a test is skipped, with how to install it; under CI it fails. */
 export function needProgram(context, names, debianPackage) {
-  const folders = (process.env.PATH ?? '').split(delimiter)
+  const folders = [...(process.env.PATH ?? '').split(delimiter), '/usr/sbin']
   const candidates = [names]
     .flat()
     .flatMap((name) => folders.flatMap((it) => [join(it, name), join(it, `${name}.exe`)]))
   const found = candidates.find(existsSync)
-  if (found) return found
-  const message = `${debianPackage} is not on the PATH. On Debian: apt-get install ${debianPackage}`
+  return found ?? lacking(context, `${debianPackage} is not on the PATH. On Debian: apt-get install ${debianPackage}`)
+}
+
+export function needGems(context, ...gems) {
+  const ruby = needProgram(context, 'ruby', 'ruby')
+  const absent = gems.find((gem) => spawnSync(ruby, [`-r${gem}`, '-e', '']).status !== 0)
+  if (absent) lacking(context, `Ruby has no ${absent} gem. On Debian: apt-get install ruby-${absent}`)
+}
+
+function lacking(context, message) {
   if (process.env.CI) throw new Error(message)
   console.warn(`Skipped "${context.task.name}": ${message}`)
   context.skip(message)
