@@ -8,7 +8,7 @@ export function addImportCommand(program: Command): void {
   command(program, 'import <old-site>', 'write a new site, at --root, from one made for another generator')
     .option(
       '--from <kind>',
-      'hugo, jekyll, plainsite, serif, jenner, kelvin, hardwired or stasis (default: recognise it)',
+      'hugo, hexo, jekyll, plainsite, serif, jenner, kelvin, hardwired or stasis (default: recognise it)',
     )
     .action(async (source: string, _: unknown, invoked: Command) => {
       const { importSite } = await import('../importers/index.ts')

@@ -7,6 +7,7 @@ import { SOURCE_FOLDER } from '../base/paths.ts'
 import { suggest } from '../base/suggest.ts'
 import { presentable } from '../site/presentable.ts'
 import { moduleOf } from './code.ts'
+import { hexo } from './hexo/index.ts'
 import { hugo } from './hugo/index.ts'
 import type { Importer, Kind } from './importer.ts'
 import { hardwired } from './kinds/hardwired.ts'
@@ -32,7 +33,7 @@ export interface ImportOptions {
 }
 
 /** The first that recognises a site has it, so those with the more telling signs come first. */
-const IMPORTERS = [plainsite, hardwired, serif, jenner, kelvin, hugo, jekyll, stasis]
+const IMPORTERS = [plainsite, hardwired, serif, jenner, kelvin, hexo, hugo, jekyll, stasis]
 const KINDS = IMPORTERS.map((it) => it.kind)
 
 /** Writes a plainsite site from one made for another generator, without running any of its code. */

@@ -1,7 +1,7 @@
 import type { OldSite } from './old-site.ts'
 import type { Plan } from './plan.ts'
 
-export type Kind = 'plainsite' | 'serif' | 'jenner' | 'kelvin' | 'hardwired' | 'stasis' | 'jekyll' | 'hugo'
+export type Kind = 'plainsite' | 'serif' | 'jenner' | 'kelvin' | 'hardwired' | 'stasis' | 'jekyll' | 'hugo' | 'hexo'
 
 /** What there is to know about one generator. It only fills in a plan: reading, writing and reporting are shared. */
 export interface Importer {

@@ -1,0 +1,129 @@
+// Markdown as Hexo reads it, for `site.markdown`: line breaks count, quotes curl, and a fence may stand anywhere.
+import { escapeHtml } from 'plainsite'
+import { slugize } from './slug.ts'
+
+/** What _config.yml had under `marked`, and `loose_fences` for a site from before Hexo 4. */
+interface Settings {
+  breaks?: boolean
+  smartypants?: boolean
+  quotes?: string
+  modifyAnchors?: number
+  loose_fences?: boolean
+}
+type Token = { type: string; raw: string; text: string; lang?: string; tokens?: Token[]; escaped?: boolean }
+type Renderer = { parser: { parseInline(tokens: Token[]): string } }
+
+/** HTML that Markdown is to leave alone. */
+export const verbatim = (html: string): string => `\ue020${html}\ue021`
+
+const VERBATIM = /\ue020([^\ue021]*)\ue021/g
+const FENCE =
+  /^([ \t>]*(?:(?:[-*+]|\d+\.)[ \t]*)?)(`{3,}|~{3,})(?![`~])[ \t]*((?:.*[^`\s])?)[ \t]*\n((?:.*\n)*?)[ \t>]*\2[ \t]*$/gm
+/** It may open at the end of a line of prose, and close at the end of a line of code. */
+const LOOSE_FENCE = /^(.*?)(`{3,}|~{3,})(?![`~])[ \t]*((?:.*[^`\s])?)[ \t]*\n([\s\S]+?)\2[ \t]*$/gm
+const PLACEHOLDER = /(?:<|&lt;)!--\ue022(\d+)--(?:>|&gt;)/g
+const RENDERED = /\ue023(\d+):([^\ue024]*)\ue024/g
+
+export function withoutIndent(text: string): string {
+  const indents = Array.from(text.matchAll(/^[ \t]*(?=\S)/gm), ([indent]) => indent.length)
+  const least = indents.reduce((a, b) => Math.min(a, b), indents[0] ?? 0)
+  return text.replace(new RegExp(`^[ \\t]{0,${least}}`, 'gm'), '')
+}
+
+/** Hexo's `js A caption https://link Its text mark:2`, as an info string of plainsite's and the caption's HTML. */
+function readInfo(written: string): { info: string; caption: string } {
+  const options = new Map<string, string>()
+  const rest = written.replace(
+    /\s(line_number|line_threshold|first_line|wrap|mark|language_attr|highlight):(\S+)/g,
+    (_, key, value) => options.set(key, value) && '',
+  )
+  const [, language = '', words = ''] = /^(\S*)\s*(.*)/.exec(rest) ?? []
+  if (/^\{|\b(title|linenos|hl_lines)\b(=|$)/.test(words)) return { info: rest, caption: '' }
+  const [, title = words, url, label] = /^(.+?)\s+(https?:\/\/\S+|\/\S+)\s*(.*)/.exec(words) ?? []
+  const link = url ? ` <a href="${escapeHtml(url)}">${escapeHtml(label || 'link')}</a>` : ''
+  const first = options.get('first_line') ?? (options.get('line_number') === 'true' ? '1' : '')
+  const marked = options.get('mark')?.replace(/\d+/g, (line) => String(Number(line) - Number(first || 1) + 1))
+  const name = /^(plain|plaintext|none)?$/i.test(language) ? 'text' : language.replace(/=.*/, '')
+  return {
+    info: [name, first && `linenos=${first}`, marked && `hl_lines=${marked}`].filter(Boolean).join(' '),
+    caption: escapeHtml(title) + link,
+  }
+}
+
+function curled(text: string, quotes = '“”‘’'): string {
+  const [open = '“', close = '”', openSingle = '‘', closeSingle = '’'] = quotes
+  return text
+    .replace(/-{2,3}/g, (dash) => (dash.length === 2 ? '–' : '—'))
+    .replace(/(?<=^|[-—/([{"\s])'/g, openSingle)
+    .replaceAll("'", closeSingle)
+    .replace(/(?<=^|[-—/([{‘\s])"/g, open)
+    .replaceAll('"', close)
+    .replaceAll('...', '…')
+}
+
+export function hexoMarkdown(settings: Settings = {}): object {
+  /** What was taken out of the text at hand, as Hexo takes it out before Markdown sees it. */
+  let held: { before: string; code?: Token; after?: string }[] = []
+  let headings = new Map<string, number>()
+  const hold = (piece: (typeof held)[number]): string => `<!--\ue022${held.push(piece) - 1}-->`
+  const html = (text: string): Token => ({ type: 'html', raw: text, text })
+
+  function holdFence(_: string, start: string, __: string, written: string, lines: string): string {
+    const quotes = /^[ \t>]*/.exec(start)?.[0].replace(/[^>]/g, '').length
+    const code = quotes ? lines.replace(new RegExp(`^(?:[ \\t]*>){0,${quotes}}`, 'gm'), '') : lines
+    const { info, caption } = readInfo(written)
+    return `${start}${hold({
+      before: caption && `<figure class="code"><figcaption>${caption}</figcaption>`,
+      code: { type: 'code', raw: '', text: withoutIndent(code).trimEnd(), lang: info },
+      after: caption && '</figure>',
+    })}`
+  }
+
+  return {
+    breaks: settings.breaks !== false,
+    hooks: {
+      preprocess(source: string): string {
+        held = []
+        headings = new Map()
+        return source
+          .replace(VERBATIM, (_, before) => hold({ before }))
+          .replace(settings.loose_fences ? LOOSE_FENCE : FENCE, holdFence)
+      },
+      // plainsite colours the code, at the top of the text, and it is then moved to its place.
+      processAllTokens(tokens: Token[]): Token[] {
+        tokens.unshift(...held.flatMap(({ code }, at) => (code ? [html(`\ue023${at}:`), code, html('\ue024')] : [])))
+        return tokens
+      },
+      postprocess(page: string): string {
+        const coloured = new Map(Array.from(page.matchAll(RENDERED), ([, at, code]) => [at, code]))
+        return page.replace(RENDERED, '').replace(PLACEHOLDER, (_, at) => {
+          const { before = '', after = '' } = held[Number(at)] ?? {}
+          return before + (coloured.get(at) ?? '') + after
+        })
+      },
+    },
+    renderer: {
+      // A fence that was indented by four spaces is code once, not twice.
+      code({ text }: Token): string | false {
+        if (text.search(PLACEHOLDER) < 0) return false
+        const asCode = (part: string): string => (part.trim() ? `<pre><code>${escapeHtml(part)}</code></pre>` : '')
+        return text.replace(/(<!--\ue022\d+-->)|(?:(?!<!--\ue022)[\s\S])+/g, (part, fence) => fence ?? asCode(part))
+      },
+      text(token: Token): false {
+        const isProse = token.type === 'text' && !token.tokens && !token.escaped && !/^\w+:\/\/\S+$/.test(token.text)
+        if (isProse && settings.smartypants !== false) token.text = curled(token.text, settings.quotes)
+        return false
+      },
+      // Links to a heading, from other sites too, go on working.
+      heading(this: Renderer, { tokens = [], depth, text }: Token & { depth: number }): string | false {
+        if (/\{#[^{}]+\}$/.test(text)) return false
+        const inner = this.parser.parseInline(tokens)
+        const slug =
+          slugize(inner.replace(/<[^>]*>/g, '').replace(/&#?\w+;/g, ' '), settings.modifyAnchors) || 'section'
+        const earlier = headings.get(slug) ?? 0
+        headings.set(slug, earlier + 1)
+        return `<h${depth} id="${earlier ? `${slug}-${earlier}` : slug}">${inner}</h${depth}>\n`
+      },
+    },
+  }
+}

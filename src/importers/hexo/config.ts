@@ -1,0 +1,142 @@
+import { isTimezone } from '../../base/date.ts'
+import { loadPackage } from '../../base/lazy.ts'
+import { SOURCE_FOLDER } from '../../base/paths.ts'
+import { isPlainObject, type PlainObject } from '../../base/values.ts'
+import { carryConfig, readConfig } from '../carry.ts'
+import type { OldSite } from '../old-site.ts'
+import type { Plan } from '../plan.ts'
+
+const FILE = '_config.yml'
+/** What the kit reads, under Hexo's names, with the values that need no saying. No other key is copied: many are secret. */
+const KIT_DEFAULTS: PlainObject = {
+  new_post_name: ':title.md',
+  permalink_defaults: undefined,
+  default_category: 'uncategorized',
+  category_map: undefined,
+  tag_map: undefined,
+  filename_case: 0,
+  pagination_dir: 'page',
+  code_dir: 'downloads/code',
+}
+
+export const objectAt = (value: unknown): PlainObject => (isPlainObject(value) ? value : {})
+
+/** A JSON file's object, or an empty one. */
+export function jsonIn(old: OldSite, path: string): PlainObject {
+  try {
+    return objectAt(JSON.parse(old.skim(path)))
+  } catch {
+    return {}
+  }
+}
+
+/** What _config.yml and package.json say. */
+export class HexoConfig {
+  readonly fields: PlainObject
+  readonly packages: string[]
+  /** Hexo's major version. One that is not told counts as recent. */
+  readonly version: number
+  readonly source: string
+  readonly timezone: string | undefined
+  readonly #plan: Plan
+
+  constructor(plan: Plan) {
+    this.#plan = plan
+    this.fields = readConfig(plan, FILE).fields
+    const { hexo, dependencies, devDependencies } = jsonIn(plan.old, 'package.json')
+    const packages = { ...objectAt(devDependencies), ...objectAt(dependencies) }
+    this.packages = Object.keys(packages).filter((name) => /(^|\/)hexo-/.test(name))
+    this.version = Number(/\d+/.exec(String(objectAt(hexo).version || packages.hexo))?.[0] ?? 7)
+    this.source = this.folder('source_dir', 'source')
+    this.timezone = [this.text('timezone')].find((it) => it && isTimezone(it))
+  }
+
+  setting(...keys: string[]): unknown {
+    return keys.reduce<unknown>((value, key) => objectAt(value)[key], this.fields) ?? undefined
+  }
+
+  text(...keys: string[]): string | undefined {
+    const value = [this.setting(...keys)].flat()[0] ?? ''
+    return (typeof value !== 'object' && String(value).trim()) || undefined
+  }
+
+  folder(key: string, usual: string): string {
+    return (this.text(key) ?? usual).replace(/^\.?\/+|\/+$/g, '')
+  }
+
+  uses(plugin: RegExp): boolean {
+    return this.packages.some((name) => plugin.test(name))
+  }
+
+  /** Whether a path matches one of the globs under a key. */
+  lists(key: string, path: string): boolean {
+    const globs = [this.fields[key]].flat().filter((it) => typeof it === 'string' && it) as string[]
+    return globs.length > 0 && loadPackage<typeof import('picomatch')>('picomatch').isMatch(path, globs, { dot: true })
+  }
+
+  perPage(generator: string): number {
+    const size = Number(this.setting(`${generator}_generator`, 'per_page') ?? this.fields.per_page ?? 10)
+    return Number.isInteger(size) && size > 0 ? size : 0
+  }
+
+  get language(): string | undefined {
+    try {
+      const [code] = Intl.getCanonicalLocales(
+        this.text('language')
+          ?.replace(/[\s,].*/, '')
+          .replaceAll('_', '-'),
+      )
+      return /^[a-z]{2,3}\b/.test(code ?? '') ? code : undefined
+    } catch {
+      return undefined
+    }
+  }
+
+  /** The path that the site is published under, with `/` at both ends. */
+  get root(): string {
+    const inUrl = this.text('url')?.replace(/^(https?:)?(\/\/)?[^/]*/, '')
+    const root = this.text('root') ?? '/'
+    return `/${root === '/' && this.version >= 5 ? (inUrl ?? '') : root}/`.replace(/\/+/g, '/')
+  }
+
+  /** Writes config.yml. */
+  carry(menu: unknown[]): void {
+    const plan = this.#plan
+    const file = `${SOURCE_FOLDER}/config.yml`
+    const origin = /^(https?:\/\/)?[^/]+/.exec(this.text('url') ?? '')?.[0] ?? 'http://example.com'
+    if (/\/(yoursite|example)\.com$/.test(origin))
+      plan.note(`The site's address is still ${origin}, and feeds and canonical links use it.`, `Set "url" in ${file}.`)
+    if (!this.timezone)
+      plan.note(
+        'No time zone is set, so a new post waits until its time has come in UTC.',
+        `Set "timezone" in ${file}.`,
+      )
+    const marked = Object.entries({ ...objectAt(this.fields.marked), loose_fences: this.version < 4 || undefined })
+    const habits = marked.filter(
+      ([key, value]) => /^(breaks|smartypants|quotes|modifyAnchors|loose_fences)$/.test(key) && value !== undefined,
+    )
+    const own = Object.entries(KIT_DEFAULTS).filter(([key, usual]) => (this.fields[key] ?? usual) !== usual)
+    carryConfig(
+      plan,
+      { fields: {} },
+      {
+        url: origin + this.root,
+        name: this.text('title') ?? 'Hexo',
+        description: this.text('description') ?? this.text('subtitle'),
+        author: this.text('author'),
+        timezone: this.timezone,
+        disqus_id: this.text('disqus_shortname'),
+        menu,
+        engine: 'hexo',
+        marked: habits.length ? Object.fromEntries(habits) : undefined,
+        abbrlink: this.text('abbrlink', 'rep') && { rep: this.text('abbrlink', 'rep') },
+        ...Object.fromEntries(own.map(([key]) => [key, this.fields[key]])),
+      },
+    )
+    if (plan.old.has(FILE)) plan.becomes(FILE, 'config.yml')
+    plan.note(
+      'Settings for deploying, the theme and plugins were not copied, since they may hold secrets.',
+      `They are still in the old ${FILE}.`,
+    )
+  }
+}

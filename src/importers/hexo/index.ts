@@ -1,0 +1,67 @@
+import { readFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { remember } from '../../base/lazy.ts'
+import { packageRoot } from '../../base/package.ts'
+import type { Document } from '../document.ts'
+import type { Importer } from '../importer.ts'
+import type { Plan } from '../plan.ts'
+import { addStarterLook } from '../starter-look.ts'
+import { HexoConfig } from './config.ts'
+import { HexoContent } from './content.ts'
+import { listPaths, writeRoutes } from './routes.ts'
+import { carryThemeFiles, menuOf, themeConfigs } from './theme.ts'
+
+const KIT = 'lists markdown posts slug tag-engine tags terms theme-tags'.split(' ').map((it) => `lib/hexo/${it}.ts`)
+const TEMPLATES = ['_trail.html', 'categories.html', 'tags.html']
+
+export const hexo: Importer = {
+  kind: 'hexo',
+  name: 'Hexo',
+  sharedKeys: ['layout', 'permalink', 'slug', 'published'],
+  recognises: (old) =>
+    /"hexo"\s*:/.test(old.skim('package.json')) ||
+    /^(new_post_name|scaffold_dir|public_dir|post_asset_folder|index_generator):/m.test(old.skim('_config.yml')) ||
+    (old.list('source/_posts').length > 0 && old.list('scaffolds').length > 0),
+
+  describe(_, plan) {
+    const config = new HexoConfig(plan)
+    plan.addKit('extensions/hexo.ts', ...KIT)
+    for (const name of TEMPLATES)
+      plan.add(`templates/${name}`, readFileSync(join(packageRoot, 'import-kits/templates/hexo', name)))
+    const isThemeConfig = (path: string): boolean => themeConfigs(config).includes(path)
+    plan.leave(plan.remaining().filter(isThemeConfig), "the theme's settings, of which only the menu is used")
+
+    const content = new HexoContent(plan, config)
+    const lists = listPaths(plan, config)
+    content.carryAll(lists)
+    carryThemeFiles(plan, config, content)
+    noteSpellings(plan, content.posts)
+    writeRoutes(plan, config, content)
+    config.carry(menuOf(plan, config, new Set([...lists, ...content.outputs])))
+    addStarterLook(plan)
+
+    for (const path of plan.remaining('scripts'))
+      plan.keep(path, 'It is a Hexo plugin. Write its tags in _src/extensions/hexo.ts, and its pages in routes.ts.')
+    plan.leave(plan.remaining(config.folder('public_dir', 'public')), 'build output')
+    // Scripts and settings for deploying lie here, and a copy could put their secrets in a repository.
+    plan.leave(plan.remaining(/^[^.]/), 'Hexo did not publish it')
+  },
+}
+
+/** To Hexo, `iOS` and `ios` are two tags. */
+function noteSpellings(plan: Plan, posts: Document[]): void {
+  const spellings = new Map<string, Set<string>>()
+  for (const { fields } of posts)
+    for (const [kind, names] of Object.entries({
+      tag: fields.tags ?? fields.tag,
+      category: fields.categories ?? fields.category,
+    }))
+      for (const name of [names ?? []].flat(2).map(String))
+        remember(spellings, `${kind} ${name.toLowerCase()}`, () => new Set()).add(name)
+  const merged = [...spellings.values()].filter((it) => it.size > 1).map((it) => [...it].join(' and '))
+  if (merged.length)
+    plan.note(
+      `Tags or categories that differ only in case now share a page: ${merged.join(', ')}.`,
+      'Its URL is spelled as in the oldest post.',
+    )
+}

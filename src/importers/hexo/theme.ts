@@ -1,0 +1,83 @@
+// The little that is taken from a Hexo theme: its menu, and the files that posts link to.
+import { isPlainObject, type PlainObject } from '../../base/values.ts'
+import { readHeader } from '../document.ts'
+import type { Plan } from '../plan.ts'
+import { type HexoConfig, objectAt } from './config.ts'
+import type { HexoContent } from './content.ts'
+
+interface Link {
+  name: string
+  url: string
+}
+
+const themeOf = (config: HexoConfig): string => config.text('theme') ?? 'landscape'
+const fieldsIn = ({ old }: Plan, path: string): PlainObject => readHeader(old.skim(path), path).fields
+
+/** The files that set the theme's options, the strongest first. */
+export function themeConfigs(config: HexoConfig): string[] {
+  const theme = themeOf(config)
+  return [`_config.${theme}.yml`, `${config.source}/_data/${theme}.yml`, `themes/${theme}/_config.yml`]
+}
+
+/** Themes write a menu as `Name: /url || icon`, or as objects, in a map or a list, and some nest it. */
+function linksIn(value: unknown, key = ''): Link[] {
+  if (typeof value === 'string')
+    return [{ name: key.replace(/\|\|.*/, '').trim(), url: value.replace(/\|\|.*/, '').trim() }]
+  if (Array.isArray(value)) return value.flatMap((it) => linksIn(it))
+  if (!isPlainObject(value)) return []
+  const first = (...keys: string[]): string | undefined =>
+    keys.map((it) => value[it]).find((it) => typeof it === 'string')
+  const name = first('name', 'title', 'text', 'key') ?? key
+  const url = first('url', 'path', 'link', 'href', 'default')
+  const isEntry = (inner: string): boolean =>
+    !/^(name|title|text|key|url|path|link|href|default|icon|fa|target)$/.test(inner)
+  const below = Object.entries(value).flatMap(([inner, it]) => (isEntry(inner) ? linksIn(it, inner) : []))
+  return [...(url ? [{ name, url }] : []), ...below.filter((it) => /\/|\.html$/.test(it.url))]
+}
+
+/** The theme's menu, in the site's language. Without one, the archive and the pages at the top. */
+export function menuOf(plan: Plan, config: HexoConfig, outputs: Set<string>): Link[] {
+  const settings = [objectAt(config.fields.theme_config), ...themeConfigs(config).map((it) => fieldsIn(plan, it))]
+  const menus = [...settings, config.fields].flatMap((it) => [
+    it.menu,
+    objectAt(it.navbar).menu,
+    it.nav,
+    it.menus,
+    it.menu_desktop,
+  ])
+  const written = menus.map((it) => linksIn(it)).find((it) => it.length)
+  const usual = [...outputs].flatMap((path) => /^([^/]+)\/index\.html$/.exec(path)?.[1] ?? [])
+
+  const languages = plan.old.list(`themes/${themeOf(config)}/languages`)
+  const codes = [config.text('language'), config.language?.replace('Hans', 'CN'), 'default', 'en']
+  const wordsFile = codes.flatMap((code) => languages.filter((it) => it.endsWith(`/${code}.yml`)))[0]
+  const words = wordsFile ? fieldsIn(plan, wordsFile) : {}
+  const translated = (name: string): string =>
+    [objectAt(words.menu)[name], objectAt(words.nav)[name], objectAt(words[name]).menu].find(
+      (it) => typeof it === 'string',
+    ) ?? name.replace(/^[a-z](?=[a-z]*$)/, (letter) => letter.toUpperCase())
+
+  return (written ?? usual.map((name) => ({ name, url: `/${name}/` }))).flatMap(({ name, url }) => {
+    if (/^(https?:|mailto:|\/\/)/.test(url)) return name ? { name: translated(name), url } : []
+    if (!name || /^(#|\w+:|$)/.test(url)) return []
+    const path = url.replace(/^\.?\/|\/$/g, '')
+    const page = [`${path}/index.html`.replace(/^\//, ''), path, `${path}.html`].find((it) => outputs.has(it))
+    if (page || path.includes('/'))
+      return { name: translated(name), url: `/${page?.replace(/(^|\/)index\.html$/, '$1') ?? url.replace(/^\//, '')}` }
+    plan.note(`The menu's "${name}" led to no page of the site's own, and was left out.`, 'Add it in _src/config.yml.')
+    return []
+  })
+}
+
+/** Hexo published a theme's `source` with the site's. */
+export function carryThemeFiles(plan: Plan, config: HexoConfig, content: HexoContent): void {
+  const folder = `themes/${themeOf(config)}/source`
+  const text = content.texts.join('\n')
+  for (const path of plan.remaining(folder)) {
+    const name = path.slice(folder.length + 1)
+    const isWanted =
+      /^(CNAME|[^/]+\.(txt|ico|html))$/.test(name) || text.includes(`/${name}`) || text.includes(`/${encodeURI(name)}`)
+    if (isWanted && !/(^|\/)[_.]/.test(name) && !content.outputs.has(name)) content.copy(path, name)
+  }
+  plan.leave(plan.remaining('themes'), "a Hexo theme. The site has the blog starter's look instead")
+}
