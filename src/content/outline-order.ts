@@ -14,17 +14,25 @@ const NUMBER = /^(\d+(?:\.\d+)*)(?:$|[-_ ][-_. ]*|\.(?!\d)[-_. ]*)/
 /** A name that is only a number, or that starts with a date, stays whole. */
 const withoutNumber = (name: string): string => (DATE.test(name) ? name : name.replace(NUMBER, '') || name)
 
-/** A slug that front matter gives keeps its number, as `2-factor` must. */
-export function outlinePathOf(dataId: string, hasOwnSlug: boolean): string {
-  const names = dataId.split('/')
-  const path = names.map((name, at) => (hasOwnSlug && at === names.length - 1 ? name : withoutNumber(name))).join('/')
-  return path.replace(/\/index$/, '')
+const README = /^readme$/i
+
+/** `isFolderPage` is asked only of a README, so that no other post depends on what lies beside it. */
+export function outlinePathOf(post: PostEntity, isFolderPage: () => boolean): string {
+  const folders = (post.read('dataid') as string).split('/')
+  const name = folders.pop() as string
+  const path = folders.map(withoutNumber)
+  if (name === 'index' || (README.test(name) && isFolderPage())) return path.join('/') || 'index'
+  // A slug that front matter gives keeps its number, as `2-factor` must. A translation's data id has the original's.
+  const slug = post.read('slug') as string
+  const last = post.meta.read('slug') !== undefined ? slug : name === slug ? withoutNumber(name) : name
+  return [...path, last].join('/')
 }
 
-/** A folder's own page is its index, else `guide.md` beside `guide/`. */
+/** A folder's own page is its index, else `guide.md` beside `guide/`, else its README. */
 export function partOf(folder: CategoryEntity): Part {
-  const beside = folder.parent?.files.get(folder.name)?.find((post) => post.isPublished)
-  return { folder, post: folder.index ?? beside }
+  const published = (posts: PostEntity[] = []): PostEntity | undefined => posts.find((post) => post.isPublished)
+  const readme = () => published([...folder.files].flatMap(([name, posts]) => (README.test(name) ? posts : [])))
+  return { folder, post: folder.index ?? published(folder.parent?.files.get(folder.name)) ?? readme() }
 }
 
 export function titleOf({ folder, post }: Part): string {
@@ -32,13 +40,14 @@ export function titleOf({ folder, post }: Part): string {
   if (given !== undefined) return String(given)
   if (!post) return withoutNumber(folder?.name ?? '')
   const { title, slug } = post.entry
-  return title === slug && post.field('title') === undefined ? withoutNumber(title) : title
+  if (title !== slug || post.field('title') !== undefined) return title
+  return withoutNumber((README.test(title) && folder?.name) || title)
 }
 
 /** What a folder holds, in reading order. */
 export function partsIn(folder: CategoryEntity): Part[] {
   const folders = [...folder.children.values()].filter((it) => it.isListed).map(partOf)
-  const taken = new Set([folder.index, ...folders.map(({ post }) => post)])
+  const taken = new Set([partOf(folder).post, ...folders.map(({ post }) => post)])
   const pages = [...folder.files.values()].flat().filter((post) => post.isPublished && !taken.has(post))
   return [...folders, ...pages.map((post): Part => ({ post }))]
     .map((part) => ({

@@ -13,6 +13,7 @@ import { FieldsEntity, withLooseKeys } from './fields.ts'
 import { FROM_HTML, FROM_OPENING } from './from-html.ts'
 import type { LanguageEntity } from './languages.ts'
 import { defineMembers, Routable } from './members.ts'
+import { OUTLINE } from './outline.ts'
 import { outlinePathOf } from './outline-order.ts'
 import type { Bodies, PostContext } from './post-context.ts'
 import { fileBeside, filesBeside, inLanguage, LANGUAGE, LANGUAGE_MEMBERS, languageValue } from './post-language.ts'
@@ -63,7 +64,7 @@ const MEMBERS = defineMembers<PostEntity>({
 })
 
 const NEWER_MEMBERS = defineMembers<PostEntity>({
-  outlinePath: (post) => outlinePathOf(post.read('dataid') as string, post.meta.read('slug') !== undefined),
+  outlinePath: (post) => outlinePathOf(post, () => post.folder.read(`${OUTLINE}post`) === post.view),
   teaser: teaserOf,
   file: (post) => (path: unknown) => fileBeside(post, path),
   files:

@@ -74,3 +74,31 @@ test('an order that is no number is reported at its line', async () => {
   const site = makeSite({ ...DOCS, 'data/docs/odd.md': post({ title: 'Odd', order: 'first' }) })
   expect(await site.fault()).toMatch(/docs\/odd\.md:3.*"first" is not a number/)
 })
+
+test("a README is its folder's page until the folder has another", async () => {
+  const site = await builtSite({ ...DOCS, 'data/docs/3-api/ReadMe.md': '', 'data/docs/3-api/calls.md': '' })
+  expect(site.read('docs/api/index.html')).toMatch(
+    / api\(calls\), Last\)\s*\/docs\/guide\/write\/\|\/docs\/api\/calls\//,
+  )
+  site.write({ 'data/docs/3-api/index.md': post({ title: 'API' }) })
+  await site.build()
+  expect(site.read('docs/api/ReadMe/index.html')).toContain('API(calls, ReadMe)')
+})
+
+test("a translation's path has its own slug, or else the original's", async () => {
+  const site = await builtSite({
+    'routes.ts': routes(`for (const local of site.languages({ en: {}, fr: {} }))
+      local.route('{outlinePath}.txt', local.data.outline.posts, () => '')`),
+    'data/1-install.md': '',
+    'data/1-install.fr.md': post({ slug: 'installer' }),
+    'data/2-codes.md': post({ slug: '2-factor' }),
+    'data/2-codes.fr.md': '',
+    'data/3-end.md': '',
+    'data/fr/3-end.md': '',
+  })
+  expect(site.outputs().filter((path) => path.startsWith('fr/'))).toEqual([
+    'fr/2-factor.txt',
+    'fr/end.txt',
+    'fr/installer.txt',
+  ])
+})
