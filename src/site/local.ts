@@ -1,4 +1,4 @@
-import type { PureOptions, Site } from '../api/index.ts'
+import type { Site } from '../api/index.ts'
 import { remember } from '../base/lazy.ts'
 import type { PlainObject } from '../base/values.ts'
 import type { LanguageEntity, Languages } from '../content/languages.ts'
@@ -76,12 +76,15 @@ export class LocalSites {
   }
 
   /** A page gets its own language's helper. Where that has none, it gets the first that was given the name. */
-  #addHelpers(language: LanguageEntity, helpers: Record<string, unknown>, options?: PureOptions): void {
+  #addHelpers(language: LanguageEntity, ...[helpers, { ifTaken, ...options } = {}]: Parameters<Site['helpers']>): void {
     const { site, languages } = this.#context
-    const store = options?.pure === true ? this.#context.builtIns : this.#context.helpers
+    const store = options.pure === true ? this.#context.builtIns : this.#context.helpers
     const before = Object.getOwnPropertyDescriptors(store)
-    site().helpers(helpers, options)
-    for (const [name, descriptor] of Object.entries(Object.getOwnPropertyDescriptors(helpers))) {
+    const members = Object.entries(Object.getOwnPropertyDescriptors(helpers)).filter(
+      ([name]) => ifTaken !== 'keep' || !this.#isTaken(name, language),
+    )
+    site().helpers(Object.defineProperties({}, Object.fromEntries(members)), options)
+    for (const [name, descriptor] of members) {
       const known = remember(this.#helpers, store, () => new Map())
       const versions = remember(known, name, () => new Map(before[name] && [[undefined, before[name]]]))
       versions.set(language, descriptor)
@@ -91,6 +94,14 @@ export class LocalSites {
       }
       Object.defineProperty(store, name, { get, enumerable: true, configurable: true })
     }
+  }
+
+  /** A name that only other languages have is still free. */
+  #isTaken(name: string, language: LanguageEntity): boolean {
+    return [this.#context.helpers, this.#context.builtIns].some((store) => {
+      const versions = this.#helpers.get(store)?.get(name)
+      return versions ? versions.has(undefined) || versions.has(language) : name in store
+    })
   }
 }
 

@@ -99,3 +99,33 @@ test('each language has its own index, and its box speaks that language', async 
     /data-label="Rechercher".*data-none="&quot;Rien&quot; &lt;ici&gt;".*src="\/blog\/fr\/search\/box\.js/,
   )
 })
+
+test('a folder opts its posts out, and the closest word counts', async () => {
+  const titled = (title, fields) => [{ title, ...fields }]
+  const site = await builtSite({
+    ...searchSite({
+      'a/index': titled('Index'),
+      'a/b/deep': titled('Deep'),
+      'a/b/own': titled('Own', { search: true }),
+      'a/c/again': titled('Again'),
+    }),
+    'data/a/_meta.yml': 'search: false',
+    'data/a/c/_meta.yml': 'search: true',
+  })
+  expect(titlesIn(site)).toEqual(['Again', 'Own'])
+  site.write({ 'data/a/_meta.yml': '' })
+  await site.build()
+  expect(titlesIn(site)).toEqual(['Again', 'Deep', 'Index', 'Own'])
+})
+
+test.for(['[site]', 'site.languages({ en: {}, fr: {} })'])("a site's own searchBox stays, in %s", async (sites) => {
+  const site = await builtSite({
+    'routes.ts': routes(`site.helpers({ searchBox: () => 'own' }, { pure: true })
+      for (const local of ${sites}) {
+        local.search()
+        local.route('index.html', {}, 'home.html')
+      }`),
+    'templates/home.html': '<%~ searchBox() %>',
+  })
+  expect(site.read('index.html')).toBe('own')
+})

@@ -20,7 +20,7 @@ export function addSearch(site: Site, options: SearchOptions = {}): void {
     site.route({ urlPattern, data: parts, template: renderPart, pure: true })
   })
   site.route({ urlPattern: (name) => `${FOLDER}/${name}`, data: SCRIPTS, template: readScript, pure: true })
-  site.helpers({ searchBox: () => searchBox(site) }, { pure: true })
+  site.helpers({ searchBox: () => searchBox(site) }, { pure: true, ifTaken: 'keep' })
   site.afterBuild(({ dest, written }) => {
     if (written.length === 0) return
     const items = new Set<unknown>(parts)

@@ -1,4 +1,4 @@
-import type { Post, PostList, Site } from '../../public/index.ts'
+import type { Category, Post, PostList, Site } from '../../public/index.ts'
 import { type IndexedPage, type IndexPart, RECEIVER, type Section } from './format.ts'
 import { sectionsOf } from './sections.ts'
 
@@ -46,4 +46,11 @@ export function renderPart({ count, posts, hasText }: Part, site: Site): string 
   return `${RECEIVER}(${JSON.stringify({ parts: count, pages } satisfies IndexPart)})\n`
 }
 
-const isSearched = (post: Post): boolean => post.url !== undefined && !/^(false|no|off)$/i.test(String(post.search))
+const isSearched = (post: Post): boolean =>
+  post.url !== undefined && !/^(false|no|off)$/i.test(String(post.search ?? settingIn(folderOf(post))))
+
+/** An index post is listed by the category above the folder that it is in. */
+const folderOf = (post: Post): Category =>
+  (post.dataId.endsWith('/index') && post.category.subs.find(({ index }) => index === post)) || post.category
+
+const settingIn = (folder: Category | undefined): unknown => folder && (folder.meta.search ?? settingIn(folder.parent))
