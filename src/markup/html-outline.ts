@@ -7,6 +7,8 @@ import { withFormulasAsTex } from './katex-html.ts'
 const htmlparser2 = lazyPackage<typeof import('htmlparser2')>('htmlparser2')
 
 export const MORE = '<!--more-->'
+/** The text of that comment, in any case. WordPress lets a link's label follow, as in `<!--more Read on-->`. */
+const MORE_COMMENT = /^(?:\s*more\s*$|more )/i
 const DEEPEST = 5000
 export const SILENT = new Set(['script', 'style', 'template'])
 const INLINE = new Set('a abbr b cite code del em i ins kbd mark q s small span strong sub sup time u'.split(' '))
@@ -55,7 +57,7 @@ export function textOf(html: string, skipped = SILENT): string {
 
 /** What precedes `<!--more-->`, with any tags open there closed; else the first paragraph, or with `onlyMarked` nothing. */
 export function excerptOf(html: string, onlyMarked = false): string {
-  if (onlyMarked && !/<!--\s*more/.test(html)) return ''
+  if (onlyMarked && !/<!--\s*more/i.test(html)) return ''
   const open: string[] = []
   let marked: string | undefined
   let paragraph: string | undefined
@@ -73,7 +75,7 @@ export function excerptOf(html: string, onlyMarked = false): string {
         : html.slice(start, parser.endIndex + 1)
     },
     oncomment(text) {
-      if (text.trim() !== 'more') return
+      if (!MORE_COMMENT.test(text)) return
       marked ??= html.slice(0, parser.startIndex).trim() + open.reduceRight((tags, name) => `${tags}</${name}>`, '')
     },
   }))

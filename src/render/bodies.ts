@@ -120,7 +120,8 @@ export class PostBodies implements Bodies {
   }
 
   markdown(post: PostEntity, text: string): string {
-    return this.#context.convert(bodyOf(text, 'markdown'), () => post.view)
+    const language = post.origin.textLanguage.code
+    return this.#context.convert({ ...bodyOf(text, 'markdown'), language }, () => post.view)
   }
 
   link(post: PostEntity, html: string): string {

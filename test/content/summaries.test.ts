@@ -33,6 +33,8 @@ test("a teaser is the author's, and yields to a key of its name", async () => {
     'data/key.md': post({ excerpt: '"*Mine* & [yours](more.md)"', summary: 'Second' }, 'Spoiler.'),
     'data/summary.md': post({ summary: 'Short', excerpt: true }, 'Spoiler.'),
     'data/more.md': post({ title: 'M' }, '## One\n\nTwo.\n\n<!--more-->\n\nSpoiler.'),
+    'data/more2.md': 'Loud.\n\n<!--MORE-->\n\nSpoiler.',
+    'data/more3.md': 'One.<!-- more to do --> Two.<!--more Read on--> Spoiler.',
     'data/none.md': post({ title: 'N' }, '1 < 2.'),
     'data/own.md': post({ teaser: 'a.jpg' }, 'Text.'),
   }
@@ -40,6 +42,8 @@ test("a teaser is the author's, and yields to a key of its name", async () => {
   expect(JSON.parse(teasers)).toEqual([
     '<p><em>Mine</em> &amp; <a href="/more.html">yours</a></p>',
     '<h2>One</h2>\n<p>Two.</p>',
+    '<p>Loud.</p>',
+    '<p>One.<!-- more to do --> Two.</p>',
     '<p>1 &lt; 2.</p>',
     'a.jpg',
     '<p>Short</p>',

@@ -155,3 +155,13 @@ test.for([
   expect(fault).toContain(message)
   expect(fault).toContain('routes.ts:2')
 })
+
+test("a fallback's teaser is punctuated as its text is", async () => {
+  const site = await builtSite({
+    'config.yml': 'smart_punctuation: true',
+    'routes.ts': routes(`for (const local of site.languages({ en: {}, de: {} }, { fallback: true })) ${POSTS}`),
+    'templates/post.html': '<%~ teaser %>',
+    'data/a.md': post({ excerpt: 'Say "hi"' }),
+  })
+  expect(site.read('de/a/index.html')).toBe('<p>Say “hi”</p>')
+})
