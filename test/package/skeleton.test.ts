@@ -1,103 +1,10 @@
-import { readFileSync, renameSync } from 'node:fs'
-import { createRequire } from 'node:module'
+import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { pathToFileURL } from 'node:url'
 import { expect, test } from 'vitest'
-import { check, init, routes } from '../../src/index.ts'
-import { CORPORA, openBrowser, unpackCorpus } from '../support/needs.ts'
-import { post, siteAt, snapshot, tempFolder } from '../support/site.ts'
-
-/** The starter site, with enough posts for a second page. */
-async function starter() {
-  const site = siteAt(tempFolder())
-  await init(site)
-  const more = Array.from({ length: 9 }, (_, n) => [
-    `data/essays/2024-01-0${n + 1}-what ${n}%.md`,
-    post({ title: `Post ${n}`, tags: '[C#]' }, 'Text.'),
-  ])
-  site.write(Object.fromEntries(more))
-  return site
-}
-
-const pagesOf = (site) => site.outputs().filter((path) => path.endsWith('.html'))
-
-/** Follows every link from a page, and lists the pages that were reached and the requests that went wrong. */
-async function crawl(page, start, top) {
-  const failed = []
-  // Leaving a page aborts the request for its icon.
-  page.on(
-    'requestfailed',
-    (request) => request.failure().errorText === 'net::ERR_ABORTED' || failed.push(request.url()),
-  )
-  page.on('response', (response) => response.status() >= 400 && failed.push(response.url()))
-  page.on('request', (request) => request.url().startsWith(top) || failed.push(request.url()))
-  const reached = new Set([start])
-  for (const url of reached) {
-    await page.goto(url)
-    if (/\.(xml|svg)$/.test(url)) continue
-    const links = await page.$$eval('a[href], link[href]:not([rel=canonical])', (all) =>
-      all.map((link) => new URL(link.getAttribute('href'), location.href).href.split('#')[0]),
-    )
-    for (const link of links) reached.add(link)
-  }
-  return {
-    failed,
-    reached: [...reached].map((url) =>
-      decodeURIComponent(url.slice(top.length).split('?')[0]).replace(/(^|\/)$/, '$1index.html'),
-    ),
-  }
-}
-
-test('built with --local and moved, every link works from disk', async (context) => {
-  const site = await starter()
-  await site.build({ local: true })
-  const pages = pagesOf(site)
-  const moved = join(tempFolder(), 'moved here')
-  renameSync(site.dest, moved)
-  const top = `${pathToFileURL(moved)}/`
-  const page = await (await openBrowser(context)).newPage()
-  const { failed, reached } = await crawl(page, `${top}404.html`, top)
-  expect(failed).toEqual([])
-  expect(reached).toEqual(expect.arrayContaining([...pages, '2/index.html', 'style.css', 'feed.xml']))
-})
-
-test('under a base path no link is broken', async (context) => {
-  const site = await starter()
-  site.write({ 'config.yml': site.source('config.yml').replace(/^url:.*/m, 'url: https://example.com/blog/') })
-  await site.build()
-  const files = snapshot(site.dest)
-  const top = 'https://example.com/blog/'
-  const page = await (await openBrowser(context)).newPage()
-  // Every request is answered from the output folder, so none leaves the browser.
-  await page.route('**', (route) => {
-    const path = decodeURIComponent(new URL(route.request().url()).pathname)
-      .replace(/^\/blog\//, '')
-      .replace(/(^|\/)$/, '$1index.html')
-    return route.fulfill(path in files ? { path: join(site.dest, path) } : { status: 404 })
-  })
-  const { failed, reached } = await crawl(page, `${top}404.html`, top)
-  expect(failed).toEqual([])
-  expect(reached).toEqual(expect.arrayContaining(pagesOf(site)))
-  expect((await check({ root: site.root })).problems).toEqual([])
-})
-
-test.for(['light', 'dark'])(
-  'axe finds no violation in the %s theme, and nothing overflows a phone',
-  async (colorScheme, context) => {
-    const site = await starter()
-    await site.build({ local: true })
-    const page = await (await openBrowser(context)).newPage({ colorScheme, viewport: { width: 360, height: 700 } })
-    const axe = readFileSync(createRequire(import.meta.url).resolve('axe-core/axe.min.js'), 'utf8')
-    for (const path of pagesOf(site).filter((it) => !/what [1-9]/.test(it))) {
-      await page.goto(pathToFileURL(join(site.dest, path)).href)
-      await page.evaluate(axe)
-      const { violations, passes } = await page.evaluate(() => window.axe.run({ preload: false }))
-      expect(violations.map(({ id, nodes }) => `${path}: ${id} ${nodes[0].html}`)).toEqual([])
-      expect(passes.map(({ id }) => id)).toContain('color-contrast')
-      expect(await page.evaluate(() => document.documentElement.scrollWidth), path).toBe(360)
-    }
-  },
-)
+import { check, routes, verify } from '../../src/index.ts'
+import { CORPORA, unpackCorpus } from '../support/needs.ts'
+import { post, snapshot } from '../support/site.ts'
+import { starter } from '../support/starters.ts'
 
 test('check finds nothing, and Disqus is there only when it is set', async () => {
   const site = await starter()
@@ -137,6 +44,73 @@ test('with no posts at all it still builds', async () => {
   site.write({ data: null })
   await site.build()
   expect(site.read('index.html')).toContain('Nothing has been published')
+})
+
+test('a cover is found however it is named, and odd front matter stops nothing', async () => {
+  const site = await starter()
+  const picture = readFileSync(join(site.root, '_src/data/hills.png'))
+  const found = {
+    beside: { cover: './p.png' },
+    hugo: { cover: '{ image: /img/p.png, alt: "A <b>" }' },
+    image: { image: 'img/p.png', file: 'a key' },
+    images: { images: '[p.png, other.png]' },
+  }
+  const absent = {
+    missing: { cover: 'none.png' },
+    damaged: { cover: 'bad.png' },
+    outside: { cover: '../../../../p.png' },
+    odd: {
+      cover: true,
+      images: '{}',
+      description: '[a]',
+      summary: 3,
+      teaser: '{ a: 1 }',
+      heading: '[]',
+      t: 1,
+      menu: 2,
+    },
+  }
+  const cases = Object.entries({ ...found, ...absent, remote: { image: 'https://pictures.test/p.png' } })
+  site.write({
+    data: null,
+    'data/p.png': picture,
+    'data/bad.png': 'no picture',
+    'assets/img/p.png': picture,
+    ...Object.fromEntries(cases.map(([name, fields]) => [`data/${name}.md`, post(fields, 'Text.')])),
+  })
+  await site.build()
+  const cardOf = (name) => /"og:image" content="(.*?)"/.exec(site.read(`${name}/index.html`))?.[1]
+  for (const name of Object.keys(found))
+    expect(cardOf(name), name).toMatch(/^https:\/\/example.com\/derived\/p-.*\.jpe?g$/)
+  for (const name of Object.keys(absent)) expect(cardOf(name), name).toBeUndefined()
+  expect(cardOf('remote')).toBe('https://pictures.test/p.png')
+  expect(site.read('hugo/index.html')).toMatch(/class="cover".* alt="A &lt;b&gt;"\s+srcset="\S+ 720w, \S+ 1440w"/)
+  expect(site.read('index.html').match(/class="cover"/g)).toHaveLength(5)
+  expect(site.read('index.html') + site.read('odd/index.html')).not.toMatch(/undefined|\[object/)
+
+  site.write({ 'data/none.png': picture, 'data/bad.png': picture })
+  await site.build()
+  expect([cardOf('missing'), cardOf('damaged')]).not.toContain(undefined)
+  expect(await verify(site)).toMatchObject({ missing: [], different: [], extra: [] })
+})
+
+test('the templates link only to what has a route, and to the menu in the config', async () => {
+  const site = await starter()
+  const without = site
+    .source('routes.ts')
+    .replace(/^.*(archive\/', site|archive\.months|'tags\/|site\.(search|feed)\().*$/gm, '')
+  site.write({ 'routes.ts': without.replace(/site.route\('categories.*/, '{}') })
+  await site.build()
+  expect(site.read('notes/markdown/index.html')).not.toMatch(/href="\/(archive|tags|categories|feed)|plainsite-search/)
+  expect((await check(site)).problems).toEqual([])
+
+  site.write({
+    'config.yml': 'url: https://example.com/\nmenu: [{ name: A & B, url: /about/ }, null]',
+    'extensions/feed.ts': "export default (site) => site.feed({ url: 'rss.xml' })",
+  })
+  await site.build()
+  expect(site.read('about/index.html')).toContain('<a href="/about/" aria-current="page">A &amp; B</a>')
+  expect(site.read('about/index.html')).toMatch(/type="application\/rss\+xml".* href="\/rss.xml"/)
 })
 
 test.for(CORPORA)('%s builds unedited, with a page for every post', async (name, context) => {

@@ -6,7 +6,7 @@
 
   const themeSwitch = document.querySelector('button.theme')
   const systemIsDark = matchMedia('(prefers-color-scheme: dark)')
-  const isDark = () => (root.dataset.theme ? root.dataset.theme === 'dark' : systemIsDark.matches)
+  const isDark = () => root.dataset.theme === 'dark' || (root.dataset.theme !== 'light' && systemIsDark.matches)
   const showTheme = () => themeSwitch?.setAttribute('aria-pressed', isDark())
   systemIsDark.addEventListener('change', showTheme)
   themeSwitch?.addEventListener('click', () => {
