@@ -31,6 +31,8 @@ export interface TemplateNames {
   javascriptTag(path: string, attributes?: Fields): Html
   /** After `site.search()`. */
   searchBox(): Html
+  /** The first feed that the page's language was given. Absent without `site.feed()`. */
+  mainFeed?(): { url: string; type: string }
   smarty(text: unknown): string
   slugify(text: unknown): string
   xmlschema(date: unknown): string

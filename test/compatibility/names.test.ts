@@ -30,7 +30,7 @@ const TYPES = {
 }
 
 const FLAGS = {
-  init: '--override -r --root -v --version',
+  init: '--starter --override -r --root -v --version',
   newpost: '--draft',
   publish: '--root',
   trash: '--restore',
