@@ -166,14 +166,17 @@ encrypt: {tags: [{name: diary, password: SECRET}]}\ndeploy: {repo: 'https://SECR
 it('follows the rules of an older Hexo, and its other placeholders', async () => {
   const site = await importAndBuild(
     oldSite({
-      'package.json': packages('3.9.0'),
+      'package.json': packages('3.9.0', 'renderer-kramed'),
       '_config.yml': `url: https://a.example\nroot: /b/\nlanguage: zh_CN\npermalink: :lang/:category/:i_month/:title-:abbrlink.html
 new_post_name: :year-:month-:day-:title.md\npermalink_defaults: {lang: en}\nfilename_case: 1\nabbrlink: {rep: hex}
 marked: {breaks: false, smartypants: false}\narchive_generator: {monthly: false}\n`,
       'db.json': JSON.stringify({
         models: { Post: [{ source: '_posts/no date.md', date: '2018-07-08T09:00:00.000Z' }] },
       }),
-      'source/_posts/2019-03-04-vue.js.md': post('title: a\ncategory: Web Dev\nslug: unused', '"a"\nb ```\nc```\n\nd'),
+      'source/_posts/2019-03-04-vue.js.md': post(
+        'title: a\ncategory: Web Dev\nslug: unused',
+        '"a"\nb ```\nc```\n\n** d ** ~e~ ![](/a b.png)\n\nf\n: g',
+      ),
       'source/_posts/2019-03-05-b.md': post('permalink: moved\nabbrlink: 77\nlang: fr'),
       'source/_posts/no date.md': post('abbrlink: 5'),
       'source/index.md': post('title: Welcome'),
@@ -187,7 +190,9 @@ marked: {breaks: false, smartypants: false}\narchive_generator: {monthly: false}
     ]),
   )
   expect(site.outputs()).not.toContain('archives/2019/03/index.html')
-  expect(site.read('en/web-dev/3/vue.js-e8b7be43.html')).toMatch(/&quot;a&quot;\nb <pre.*>c\s*<\/.*<p>d<\/p>/s)
+  expect(site.read('en/web-dev/3/vue.js-e8b7be43.html')).toMatch(
+    /&quot;a&quot;\nb <pre.*>c\s*<\/.*<p><strong> d <\/strong> ~e~ <img src="\/b\/a%20b.png" alt=""><\/p>\s*<dl><dt>f<\/dt><dd>g</s,
+  )
   expect(site.read('index.html')).toMatch(/lang="zh-CN".*href="\/b\/archives\/".*Welcome/s)
   expect(site.notes).toMatch(/no date.md .*db.json/)
 })

@@ -2,13 +2,15 @@
 import { escapeHtml } from 'plainsite'
 import { slugize } from './slug.ts'
 
-/** What _config.yml had under `marked`, and `loose_fences` for a site from before Hexo 4. */
+/** What _config.yml had under `marked`, and the looser rules of older versions. */
 interface Settings {
   breaks?: boolean
   smartypants?: boolean
   quotes?: string
   modifyAnchors?: number
+  descriptionLists?: boolean
   loose_fences?: boolean
+  loose_spans?: boolean
 }
 type Token = { type: string; raw: string; text: string; lang?: string; tokens?: Token[]; escaped?: boolean }
 type Renderer = { parser: { parseInline(tokens: Token[]): string } }
@@ -20,7 +22,7 @@ const VERBATIM = /\ue020([^\ue021]*)\ue021/g
 const FENCE =
   /^([ \t>]*(?:(?:[-*+]|\d+\.)[ \t]*)?)(`{3,}|~{3,})(?![`~])[ \t]*((?:.*[^`\s])?)[ \t]*\n((?:.*\n)*?)[ \t>]*\2[ \t]*$/gm
 /** It may open at the end of a line of prose, and close at the end of a line of code. */
-const LOOSE_FENCE = /^(.*?)(`{3,}|~{3,})(?![`~])[ \t]*((?:.*[^`\s])?)[ \t]*\n([\s\S]+?)\2[ \t]*$/gm
+const LOOSE_FENCE = /^(.*?)(`{3,}|~{3,})[`~]*[ \t]*((?:.*[^`\s])?)[ \t]*\n([\s\S]+?)\2[ \t]*$/gm
 const PLACEHOLDER = /(?:<|&lt;)!--\ue022(\d+)--(?:>|&gt;)/g
 const RENDERED = /\ue023(\d+):([^\ue024]*)\ue024/g
 
@@ -61,6 +63,20 @@ function curled(text: string, quotes = '“”‘’'): string {
     .replaceAll('...', '…')
 }
 
+/** There may be spaces in an address and inside the marks of bold text, and one tilde strikes out nothing. */
+const looseSpans = {
+  name: 'looseSpans',
+  level: 'inline',
+  tokenizer(this: { lexer: { inlineTokens(text: string): Token[] } }, source: string): Token | undefined {
+    const [link, bang, label, address] = /^(!?)\[([^\]\n]*)\]\(([^\s()<"']+ [^()<"'\n]+)\)/.exec(source) ?? []
+    const [inBrackets] = link ? this.lexer.inlineTokens(`${bang}[${label}](<${address?.trim()}>)`) : []
+    if (link && inBrackets) return { ...inBrackets, raw: link }
+    const [raw, text] = /^\*\*(?!\*)(.+?)\*\*(?!\*)/.exec(source) ?? []
+    if (raw && text) return { type: 'strong', raw, text, tokens: this.lexer.inlineTokens(text) }
+    return /^~(?!~)/.test(source) ? { type: 'text', raw: '~', text: '~' } : undefined
+  },
+}
+
 export function hexoMarkdown(settings: Settings = {}): object {
   /** What was taken out of the text at hand, as Hexo takes it out before Markdown sees it. */
   let held: { before: string; code?: Token; after?: string }[] = []
@@ -81,6 +97,7 @@ export function hexoMarkdown(settings: Settings = {}): object {
 
   return {
     breaks: settings.breaks !== false,
+    extensions: settings.loose_spans ? [looseSpans] : [],
     hooks: {
       preprocess(source: string): string {
         held = []
@@ -113,6 +130,11 @@ export function hexoMarkdown(settings: Settings = {}): object {
         const isProse = token.type === 'text' && !token.tokens && !token.escaped && !/^\w+:\/\/\S+$/.test(token.text)
         if (isProse && settings.smartypants !== false) token.text = curled(token.text, settings.quotes)
         return false
+      },
+      paragraph(this: Renderer, { tokens = [], text }: Token): string | false {
+        if (settings.descriptionLists === false || !/^.+\n:\s+\S.*$/.test(text)) return false
+        const inner = this.parser.parseInline(tokens)
+        return `<dl><dt>${inner.replace(/(<br>|\n):\s+/, '</dt><dd>')}</dd></dl>\n`
       },
       // Links to a heading, from other sites too, go on working.
       heading(this: Renderer, { tokens = [], depth, text }: Token & { depth: number }): string | false {

@@ -39,6 +39,7 @@ export class HexoConfig {
   readonly source: string
   readonly timezone: string | undefined
   readonly #plan: Plan
+  readonly #hasOldMarked: boolean
 
   constructor(plan: Plan) {
     this.#plan = plan
@@ -47,6 +48,7 @@ export class HexoConfig {
     const packages = { ...objectAt(devDependencies), ...objectAt(dependencies) }
     this.packages = Object.keys(packages).filter((name) => /(^|\/)hexo-/.test(name))
     this.version = Number(/\d+/.exec(String(objectAt(hexo).version || packages.hexo))?.[0] ?? 7)
+    this.#hasOldMarked = /^\D*0\./.test(String(packages['hexo-renderer-marked']))
     this.source = this.folder('source_dir', 'source')
     this.timezone = [this.text('timezone')].find((it) => it && isTimezone(it))
   }
@@ -99,6 +101,20 @@ export class HexoConfig {
     return `/${root === '/' && this.version >= 5 ? (inUrl ?? '') : root}/`.replace(/\/+/g, '/')
   }
 
+  /** Where the site's Markdown differs from what the kit takes for usual. */
+  #markdownHabits(): [string, unknown][] {
+    const { breaks = true, typographer = true } = objectAt(this.setting('markdown', 'render'))
+    const habits = {
+      ...(this.uses(/renderer-markdown-it/) && { breaks, smartypants: typographer }),
+      ...(this.uses(/renderer-pandoc/) && { breaks: false }),
+      ...objectAt(this.fields.marked ?? this.fields.kramed),
+      ...(this.version < 4 && { loose_fences: true }),
+      ...((this.#hasOldMarked || this.uses(/renderer-kramed/)) && { loose_spans: true }),
+    }
+    const isRead = /^(breaks|smartypants|quotes|modifyAnchors|descriptionLists|loose_\w+)$/
+    return Object.entries(habits).filter(([key]) => isRead.test(key))
+  }
+
   /** Writes config.yml. */
   carry(menu: unknown[]): void {
     const plan = this.#plan
@@ -111,10 +127,7 @@ export class HexoConfig {
         'No time zone is set, so a new post waits until its time has come in UTC.',
         `Set "timezone" in ${file}.`,
       )
-    const marked = Object.entries({ ...objectAt(this.fields.marked), loose_fences: this.version < 4 || undefined })
-    const habits = marked.filter(
-      ([key, value]) => /^(breaks|smartypants|quotes|modifyAnchors|loose_fences)$/.test(key) && value !== undefined,
-    )
+    const habits = this.#markdownHabits()
     const own = Object.entries(KIT_DEFAULTS).filter(([key, usual]) => (this.fields[key] ?? usual) !== usual)
     carryConfig(
       plan,

@@ -90,16 +90,12 @@ export class HexoContent {
     const engine = STANDARD_ENGINES[extensionOf(name)]
     const looksLikePost = MARKDOWN.test(name) || HTML.test(name) || (engine !== undefined && engine.kind !== 'asset')
     // A draft's files would otherwise be published with a post of the same name.
-    const isShadowed = isDraft && plan.files.has(`data/${name.replace(/\/.*/, '')}.md`) && this.#isPublished(name)
+    const isShadowed = isDraft && hasOwner(folderOf(`${config.source}/_posts/${name}`))
     if (isPost) this.#carryPost(readHexoDocument(plan.old, path), asMarkdown(name), isDraft)
     else if (isShadowed) plan.keep(path, UNPUBLISHED)
     else if (isAsset || !looksLikePost) plan.carry(path, `data/${name}${looksLikePost ? '.file' : ''}`)
     else if (isSkipped) plan.keep(path, UNPUBLISHED)
     else this.#keepUnrendered(path)
-  }
-
-  #isPublished(name: string): boolean {
-    return this.#plan.old.has(`${this.#config.source}/_posts/${name.replace(/\/.*/, '')}.md`)
   }
 
   #carryPost(post: Document, name: string, isDraft: boolean): void {
@@ -129,6 +125,9 @@ export class HexoContent {
   /** A post with no date had that of its file, which a copy of the file does not keep. */
   #dating({ path, fields }: Document, to: string): FieldChanges {
     if (fields.date ? parseDate(String(fields.date), 'UTC') : /^\d{4}-\d\d?-\d\d?\b/.test(nameOf(path))) return {}
+    // Hexo leaves a date to JavaScript, which makes sense of slips such as 2019-08-012.
+    const lenient = new Date(String(fields.date))
+    if (lenient.getTime()) return { date: lenient.toLocaleString('sv') }
     const [, ...inPath] = /\/(\d{4})\/(\d\d?)\/(\d\d?)\b/.exec(path) ?? []
     if (inPath.length && /:(i_)?day/.test(this.#config.text('new_post_name') ?? '')) return { date: inPath.join('-') }
     const { birthtimeMs, mtimeMs } = statSync(join(this.#plan.old.root, path))

@@ -1,14 +1,10 @@
 // The little that is taken from a Hexo theme: its menu, and the files that posts link to.
-import { isPlainObject, type PlainObject } from '../../base/values.ts'
+import type { PlainObject } from '../../base/values.ts'
 import { readHeader } from '../document.ts'
+import { type Link, linksIn } from '../menu.ts'
 import type { Plan } from '../plan.ts'
 import { type HexoConfig, objectAt } from './config.ts'
 import type { HexoContent } from './content.ts'
-
-interface Link {
-  name: string
-  url: string
-}
 
 const themeOf = (config: HexoConfig): string => config.text('theme') ?? 'landscape'
 const fieldsIn = ({ old }: Plan, path: string): PlainObject => readHeader(old.skim(path), path).fields
@@ -17,22 +13,6 @@ const fieldsIn = ({ old }: Plan, path: string): PlainObject => readHeader(old.sk
 export function themeConfigs(config: HexoConfig): string[] {
   const theme = themeOf(config)
   return [`_config.${theme}.yml`, `${config.source}/_data/${theme}.yml`, `themes/${theme}/_config.yml`]
-}
-
-/** Themes write a menu as `Name: /url || icon`, or as objects, in a map or a list, and some nest it. */
-function linksIn(value: unknown, key = ''): Link[] {
-  if (typeof value === 'string')
-    return [{ name: key.replace(/\|\|.*/, '').trim(), url: value.replace(/\|\|.*/, '').trim() }]
-  if (Array.isArray(value)) return value.flatMap((it) => linksIn(it))
-  if (!isPlainObject(value)) return []
-  const first = (...keys: string[]): string | undefined =>
-    keys.map((it) => value[it]).find((it) => typeof it === 'string')
-  const name = first('name', 'title', 'text', 'key') ?? key
-  const url = first('url', 'path', 'link', 'href', 'default')
-  const isEntry = (inner: string): boolean =>
-    !/^(name|title|text|key|url|path|link|href|default|icon|fa|target)$/.test(inner)
-  const below = Object.entries(value).flatMap(([inner, it]) => (isEntry(inner) ? linksIn(it, inner) : []))
-  return [...(url ? [{ name, url }] : []), ...below.filter((it) => /\/|\.html$/.test(it.url))]
 }
 
 /** The theme's menu, in the site's language. Without one, the archive and the pages at the top. */
