@@ -21,6 +21,7 @@ import { OldSite } from './old-site.ts'
 import { installCommand, notePrograms, packagesFor } from './packages.ts'
 import { type Content, Plan } from './plan.ts'
 import { describeImport, type ImportResult, REPORT_FILE } from './report.ts'
+import { addStandIns } from './stand-ins.ts'
 import { refuseUnsafeRoot, writeSite } from './write-site.ts'
 
 export interface ImportOptions {
@@ -72,6 +73,7 @@ function planFor(old: OldSite, importer: Importer): Plan {
   plan.leave(plan.remaining(/^(Gemfile(\.lock)?|\.ruby-version)$/), "the old generator's list of gems")
   plan.leave(plan.remaining(/^\.git(ignore|attributes|modules)$/), 'git settings for the old layout')
   importer.describe(old, plan)
+  addStandIns(plan)
   // Such a file may hold a secret, which a copy could put in a repository.
   plan.leave(plan.remaining(/(^|\/)\./), 'hidden, and not published')
   for (const path of plan.remaining())

@@ -1,7 +1,12 @@
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { SKELETON } from '../authoring/starters.ts'
+import { filesIn, SKELETON } from '../authoring/starters.ts'
+import { packageRoot } from '../base/package.ts'
+import { isPlainObject, type PlainObject } from '../base/values.ts'
+import { parseYaml } from '../sources/yaml.ts'
 import { call, literal } from './code.ts'
+import { attempt, changedYaml, readHeader } from './document.ts'
+import { type Link, linksIn } from './menu.ts'
 import type { Plan } from './plan.ts'
 
 export const PLACEHOLDER = '<p>This page has not been moved here yet.</p>\n'
@@ -9,26 +14,65 @@ export const PLACEHOLDER = '<p>This page has not been moved here yet.</p>\n'
 /** `page` and `home` also serve as layouts. */
 export type StandIn = 'post' | 'list' | 'month' | 'page' | 'home'
 
-const FROM_SKELETON = ['post', 'list', 'month', '_cover', '_details', '_disqus', '_trail', '_turn']
-/** The skeleton's own need its script and icon, and know nothing of mounted pages. */
-const FROM_KIT = ['base', 'page', 'home', '_posts']
+const FOLDER = 'templates/stand-in'
+/** Layouts for mounted pages, and a menu that is worked out from them. The starter has no need of those. */
+const FROM_KIT = ['page', 'home', '_masthead']
 
 const fromSkeleton = (path: string): string => readFileSync(join(SKELETON, '_src', path), 'utf8')
 
 export const standInStylesheet = (): string =>
   ['base', 'prose', 'style', 'print'].map((name) => fromSkeleton(`assets/${name}.css`)).join('\n')
 
-/** Adds the skeleton's templates to the site, and gives the name of one. */
+/** The name of a template with the blog starter's look, which `addStandIns` then adds. */
 export function standIn(plan: Plan, role: StandIn): string {
-  if (plan.add('assets/stand-in.css', standInStylesheet())) {
-    plan.addKit(...FROM_KIT.map((name) => `templates/stand-in/${name}.eta`))
-    // They say that they are Eta, since `.html` may be Liquid or Jinja in this site.
-    for (const name of FROM_SKELETON) {
-      const template = fromSkeleton(`templates/${name}.html`).replace(/\b(base|_\w+)\.html\b/g, '$1.eta')
-      plan.add(`templates/stand-in/${name}.eta`, template)
-    }
-  }
+  plan.addKit(...FROM_KIT.map((name) => `${FOLDER}/${name}.eta`))
   return `stand-in/${role}.eta`
+}
+
+/** For an include of a Jekyll theme. Without those that show a post or turn the page, a list would be empty. */
+export function standInInclude(name: string): string {
+  const isEntry = /^(archive-single|(post|article)[-_]?(card|item|entry|preview|box))\./.test(name)
+  const kit = isEntry ? 'entry' : /^paginat(or|ion)\./.test(name) && 'pagination'
+  return kit ? readFileSync(join(packageRoot, 'import-kits', FOLDER, `${kit}.liquid`), 'utf8') : ''
+}
+
+/** If any stand-in was named, adds the starter's templates and assets, in folders where they displace nothing. */
+export function addStandIns(plan: Plan): void {
+  if (!plan.files.has(`${FOLDER}/page.eta`)) return
+  const config = readHeader(String(plan.files.get('config.yml') ?? ''), 'config.yml')
+  const language = String(config.fields.lang ?? config.fields.language ?? config.fields.locale).replace('_', '-')
+  const lang = /^[a-z]{2,3}(-\w+)*$/.test(language) ? language : 'en'
+  const ownIcon = ['favicon.svg', 'favicon.ico', 'favicon.png'].find((name) => plan.files.has(`assets/${name}`))
+
+  for (const [name, bytes] of filesIn(join(SKELETON, '_src/assets')))
+    if (/\.(css|js)$/.test(name) || (name === 'favicon.svg' && !ownIcon)) plan.add(`assets/stand-in/${name}`, bytes)
+  for (const [name, bytes] of filesIn(join(SKELETON, '_src/templates'))) {
+    if (/^(404|archive)\./.test(name)) continue
+    // They say that they are Eta, since `.html` may be Liquid or Jinja in this site.
+    const template = bytes
+      .toString()
+      .replace(/\b(base|_\w+)\.html\b/g, '$1.eta')
+      .replace(/(?<=(?:stylesheet|javascript)Tag\(')/g, 'stand-in/')
+      .replace('/favicon.svg', `/${ownIcon ?? 'stand-in/favicon.svg'}`)
+      .replace(/<%~ langAttributes\([\w.]+\) %>/g, `lang="${lang}"`)
+    plan.add(`${FOLDER}/${name.replace('_masthead', '_banner').replace(/html$/, 'eta')}`, template)
+  }
+  const menu = oldMenu(plan, config.fields)
+  if (menu && config.fields.menu === undefined) plan.files.set('config.yml', changedYaml(config, { menu }))
+}
+
+/** The menu that a missing theme would have read, from the config or a data file. */
+function oldMenu({ old }: Plan, config: PlainObject): Link[] | undefined {
+  const inFiles = old.list(/^_data\/(navigation|nav|menus?)\.ya?ml$/).map((file) => {
+    const { value } = attempt(() => parseYaml(old.text(file), { file, line: 1 }))
+    return isPlainObject(value) ? (value.main ?? value.header ?? value) : value
+  })
+  const menus = [config.navigation, config.nav, config['navbar-links'], ...inFiles].map((it) => linksIn(it))
+  return menus
+    .map((links) =>
+      links.flatMap(({ name, url }) => (name && url ? { name, url: url.replace(/^(?!\w+:|\/)/, '/') } : [])),
+    )
+    .find((links) => links.length)
 }
 
 /** A route that stands in for an output other than a page: a real feed or sitemap where the name says so. */

@@ -30,7 +30,7 @@ export async function importAndBuild({ source, root }, from) {
     result,
     kept: result.files.filter((file) => file.outcome === 'kept').map((file) => file.path),
     notes: result.notes.map((note) => `${note.file ?? ''} ${note.message}`).join('\n'),
-    pages: () => site.outputs().filter((path) => !/\.css$|^\.plainsite/.test(path)),
+    pages: () => site.outputs().filter((path) => !/\.css$|^stand-in\/|^\.plainsite/.test(path)),
   }
 }
 

@@ -6,7 +6,7 @@ import { carryTemplate, MARKDOWN } from '../carry.ts'
 import { type Document, type FieldChanges, readDocument } from '../document.ts'
 import { portLiquidBody, unknownFilters, unknownTags, withoutStrayBraces } from '../languages/liquid.ts'
 import type { Plan } from '../plan.ts'
-import { standIn } from '../stand-ins.ts'
+import { standIn, standInInclude } from '../stand-ins.ts'
 import { type JekyllConfig, type JekyllFile, merged } from './jekyll-config.ts'
 import { redirectsOf, withOwnSeparator, withRubyBooleans } from './jekyll-fields.ts'
 
@@ -124,7 +124,8 @@ export class JekyllTemplates {
       const text = `---\nlayout: ${standIn(plan, role)}\n---\n${role === 'post' ? '' : '{{ content }}\n'}`
       if (plan.add(`templates/${name}.html`, text)) missing.push(`${name}.html`)
     }
-    for (const name of this.#includes) if (plan.add(`templates/includes/${name}`, '')) missing.push(`includes/${name}`)
+    for (const name of this.#includes)
+      if (plan.add(`templates/includes/${name}`, standInInclude(name))) missing.push(`includes/${name}`)
     if (missing.length === 0) return
     const theme = this.#config.missingTheme
     plan.note(
