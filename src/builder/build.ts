@@ -25,7 +25,7 @@ import { DiskWriter, dryWriter } from './writer.ts'
 
 const MOST_ATTEMPTS = 3
 /** A record of this many bytes lists enough files that another thread should look at them. */
-const LARGE_RECORD = 150_000
+const LARGE_RECORD = 800_000
 
 /** What the queue adds to a build. */
 export interface BuildExtras extends UpdateHooks {
