@@ -1,8 +1,9 @@
-// Compiles src/ into a few files in dist/: one file a module would double the time that a command takes to start.
+// Compiles src/ into dist/.
 import { createHash } from 'node:crypto'
 import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { build } from 'esbuild'
+import { bundle } from './bundle.mjs'
 
 const sourceDigest = createHash('sha1')
 for (const name of readdirSync('src', { recursive: true }).sort()) {
@@ -10,22 +11,7 @@ for (const name of readdirSync('src', { recursive: true }).sort()) {
 }
 
 rmSync('dist', { recursive: true, force: true })
-await build({
-  entryPoints: {
-    index: 'src/index.ts',
-    queue: 'src/queue/index.ts',
-    'jsx-runtime': 'src/engines/jsx/runtime.ts',
-    cli: 'src/cli/main.ts',
-    thread: 'src/builder/thread.ts',
-  },
-  outdir: 'dist',
-  bundle: true,
-  splitting: true,
-  packages: 'external',
-  format: 'esm',
-  platform: 'node',
-  target: 'node20.19',
-})
+await bundle()
 
 // The search's scripts run in the reader's browser. MiniSearch's licence goes wherever its code does.
 const licence = `/*! MiniSearch\n${readFileSync('node_modules/minisearch/LICENSE.txt', 'utf8')}*/`

@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { CommanderError } from 'commander'
 import { SiteError, UsageError } from '../base/errors.ts'
 import { refuseOldNode } from '../base/node-version.ts'
@@ -26,10 +25,14 @@ addWorkerCommand(program)
 process.stdout.on('error', () => process.exit())
 reportStrayErrors()
 
-try {
+void run().catch(fail).then(exit)
+
+async function run(): Promise<void> {
   refuseOldNode()
   await program.parseAsync()
-} catch (error) {
+}
+
+function fail(error: unknown): void {
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : 2
   else if (error instanceof UsageError) {
     say(error.message)
@@ -43,5 +46,7 @@ try {
   }
 }
 
-// The site's code may have left a timer or a connection open.
-process.stdout.write('', () => process.stderr.write('', () => process.exit()))
+/** The site's code may have left a timer or a connection open. */
+function exit(): void {
+  process.stdout.write('', () => process.stderr.write('', () => process.exit()))
+}

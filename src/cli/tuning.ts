@@ -7,6 +7,9 @@ export function tuneForShortRuns(): void {
   // Node 20 optimises code so eagerly that, in a run as short as a build, its compiler takes more than it gives back.
   // This only moves a threshold. Switching a mechanism of a running V8 is unsafe: --no-regexp-tier-up crashes it.
   if (process.versions.v8.startsWith('11.')) {
-    loadPackage<typeof import('node:v8')>('node:v8').setFlagsFromString('--interrupt-budget=1000000')
+    const { setFlagsFromString } = loadPackage<typeof import('node:v8')>('node:v8')
+    setFlagsFromString('--interrupt-budget=1000000')
+    // Compiled code is saved on exit, and suits only a process with the same flags. The next starts with the default.
+    process.prependOnceListener('exit', () => setFlagsFromString('--interrupt-budget=67584'))
   }
 }

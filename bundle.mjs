@@ -1,0 +1,64 @@
+// Makes dist/core.cjs, which is one script so that its compiled code can be kept, and the small modules that lead to it.
+import { readFileSync, writeFileSync } from 'node:fs'
+import { init, parse } from 'es-module-lexer'
+import { build } from 'esbuild'
+
+const LIBRARIES = { index: 'src/index.ts', queue: 'src/queue/index.ts', 'jsx-runtime': 'src/engines/jsx/runtime.ts' }
+const ENTRIES = { ...LIBRARIES, cli: 'src/cli/main.ts' }
+/** Every command loads this, and it shapes no output. Any other package is loaded from where it is installed. */
+const BUNDLED = 'commander'
+
+const COMMAND = `#!/usr/bin/env node
+import { core, keepCompiledCode } from './load-core.js'
+if (process.argv.includes('build')) process.once('exit', keepCompiledCode)
+core.cli()
+`
+
+const FOR_NODE = { bundle: true, packages: 'external', format: 'esm', platform: 'node', target: 'node20.19' }
+
+/** A function of the three things that a script lacks and a module has. `src/base/load-core.ts` calls it. */
+async function coreScript() {
+  const entries = Object.entries(ENTRIES).map(([name, file]) => `'${name}': () => require('./${file}')`)
+  const { outputFiles } = await build({
+    ...FOR_NODE,
+    stdin: { contents: `export const entries = { ${entries} }`, resolveDir: '.' },
+    alias: { [BUNDLED]: `./node_modules/${BUNDLED}/esm.mjs` },
+    define: { 'import.meta.url': '__url' },
+    format: 'cjs',
+    write: false,
+  })
+  let { text } = outputFiles[0]
+  await init()
+  for (const { importStart: at } of parse(text)[0].toReversed()) text = `${text.slice(0, at)}__${text.slice(at)}`
+  const licence = readFileSync(`node_modules/${BUNDLED}/LICENSE`, 'utf8')
+  return `/*! Includes ${BUNDLED}.\n${licence}*/
+(function (require, __url, __import, module = {}) {\n${text}\nreturn module.exports.entries })`
+}
+
+async function writeLibraries() {
+  const { metafile } = await build({
+    ...FOR_NODE,
+    entryPoints: LIBRARIES,
+    outdir: 'dist',
+    write: false,
+    metafile: true,
+  })
+  for (const name of Object.keys(LIBRARIES)) {
+    const names = metafile.outputs[`dist/${name}.js`].exports.join(', ')
+    writeFileSync(
+      `dist/${name}.js`,
+      `import { core } from './load-core.js'\nexport const { ${names} } = core['${name}']()\n`,
+    )
+  }
+}
+
+export async function bundle() {
+  await build({
+    ...FOR_NODE,
+    entryPoints: { 'load-core': 'src/base/load-core.ts', thread: 'src/builder/thread.ts' },
+    outdir: 'dist',
+  })
+  writeFileSync('dist/core.cjs', await coreScript())
+  writeFileSync('dist/cli.js', COMMAND, { mode: 0o755 })
+  await writeLibraries()
+}
