@@ -2,9 +2,9 @@
 import type { Post, Site } from 'plainsite'
 import { Content, type Page } from './content.ts'
 import { type Named, urlize } from './paths.ts'
-import { folderAt, type ListOptions, linkTo, nameOf, Places } from './places.ts'
+import { fileAt, folderAt, type ListOptions, linkTo, nameOf, Places } from './places.ts'
 import { at, type Settings, textsOf, upFrom } from './settings.ts'
-import { shortcodeHelpers } from './shortcodes.ts'
+import { linkToPages, shortcodeHelpers } from './shortcodes.ts'
 
 const postsOf = (pages: Page[]): Post[] => pages.map((page) => page.post)
 const capitalised = (name: string): string => name.replace(/^./u, (letter) => letter.toUpperCase())
@@ -57,7 +57,7 @@ export class Hugo {
       this.#places.aliases(page, path)
     }
     for (const [site, data] of groups.values())
-      site.route({ urlPattern: (post) => `/${paths.get(post)}`, data, template, ifTaken: 'warn' })
+      site.route({ urlPattern: (post) => fileAt(paths.get(post) ?? ''), data, template, ifTaken: 'warn' })
     this.#keepFromSitemap()
   }
 
@@ -109,6 +109,11 @@ export class Hugo {
       const list = { ...this.#listAt(taxonomy, 'listPermalinks'), posts: [], links, news, most: links.length }
       this.#places.list(list, options)
     }
+  }
+
+  /** Lets a plain link name a page as `ref` does. It comes after the routes. */
+  linksToPages(): void {
+    linkToPages(this.#site, this.#content.pages, this.#paths)
   }
 
   #termsOf(taxonomy: string) {

@@ -1,5 +1,6 @@
 // Where Hugo's Markdown differs from plainsite's, for `site.markdown`.
 import { escapeHtml } from 'plainsite'
+import { typography } from './typography.ts'
 
 export interface Options {
   /** Every line break in a paragraph is kept. */
@@ -12,6 +13,10 @@ export interface Options {
   imageCaption?: 'alt' | 'title'
   /** The attribute of a fence that is its caption, if not `title`. */
   codeCaption?: string
+  /** Quotes, dashes and dots stay as they are typed. */
+  plainPunctuation?: boolean
+  /** Marks the links that may name a page as `ref` does, for `hugo.linksToPages`. */
+  pageLinks?: boolean
   /** What `:name:` stands for. */
   emoji?: Record<string, string>
 }
@@ -89,7 +94,7 @@ const emojiFrom = (names: Record<string, string>) => ({
 /** `go {linenos=table, hl_lines=[2,"4-5"], linenostart=9}` in plainsite's words. */
 export function fenceInfo(info: string, caption = 'title'): string {
   const [, language = '', options] = /^([^\s{]*)\s*\{(.*=.*)\}\s*$/.exec(info) ?? []
-  if (!options) return info
+  if (!options) return info.replace(/^([\w+#-]+):\S+/, '$1')
   const pairs = options.matchAll(/([\w-]+)\s*=\s*(?:"([^"]*)"|'([^']*)'|\[(.*?)\]|([^,]*?)(?=,|\s+\w+=|\s*$))/g)
   const given = new Map(Array.from(pairs, ([, key = '', ...it]) => [key.toLowerCase(), it.find(Boolean) ?? '']))
   const lines = given.get('hl_lines')?.match(/\d+(-\d+)?/g)
@@ -104,11 +109,29 @@ export function fenceInfo(info: string, caption = 'title'): string {
     .join(' ')
 }
 
+/** A header may have fewer cells than the row of dashes under it. */
+function table(this: object, text: string) {
+  const [, header = '', dashes = ''] = /^(.*\|) *\n( *\|[ :|-]+)\n/.exec(text) ?? []
+  const lacking = dashes.split(/-+/).length - header.replace(/^ *\|?/, '|').split(/(?<!\\)\|/).length + 1
+  if (!header || lacking <= 0) return false
+  const padded = header + ' |'.repeat(lacking)
+  const token = Object.getPrototypeOf(this).table.call(this, padded + text.slice(header.length))
+  return token ? { ...token, raw: header + token.raw.slice(padded.length) } : false
+}
+
 export function goldmark(options: Options = {}): object {
   const { hardWraps = false, omitHtml, imageCaption, codeCaption, emoji } = options
+  const { extension, startAfresh } = typography()
   return {
     breaks: hardWraps,
-    extensions: [definitionLists, options.blockAttributes && blockAttributes, emoji && emojiFrom(emoji)].filter(
+    tokenizer: { table },
+    hooks: {
+      preprocess(text: string) {
+        startAfresh()
+        return text
+      },
+    },
+    extensions: [definitionLists, !options.plainPunctuation && extension, options.blockAttributes && blockAttributes, emoji && emojiFrom(emoji)].filter(
       Boolean,
     ),
     renderer: {
@@ -117,6 +140,10 @@ export function goldmark(options: Options = {}): object {
         return false
       },
       html: ({ text }: Token) => (omitHtml ? (text.match(NOT_HTML)?.join('') ?? '') : false),
+      link(this: Parsing, { href = '', title, tokens = [] }: Token) {
+        if (!options.pageLinks || title || /^(\w+:|#|\/\/)|\ufdd0/.test(href)) return false
+        return `<a data-page="${escapeHtml(href)}" href="${escapeHtml(href)}">${this.parser.parseInline(tokens)}</a>`
+      },
       image(this: Parsing, { href = '', title, text, tokens = [] }: Token) {
         const caption = imageCaption === 'alt' ? this.parser.parseInline(tokens) : escapeHtml(title ?? '')
         if (!imageCaption || !caption) return false

@@ -30,6 +30,9 @@ const FEED_LENGTH = 50
 
 export const linkTo = (path: string): string => `/${path.split('/').map(encodeURIComponent).join('/')}`
 
+/** Named in full, since a page may itself be called `index`. */
+export const fileAt = (path: string): string => `/${path}`.replace(/\/$/, '/index.html')
+
 export class Places {
   /** The language's folder, with its slash. */
   readonly prefix: string
@@ -84,15 +87,15 @@ export class Places {
     const last = Math.max(1, Math.ceil(posts.length / pageSize))
     const turn = (number: number) => (number >= 1 && number <= last ? { url: linkTo(pathAt(number)) } : undefined)
 
-    if (site.routes.some((it) => it.path === path.replace(/(^|\/)$/, '$1index.html'))) return
+    if (site.routes.some((it) => `/${it.path}` === fileAt(path))) return
     // Being routed is what gives each of these its `url`. The list then takes their place.
     for (const data of [...owners, head?.post])
-      if (data) site.route({ urlPattern: () => `/${path}`, data, template, ifTaken: 'replace' })
+      if (data) site.route({ urlPattern: () => fileAt(path), data, template, ifTaken: 'replace' })
     for (let number = 1; number <= last; number++) {
       const own = posts.slice((number - 1) * pageSize, number * pageSize)
       const opening = number === 1 ? { intro: head?.post, links } : { links: [] }
       const data = { title, ...opening, posts: own, number, prevPage: turn(number - 1), nextPage: turn(number + 1) }
-      site.route({ urlPattern: () => `/${pathAt(number)}`, data, template, ifTaken: 'replace' })
+      site.route({ urlPattern: () => fileAt(pathAt(number)), data, template, ifTaken: 'replace' })
     }
     this.#root.redirect(linkTo(numbered(1)), linkTo(path))
     for (let number = last + 1; number <= Math.ceil((list.most ?? 0) / pageSize); number++)
@@ -111,6 +114,6 @@ export class Places {
 const bytesOf = ({ file }: { file: SiteFile }): Uint8Array => file.bytes()
 
 /** The folder in which the files of a page's bundle are published. */
-export const folderAt = (path: string): string => (/\.html?$/.test(path) ? path.replace(/\.html?$/, '/') : path)
+export const folderAt = (path: string): string => (path.replace(/\.html?$/, '/'))
 
 export const nameOf = (path: string): string => path.slice(folderOf(path).length).replace(/^\//, '')

@@ -1,16 +1,14 @@
 // What the components that were shortcodes need to know of the site.
-import type { Post, Site } from 'plainsite'
+import { escapeHtml, type Post, type Site } from 'plainsite'
 import type { Page } from './content.ts'
+import { goFunctions } from './go.ts'
 import { linkTo, nameOf } from './places.ts'
 import { at, folderOf } from './settings.ts'
 
-/** `paths` says where each page and list went, by its path in `data/`. It is read once all are routed. */
-export function shortcodeHelpers(site: Site, pages: Page[], paths: Map<string, string>) {
-  const pageOf = (post: Post) => pages.find((page) => page.post.source === post?.source)
   const key = (path: string): string => path.toLowerCase().replaceAll(' ', '-')
 
   /** Beside the page first, then from the top, and then by name alone. */
-  function find(target: string, from: Page | undefined): string | undefined {
+  function find(site: Site, paths: Map<string, string>, target: string, from: Page | undefined): string | undefined {
     const wanted = target.replace(/\.(md|markdown|html?)$/, '').replace(new RegExp(`\\.${site.lang}$`, 'i'), '')
     const starts = from && !target.startsWith('/') ? [from.isBundle ? from.path : [], folderOf(from.path)].flat() : []
     const known = [...paths.keys()]
@@ -27,12 +25,18 @@ export function shortcodeHelpers(site: Site, pages: Page[], paths: Map<string, s
     return namesake && paths.get(namesake)
   }
 
+/** `paths` says where each page and list went, by its path in `data/`. It is read once all are routed. */
+export function shortcodeHelpers(site: Site, pages: Page[], paths: Map<string, string>) {
+  const pageOf = (post: Post) => pages.find((page) => page.post.source === post?.source)
+
   return {
+    go: goFunctions(site),
+
     /** The link that `ref` and `relref` give. */
     ref(post: Post, written = '', language?: string): string {
       const [, target = '', fragment = ''] = /^([^#]*)(.*)$/s.exec(String(written).trim()) ?? []
       if (!target) return (post.url ?? '') + fragment
-      const path = find(target, pageOf(post))
+      const path = find(site, paths, target, pageOf(post))
       const page = language ? pages.find((it) => paths.get(it.path) === path) : undefined
       const translation = page?.post.translations?.find((it) => it.lang.code === language)
       if (translation?.url) return translation.url + fragment
@@ -47,4 +51,18 @@ export function shortcodeHelpers(site: Site, pages: Page[], paths: Map<string, s
       return at(pageOf(post)?.value(first), ...rest) ?? at(site.config.params, first, ...rest)
     },
   }
+}
+
+/** Leads each link that `goldmark` has marked to the page that it names. One with no text shows that page's title. */
+export function linkToPages(site: Site, pages: Page[], paths: Map<string, string>): void {
+  const titles = new Map(pages.map((page) => [paths.get(page.path), page.title]))
+  const sources = new Map(pages.map((page) => [page.post.source, page]))
+  const marked = /<a data-page="([^"#]*)([^"]*)" (href="[^"]*")>(<\/a>)?/g
+  const resolve = (html: string, { item }: { item: unknown }): string =>
+    html.replace(marked, (_, target, fragment, href, end) => {
+      const path = find(site, paths, target, sources.get((item as Post | undefined)?.source ?? ''))
+      const text = end ? escapeHtml(titles.get(path) ?? target) + end : ''
+      return `<a ${path === undefined ? href : `href="${linkTo(path)}${fragment}"`}>${text}`
+    })
+  site.transform('**/*.html', resolve, { pure: true, inputs: [[...paths], [...titles]] })
 }

@@ -17,6 +17,12 @@ export const isOn = (value: unknown): boolean => String(value) === 'true'
 export const at = (value: unknown, path: string): unknown =>
   path.split('.').reduce((it, key) => fieldsOf(it)[key], value) ?? undefined
 
+/** Without the keys that say nothing. */
+export const given = (fields: PlainObject): PlainObject =>
+  Object.fromEntries(
+    Object.entries(fields).filter(([, it]) => it && (typeof it !== 'object' || Object.keys(it).length > 0)),
+  )
+
 export function lowered(value: unknown): unknown {
   if (Array.isArray(value)) return value.map(lowered)
   if (!isPlainObject(value)) return value

@@ -9,7 +9,7 @@ import { writeConfig, writeRoutes } from './routes.ts'
 import { carryShortcodes } from './shortcodes.ts'
 import { findSources, keepIgnored } from './sources.ts'
 
-const LIBRARY = ['index', 'settings', 'content', 'paths', 'places', 'shortcodes', 'markdown', 'go']
+const LIBRARY = ['index', 'settings', 'content', 'paths', 'places', 'shortcodes', 'markdown', 'typography', 'go']
 
 export const hugo: Importer = {
   kind: 'hugo',
@@ -39,7 +39,7 @@ export const hugo: Importer = {
     if (isOn(config.get('enablerobotstxt'))) carryRobots(plan, config)
     carryData(plan, config)
 
-    plan.addKit('extensions/hugo.ts', 'templates/section.html', ...LIBRARY.map((it) => `lib/hugo/${it}.ts`))
+    plan.addKit('templates/section.html', ...LIBRARY.map((it) => `lib/hugo/${it}.ts`))
     addStarterLook(plan)
     carryWords(plan, config, wordsFrom)
     writeConfig(plan, config, pages, params)

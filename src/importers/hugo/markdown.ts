@@ -4,8 +4,7 @@ import { looseKey } from '../../base/names.ts'
 import { isPlainObject } from '../../base/values.ts'
 import { literal, objectLiteral } from '../code.ts'
 import type { Plan } from '../plan.ts'
-import { type Config, isOn } from './config.ts'
-import { given } from './routes.ts'
+import { at, type Config, given, isOn } from './config.ts'
 import type { Page } from './sources.ts'
 
 /** Whether some setting, at any depth, switches on what the theme called by such a name. */
@@ -15,17 +14,28 @@ function switchesOn(fields: unknown, name: RegExp): boolean {
   )
 }
 
+function hookFor(name: string, { old }: Plan, config: Config): string {
+  const folders = config.roots.flatMap((root) => [`${root}layouts/_markup`, `${root}layouts/_default/_markup`])
+  return folders.map((it) => old.skim(`${it}/render-${name}.html`)).find(Boolean) ?? ''
+}
+
+/** Whether a link's address was looked up among the pages. */
+export const hasPageLinks = (plan: Plan, config: Config): boolean =>
+  hookFor('link', plan, config).includes('.GetPage') ||
+  isOn(config.get('markup.goldmark.renderhooks.link.enabledefault')) ||
+  /^(always|fallback)$/.test(String(config.get('markup.goldmark.renderhooks.link.useembedded')))
+
 export function describeMarkdown(plan: Plan, config: Config, pages: Page[]): void {
-  const hook = (name: string): string => {
-    const folders = config.roots.flatMap((root) => [`${root}layouts/_markup`, `${root}layouts/_default/_markup`])
-    return folders.map((it) => plan.old.skim(`${it}/render-${name}.html`)).find(Boolean) ?? ''
-  }
+  const hook = (name: string): string => hookFor(name, plan, config)
+  const typographer = config.get('markup.goldmark.extensions.typographer')
   const caption = /<figcaption.*?\.(Text|PlainText|Title)\b/s.exec(hook('image'))?.[1]
   const isBlackfriday = config.get('blackfriday') !== undefined && config.get('markup.goldmark') === undefined
   const options = given({
     hardWraps: isOn(config.get('markup.goldmark.renderer.hardwraps')),
     omitHtml: !isOn(config.get('markup.goldmark.renderer.unsafe')) && !isBlackfriday,
     blockAttributes: isOn(config.get('markup.goldmark.parser.attribute.block')),
+    plainPunctuation: typographer === false || isOn(at(typographer, 'disable')),
+    pageLinks: hasPageLinks(plan, config),
     imageCaption: caption && (caption === 'Title' ? 'title' : 'alt'),
     codeCaption: /\.Attributes\.(name|file|filename|caption)\b/i.exec(hook('codeblock'))?.[1],
   })

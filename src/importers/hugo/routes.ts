@@ -4,16 +4,11 @@ import { isTimezone } from '../../base/date.ts'
 import { isPlainObject, type PlainObject } from '../../base/values.ts'
 import { call, indent, literal, objectLiteral } from '../code.ts'
 import type { Plan } from '../plan.ts'
-import { at, type Config, fieldsOf, isOn, type Language, textsOf } from './config.ts'
+import { at, type Config, fieldsOf, given, isOn, type Language, textsOf } from './config.ts'
 import { codeOf } from './files.ts'
+import { hasPageLinks } from './markdown.ts'
 import { menuOf, prefixOf } from './menu.ts'
 import type { Page } from './sources.ts'
-
-/** Without the keys that say nothing. */
-export const given = (fields: PlainObject): PlainObject =>
-  Object.fromEntries(
-    Object.entries(fields).filter(([, it]) => it && (typeof it !== 'object' || Object.keys(it).length > 0)),
-  )
 
 const textAt = (config: PlainObject, ...paths: string[]): string | undefined =>
   paths.map((path) => at(config, path)).find((it): it is string => typeof it === 'string' && it !== '')
@@ -68,6 +63,7 @@ function routesOf(plan: Plan, config: Config, site: string): string[] {
   return [
     "hugo.pages({ template: 'post.html' })",
     ...lists.filter(([, kind]) => !disabled.includes(kind)).map(list),
+    ...(hasPageLinks(plan, config) ? ['hugo.linksToPages()'] : []),
     '',
     `${site}.route('404.html', { title: 'Page not found' }, '404.html')`,
     `${site}.search({ posts: hugo.posts })`,
@@ -132,13 +128,11 @@ export function writeConfig(plan: Plan, config: Config, pages: Page[], params: S
   const [first] = config.languages
   const url = textAt(first.config, 'baseurl')
   const timezone = textAt(config.fields, 'timezone')
-  const typographer = config.get('markup.goldmark.extensions.typographer')
   const main = describe(first)
   const fields = given({
     url: url && !/^(https?:\/)?\//i.test(url) ? `https://${url}` : url?.replace(/^\/\//, 'https://'),
     language: codeOf(first.code, config),
     timezone: timezone && isTimezone(timezone) && timezone,
-    smart_punctuation: typographer !== false && !isOn(at(typographer, 'disable')),
     disqus_id: textAt(config.fields, 'services.disqus.shortname', 'disqusshortname'),
     ...main,
   })

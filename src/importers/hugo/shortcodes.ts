@@ -12,7 +12,7 @@ import { Unsupported } from './go-syntax.ts'
 import { translate } from './go-to-eta.ts'
 import type { Page } from './sources.ts'
 
-const FROM_KIT = ['ref', 'relref', 'param', 'highlight', 'gist', 'comment', 'x', 'instagram']
+const FROM_KIT = ['ref', 'relref', 'param', 'highlight', 'gist', 'comment', 'x', 'instagram', 'youtube', 'vimeo']
 /** Hugo's other names for those. */
 const SAME_AS: Record<string, string> = {
   tweet: 'x',
@@ -21,7 +21,7 @@ const SAME_AS: Record<string, string> = {
   x_simple: 'x',
   instagram_simple: 'instagram',
 }
-const HUGOS_OWN = ['figure', 'youtube', 'vimeo', 'details']
+const HUGOS_OWN = ['figure', 'details']
 const TEMPLATE = /^layouts\/_?shortcodes\/([^.]+)(?:\.[\w-]+)*\.(?:html|md)$/
 
 const STAND_IN = `<% /* A stand-in for a shortcode. It shows what that encloses, else its words and addresses. */ %>
