@@ -9,6 +9,10 @@ import { linkToPages, shortcodeHelpers } from './shortcodes.ts'
 const postsOf = (pages: Page[]): Post[] => pages.map((page) => page.post)
 const capitalised = (name: string): string => name.replace(/^./u, (letter) => letter.toUpperCase())
 
+/** An empty page in which a theme listed every post. */
+const isArchive = ({ path, post, value }: Page): boolean =>
+  [path, value('type'), value('old_layout')].some((it) => /^archives?$/.test(String(it))) && !post.raw.trim()
+
 export class Hugo {
   /** The pages that lists may show, in Hugo's order: by weight, and then newest first. */
   readonly posts: Post[]
@@ -41,19 +45,24 @@ export class Hugo {
     root.afterRoutes(() => this.#routeFiles(languages.length < 2 || languages[0] === site))
   }
 
-  /** Each page, with its aliases. */
-  pages({ template }: { template: string }): void {
+  /** Each page, with its aliases. `archive` is the template of a list, for an empty page that stands for one. */
+  pages({ template, archive }: { template: string; archive?: string }): void {
     const paths = new Map<Post, string>()
     // Routed together, the listed pages of a section are each other's `prevPost` and `nextPost`.
     const groups = new Map<string, [Site, Post[]]>()
     for (const page of this.#content.pages.filter((it) => !it.isBranch)) {
       const path = this.#places.pathOf(page, this.#pattern('permalinks', page.sections[0] ?? '/'), page)
+      this.#paths.set(page.path, path)
+      if (archive && isArchive(page)) {
+        const posts = this.posts.filter((it) => it.date && it !== page.post)
+        this.#places.list({ path, title: page.title, head: page, posts }, { template: archive })
+        continue
+      }
       const site = this.#places.siteFor(path)
       const key = page.isListed && page.sections.length ? `${page.sections} ${site === this.#site}` : page.post.source
       if (!groups.has(key)) groups.set(key, [site, []])
       groups.get(key)?.[1].push(page.post)
       paths.set(page.post, path)
-      this.#paths.set(page.path, path)
       this.#places.aliases(page, path)
     }
     for (const [site, data] of groups.values())
@@ -85,9 +94,12 @@ export class Hugo {
       const links = lists
         .filter((it) => this.#content.sectionsAbove(it.folder).at(-1) === folder && it.head?.isListed)
         .map((it) => ({ name: it.title, url: linkTo(it.path), count: below(it.folder).length }))
-      const posts = postsOf(below(folder).filter((page) => page.sections.join('/') === folder))
+      const own = postsOf(below(folder).filter((page) => page.sections.join('/') === folder))
+      const posts = list.head && isArchive(list.head) && !own.length ? this.posts.filter((it) => it.date) : own
+      // A section with no pages is there for a template that lists those of the whole site.
+      const most = below(folder).length ? below(folder).length + links.length : this.posts.length
       const owners = [this.#site.data.find(`${folder}/`)]
-      this.#places.list({ ...list, posts, links, owners, most: below(folder).length + links.length }, options)
+      this.#places.list({ ...list, posts, links, owners, most }, options)
     }
   }
 

@@ -17,6 +17,8 @@ export interface Options {
   plainPunctuation?: boolean
   /** Marks the links that may name a page as `ref` does, for `hugo.linksToPages`. */
   pageLinks?: boolean
+  /** A formula stays as it is typed. Otherwise Markdown takes a backslash off each `\\` and `\_` in it. */
+  passthrough?: boolean
   /** What `:name:` stands for. */
   emoji?: Record<string, string>
 }
@@ -80,6 +82,18 @@ const blockAttributes = {
   },
 }
 
+/** plainsite leaves `$$…$$` and the like alone already. */
+const dollarFormulas = {
+  name: 'dollars',
+  level: 'inline',
+  start: (text: string) => text.indexOf('$'),
+  tokenizer(text: string) {
+    const [raw] = /^\$[^\s$](?:[^$\n]*[^\s$])?\$(?![\d$])/.exec(text) ?? []
+    return raw ? { type: 'dollars', raw } : undefined
+  },
+  renderer: ({ raw }: Token) => escapeHtml(raw),
+}
+
 const emojiFrom = (names: Record<string, string>) => ({
   name: 'emoji',
   level: 'inline',
@@ -120,7 +134,7 @@ function table(this: object, text: string) {
 }
 
 export function goldmark(options: Options = {}): object {
-  const { hardWraps = false, omitHtml, imageCaption, codeCaption, emoji } = options
+  const { hardWraps = false, omitHtml, imageCaption, codeCaption, emoji, passthrough } = options
   const { extension, startAfresh } = typography()
   return {
     breaks: hardWraps,
@@ -130,16 +144,25 @@ export function goldmark(options: Options = {}): object {
         startAfresh()
         return text
       },
+      // Hugo's footnotes have no heading. The marks in the text are still described by it.
+      postprocess: (html: string) => html.replace('<h2 id="footnote-label"', '$& hidden'),
     },
-    extensions: [definitionLists, !options.plainPunctuation && extension, options.blockAttributes && blockAttributes, emoji && emojiFrom(emoji)].filter(
-      Boolean,
-    ),
+    extensions: [
+      definitionLists,
+      passthrough && dollarFormulas,
+      !options.plainPunctuation && extension,
+      options.blockAttributes && blockAttributes,
+      emoji && emojiFrom(emoji),
+    ].filter(Boolean),
     renderer: {
       code(token: Token) {
         token.lang = fenceInfo(token.lang ?? '', codeCaption)
         return false
       },
       html: ({ text }: Token) => (omitHtml ? (text.match(NOT_HTML)?.join('') ?? '') : false),
+      // A formula reaches this as one long escape.
+      text: ({ type, raw, text }: Token) =>
+        type === 'escape' && raw.length > 2 && !passthrough && text.replace(/\\([!-/:-@[-`{-~])/g, '$1'),
       link(this: Parsing, { href = '', title, tokens = [] }: Token) {
         if (!options.pageLinks || title || /^(\w+:|#|\/\/)|\ufdd0/.test(href)) return false
         return `<a data-page="${escapeHtml(href)}" href="${escapeHtml(href)}">${this.parser.parseInline(tokens)}</a>`

@@ -114,6 +114,6 @@ export class Places {
 const bytesOf = ({ file }: { file: SiteFile }): Uint8Array => file.bytes()
 
 /** The folder in which the files of a page's bundle are published. */
-export const folderAt = (path: string): string => (path.replace(/\.html?$/, '/'))
+export const folderAt = (path: string): string => path.replace(/\.html?$/, '/')
 
 export const nameOf = (path: string): string => path.slice(folderOf(path).length).replace(/^\//, '')

@@ -5,25 +5,25 @@ import { goFunctions } from './go.ts'
 import { linkTo, nameOf } from './places.ts'
 import { at, folderOf } from './settings.ts'
 
-  const key = (path: string): string => path.toLowerCase().replaceAll(' ', '-')
+const key = (path: string): string => path.toLowerCase().replaceAll(' ', '-')
 
-  /** Beside the page first, then from the top, and then by name alone. */
-  function find(site: Site, paths: Map<string, string>, target: string, from: Page | undefined): string | undefined {
-    const wanted = target.replace(/\.(md|markdown|html?)$/, '').replace(new RegExp(`\\.${site.lang}$`, 'i'), '')
-    const starts = from && !target.startsWith('/') ? [from.isBundle ? from.path : [], folderOf(from.path)].flat() : []
-    const known = [...paths.keys()]
-    for (const start of [...starts, '']) {
-      const parts: string[] = []
-      for (const part of `${start}/${wanted}`.replace(/\/_?index$/, '').split('/'))
-        if (part === '..') parts.pop()
-        else if (part && part !== '.') parts.push(part)
-      const found = known.find((it) => key(it) === key(parts.join('/')))
-      if (found !== undefined) return paths.get(found)
-    }
-    const name = key(nameOf(wanted.replace(/\/(_?index)?$/, '')))
-    const namesake = known.find((it) => key(nameOf(it)) === name)
-    return namesake && paths.get(namesake)
+/** Beside the page first, then from the top, and then by name alone. */
+function find(site: Site, paths: Map<string, string>, target: string, from: Page | undefined): string | undefined {
+  const wanted = target.replace(/\.(md|markdown|html?)$/, '').replace(new RegExp(`\\.${site.lang}$`, 'i'), '')
+  const starts = from && !target.startsWith('/') ? [from.isBundle ? from.path : [], folderOf(from.path)].flat() : []
+  const known = [...paths.keys()]
+  for (const start of [...starts, '']) {
+    const parts: string[] = []
+    for (const part of `${start}/${wanted}`.replace(/\/_?index$/, '').split('/'))
+      if (part === '..') parts.pop()
+      else if (part && part !== '.') parts.push(part)
+    const found = known.find((it) => key(it) === key(parts.join('/')))
+    if (found !== undefined) return paths.get(found)
   }
+  const name = key(nameOf(wanted.replace(/\/(_?index)?$/, '')))
+  const namesake = known.find((it) => key(nameOf(it)) === name)
+  return namesake && paths.get(namesake)
+}
 
 /** `paths` says where each page and list went, by its path in `data/`. It is read once all are routed. */
 export function shortcodeHelpers(site: Site, pages: Page[], paths: Map<string, string>) {

@@ -35,6 +35,7 @@ export function describeMarkdown(plan: Plan, config: Config, pages: Page[]): voi
     omitHtml: !isOn(config.get('markup.goldmark.renderer.unsafe')) && !isBlackfriday,
     blockAttributes: isOn(config.get('markup.goldmark.parser.attribute.block')),
     plainPunctuation: typographer === false || isOn(at(typographer, 'disable')),
+    passthrough: isOn(config.get('markup.goldmark.extensions.passthrough.enable')),
     pageLinks: hasPageLinks(plan, config),
     imageCaption: caption && (caption === 'Title' ? 'title' : 'alt'),
     codeCaption: /\.Attributes\.(name|file|filename|caption)\b/i.exec(hook('codeblock'))?.[1],
@@ -54,7 +55,7 @@ export function describeMarkdown(plan: Plan, config: Config, pages: Page[]): voi
   const maths = /^(enable)?(math|mathjax|katex)$/
   const hasMaths =
     switchesOn(config.fields, maths) ||
-    isOn(config.get('markup.goldmark.extensions.passthrough.enable')) ||
+    options.passthrough ||
     pages.some(({ document }) => switchesOn(document.fields, maths))
   if (hasMaths) {
     plan.addKit('lib/hugo/mathjax.ts')

@@ -61,7 +61,7 @@ function routesOf(plan: Plan, config: Config, site: string): string[] {
   const list = ([method, kind]: [string, string]): string =>
     call(`hugo.${method}`, given({ template: 'section.html', feeds: feedsOf(plan, config, kind, disabled) }))
   return [
-    "hugo.pages({ template: 'post.html' })",
+    "hugo.pages({ template: 'post.html', archive: 'section.html' })",
     ...lists.filter(([, kind]) => !disabled.includes(kind)).map(list),
     ...(hasPageLinks(plan, config) ? ['hugo.linksToPages()'] : []),
     '',

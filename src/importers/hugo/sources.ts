@@ -59,7 +59,8 @@ export function keepIgnored(plan: Plan, config: Config): void {
 function contentFolders(config: Config): ReturnType<Config['mounts']> {
   const own = config.languages.flatMap(({ folder, code }) => (folder ? { source: folder, within: '', lang: code } : []))
   const shared = own.length < config.languages.length ? config.mounts('content', 'contentdir') : []
-  return [...own, ...shared].sort((a, b) => b.source.length - a.source.length)
+  const ofThemes = config.roots.slice(1).map((root) => ({ source: `${root}content`, within: '' }))
+  return [...own, ...shared, ...ofThemes].sort((a, b) => b.source.length - a.source.length)
 }
 
 export function findSources(plan: Plan, config: Config): { pages: Page[]; others: Source[] } {
