@@ -6,7 +6,7 @@ import { SOURCE_FOLDER } from '../base/paths.ts'
 import { withLock } from '../builder/lock.ts'
 import { copyAside } from '../builder/replaced.ts'
 import { presentable } from '../site/presentable.ts'
-import { gitAt } from '../sources/git.ts'
+import { git } from '../sources/git.ts'
 import { filesIn, starterFiles } from './starters.ts'
 
 export interface InitOptions {
@@ -84,11 +84,16 @@ export async function init({
 
 export async function ensureRepository(root: string): Promise<InitResult['git']> {
   try {
-    const git = gitAt(root)
-    if (existsSync(join(root, '.git')) || (await git.checkIsRepo())) return 'present'
-    await git.init()
+    if (existsSync(join(root, '.git'))) return 'present'
+    if (await git(root, ['rev-parse', '--git-dir']).catch(unlessAbsent)) return 'present'
+    await git(root, ['init'])
     return 'created'
   } catch {
     return 'unavailable'
   }
+}
+
+/** Git also fails in a repository that another user owns, and a second one must not be made inside that. */
+function unlessAbsent(error: Error): void {
+  if (!/not a git repository/i.test(error.message)) throw error
 }

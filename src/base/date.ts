@@ -1,10 +1,8 @@
 import type { SiteDate } from '../api/index.ts'
+import { offsetIn } from './calendar.ts'
 import { fault } from './errors.ts'
-import { lazyPackage } from './lazy.ts'
 import { isLanguageCode } from './locale.ts'
 import { strftime } from './strftime.ts'
-
-const luxon = lazyPackage<typeof import('luxon')>('luxon')
 
 /** Milliseconds since 1970, and the minutes that the writer's clock was ahead of UTC. */
 export type StoredDate = [time: number, offset: number]
@@ -101,18 +99,23 @@ export function xmlschema(date: SiteDate): string {
 }
 
 export function isTimezone(name: string): boolean {
-  return name === 'UTC' || luxon().IANAZone.isValidZone(name)
+  try {
+    atTime(0, name)
+    return true
+  } catch {
+    return false
+  }
 }
 
 /** A moment as the clocks of a time zone show it. */
 export function atTime(time: number, timezone: string): StoredDate {
-  return [time, timezone === 'UTC' ? 0 : luxon().IANAZone.create(timezone).offset(time)]
+  return [time, timezone === 'UTC' ? 0 : offsetIn(timezone, time)]
 }
 
 /** The moment at which the clocks of a time zone show what `wallTime` is in UTC. */
 export function atWallTime(wallTime: number, timezone: string): StoredDate {
   if (timezone === 'UTC') return [wallTime, 0]
-  // An hour that occurs twice is read as its first; luxon's own choice would depend on today's date.
+  // An hour that occurs twice is read as its first.
   const offsets = [-1, 1].map((days) => atTime(wallTime + days * 86_400_000, timezone)[1])
   const offset = offsets.find((guess) => atTime(wallTime - guess * 60_000, timezone)[1] === guess) ?? offsets[0] ?? 0
   return [wallTime - offset * 60_000, offset]

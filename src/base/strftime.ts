@@ -1,13 +1,10 @@
+import { dayOfYear, isoWeek } from './calendar.ts'
 import { fault } from './errors.ts'
-import { lazyPackage } from './lazy.ts'
 import { dayPeriod, monthName, writeDate } from './locale.ts'
-
-const luxon = lazyPackage<typeof import('luxon')>('luxon')
 
 export const MONTHS = 'January February March April May June July August September October November December'.split(' ')
 export const WEEKDAYS = 'Sunday Monday Tuesday Wednesday Thursday Friday Saturday'.split(' ')
 
-const calendar = (clock: Date) => luxon().DateTime.fromJSDate(clock, { zone: 'utc' })
 const twelveHour = (clock: Date): number => clock.getUTCHours() % 12 || 12
 
 const NUMBERS: Record<string, [width: number, padding: string, value: (clock: Date) => number]> = {
@@ -17,9 +14,9 @@ const NUMBERS: Record<string, [width: number, padding: string, value: (clock: Da
   m: [2, '0', (clock) => clock.getUTCMonth() + 1],
   d: [2, '0', (clock) => clock.getUTCDate()],
   e: [2, ' ', (clock) => clock.getUTCDate()],
-  j: [3, '0', (clock) => calendar(clock).ordinal],
-  G: [4, '0', (clock) => calendar(clock).weekYear],
-  V: [2, '0', (clock) => calendar(clock).weekNumber],
+  j: [3, '0', dayOfYear],
+  G: [4, '0', (clock) => isoWeek(clock).year],
+  V: [2, '0', (clock) => isoWeek(clock).number],
   u: [1, '0', (clock) => clock.getUTCDay() || 7],
   w: [1, '0', (clock) => clock.getUTCDay()],
   H: [2, '0', (clock) => clock.getUTCHours()],

@@ -9,6 +9,16 @@ import { readListenerFor } from '../sources/read-listeners.ts'
 
 const loaded = new Map<string, unknown>()
 
+/** We reach into the private parts of some packages, which any release may change. */
+const isPinned = (name: string): boolean => /^\d/.test(optionalLibraries[name] ?? '')
+
+/** What to give `npm install`. A version or a major version alone needs no quotes in any shell. */
+export function specifierOf(name: string): string {
+  const range = optionalLibraries[name] ?? ''
+  const version = isPinned(name) ? range : /0\.\d+|\d+/.exec(range)?.[0]
+  return version ? `${name}@${version}` : name
+}
+
 /**
  * An optional package, or a module in one: the site's own copy, else the one beside plainsite. Its version becomes an
  * input of the site's pages and caches.
@@ -18,11 +28,9 @@ export function loadLibrary<Module>(specifier: string, file: { root: string; pat
   const folder = useLibrary(file.root, name)
   if (!folder) {
     readListenerFor(file.root).file(join(file.root, 'node_modules', name, 'package.json'))
-    // A major version alone needs no quotes in any shell.
-    const major = /0\.\d+|\d+/.exec(optionalLibraries[name] ?? '')?.[0]
     throw fault(
       `This file needs the package ${name}, which is not installed.`,
-      `In the site's folder, run: npm install ${name}@${major}`,
+      `In the site's folder, run: npm install ${specifierOf(name)}`,
       { file: file.path, code: 'missing-package' },
     )
   }
@@ -30,7 +38,14 @@ export function loadLibrary<Module>(specifier: string, file: { root: string; pat
   return remember(loaded, folder + subpath, (path) => {
     // From inside a package, its `exports` answer to its own name.
     const manifest = join(folder, 'package.json')
-    const { exports, name: ownName } = readManifest(manifest) ?? {}
+    const { exports, name: ownName, version } = readManifest(manifest) ?? {}
+    if (isPinned(name) && version !== optionalLibraries[name]) {
+      throw fault(
+        `${name} ${version} is installed, and plainsite works only with ${optionalLibraries[name]}.`,
+        `In the site's folder, run: npm install --save-exact ${specifierOf(name)}`,
+        { file: file.path, code: 'missing-package' },
+      )
+    }
     return createRequire(manifest)(exports ? ownName + subpath : path)
   }) as Module
 }

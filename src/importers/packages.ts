@@ -3,6 +3,7 @@ import { createRequire } from 'node:module'
 import { join } from 'node:path'
 import { packageRoot } from '../base/package.ts'
 import { extensionOf, SOURCE_FOLDER } from '../base/paths.ts'
+import { specifierOf } from '../engines/library.ts'
 import type { Plan } from './plan.ts'
 
 const PACKAGES: Record<string, string> = {
@@ -46,7 +47,6 @@ export function installCommand(root: string, packages: Record<string, string>): 
     [root, packageRoot]
       .flatMap((folder) => createRequire(join(folder, 'package.json')).resolve.paths(name) ?? [])
       .some((folder) => existsSync(join(folder, name, 'package.json')))
-  const missing = Object.entries(packages).filter(([name]) => !isInstalled(name))
-  const specifiers = missing.map(([name, range]) => `${name}@${/\d+/.exec(range)?.[0]}`)
-  return missing.length ? `npm install ${specifiers.join(' ')}` : undefined
+  const missing = Object.keys(packages).filter((name) => !isInstalled(name))
+  return missing.length ? `npm install ${missing.map(specifierOf).join(' ')}` : undefined
 }

@@ -1,13 +1,8 @@
 import { execFile } from 'node:child_process'
 import { type Stats, statSync } from 'node:fs'
 import { resolve } from 'node:path'
-import { loadPackage } from '../base/lazy.ts'
 import { normalName } from '../base/names.ts'
 import { SOURCE_FOLDER } from '../base/paths.ts'
-
-export function gitAt(folder: string): import('simple-git').SimpleGit {
-  return loadPackage<typeof import('simple-git')>('simple-git').simpleGit({ baseDir: folder })
-}
 
 /** An ordinary file in the index, with how it looked when git last read or wrote it. Any other form is passed over. */
 const ENTRY =

@@ -171,7 +171,7 @@ describe('the command', () => {
     const { stderr } = await run(process.execPath, [join(copy, 'dist', 'cli.js'), 'import', source, '-r', root], {
       env: { NODE_PATH: '' },
     })
-    expect(stderr).toMatch(/^ {2}npm install liquidjs@10$/m)
+    expect(stderr).toMatch(/^ {2}npm install liquidjs@10\.\d+\.\d+$/m)
     expect(Object.keys(JSON.parse(readFileSync(join(root, 'package.json'), 'utf8')).dependencies)).toEqual([
       'liquidjs',
       'sass',
