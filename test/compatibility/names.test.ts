@@ -6,7 +6,7 @@ import { CLI, PROJECT, post, printed, run, siteAt, tempFolder, writeFiles } from
 const words = (text) => text.split(/\s+/)
 
 const EXPORTS = {
-  'index.js': `SiteError UsageError build check clean commandEngine createHandler importSite init jinjaEngine liquidEngine
+  'index.js': `SiteError UsageError build check clean commandEngine createHandler diff importSite init jinjaEngine liquidEngine
     newpost pandoc publish render routes serve tilt trash verify checkOptions escapeHtml escapeXml
     raw Fragment createElement`,
   'jsx-runtime.js': 'Fragment createElement jsx jsxDEV jsxs',
@@ -22,6 +22,7 @@ const TYPES = {
     QueryResult RedirectsOptions RenderOptions Route RoutedPage ServeOptions Site SiteDate SiteOptions SitemapOptions Tag
     Template TemplateEngineOptions TocEntry TrashOptions TrashResult UrlPattern VerifyOptions VerifyResult
     Alternate Language LanguageSettings LanguagesOptions WordValues
+    DiffOptions DiffResult UrlChange
     FinishedBuild SearchOptions Outline OutlineEntry ComponentProps Html PageProps PostOf StandardSchema TemplateNames
     Fact FactOptions ImageFormat ImageOptions ImagesOptions Rewrite SizedImage
     Fence MarkdownFeatures MathOptions
@@ -39,6 +40,7 @@ const FLAGS = {
   clean: '--dest -y --yes',
   serve: '--host -p --port --open',
   check: '--drafts --future --json',
+  diff: '--drafts --future --fail-on-lost --text --json',
   import: '--from',
   worker: '--drafts --future --redis --queue --local --dest',
 }
