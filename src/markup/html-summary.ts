@@ -6,6 +6,8 @@ const WORDS_A_MINUTE = 220
 const OVERRUN = 200
 const NOT_PROSE = new Set([...SILENT, ...'pre table figure svg rt rp del s h1 h2 h3 h4 h5 h6'.split(' ')])
 const COMPONENT_TITLE = /<(div|summary) class="(?:callout-title|tab-title|details-summary)">.*?<\/\1>/g
+/** Struck text that ends a clause has nothing in its place, so leaving it out would leave a hole. */
+const STRUCK_LAST = /<(del|s)>((?:(?!<\/?\1>).){0,500})<\/\1>(?=[.,;:!?。，、；：！？])/gis
 const IDEOGRAPH = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}]/gu
 /** Only a dictionary can find the words in these. The segmenter's cost grows with the square of a text, so runs are short. */
 const UNSPACED = /[\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}\p{sc=Tibetan}]{2,500}/gu
@@ -42,7 +44,8 @@ function cutAtWord(text: string, minChars: number): string {
   return `${text.slice(0, index + segment.length).replace(/[\s,;:，、]+$/, '')}…`
 }
 
-const proseOf = (html: string): string => textOf(html.replace(SCRIPTS, spellScript), NOT_PROSE)
+const proseOf = (html: string): string =>
+  textOf(html.replace(SCRIPTS, spellScript).replace(STRUCK_LAST, '$2'), NOT_PROSE)
 
 /** A raised or lowered text as plain text can show it. A note's mark is left out. */
 function spellScript(_: string, element: string, inner: string): string {
