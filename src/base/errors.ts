@@ -74,7 +74,7 @@ export function formatPlace({ file, line, column }: Place): string {
 export function formatProblem(problem: Problem): string {
   const { file, line, message, excerpt, usedAt, remedy, pages } = problem
   const lines = [file ? `${formatPlace(problem)}  ${message}` : message]
-  if (excerpt) lines.push(`  ${line} | ${excerpt}`)
+  if (excerpt) lines.push(`  ${line ? `${line} | ` : ''}${excerpt}`)
   if (usedAt) lines.push(`  The component is used at ${formatPlace(usedAt)}.`)
   if (remedy) lines.push(`  ${remedy}`)
   if (pages?.length) lines.push(`  While rendering ${listSome(pages)}.`)

@@ -1,8 +1,10 @@
 import type { Problem } from '../base/errors.ts'
 import type { Sources } from '../sources/sources.ts'
 import type { Tracker } from '../tracking/tracker.ts'
+import type { CategoryEntity } from './category.ts'
+import type { Entry } from './entry.ts'
 import type { SiteFiles } from './files.ts'
-import type { Languages } from './languages.ts'
+import type { LanguageEntity, Languages } from './languages.ts'
 import type { PostEntity } from './post.ts'
 import type { Translations } from './translations.ts'
 
@@ -19,12 +21,34 @@ export interface Bodies {
   html(post: PostEntity): string
   /** The same, for something that is derived from it. `opening` is that, if it comes from the start alone. */
   htmlToRead(post: PostEntity, opening?: (html: string) => unknown): string
-  /** Converts a text from the front matter. */
-  markdown(post: PostEntity, text: string): string
+  /** Converts the text that a key of the front matter holds. */
+  markdown(post: PostEntity, key: string, text: string): string
   /** Spells the links in a post's HTML for the page being rendered. */
   link(post: PostEntity, html: string): string
   /** Notes where a text came from, so that a call which is passed it can be recorded without it. */
   handOut(post: PostEntity, member: string, text: string): string
+}
+
+export interface PostOrigin {
+  /** Relative to the site's root. */
+  file: string
+  entry: Entry
+  dataId: string
+  /** The extensions that its body runs through, in order. */
+  extensions: string[]
+  /** The folder that holds the file. For an index post, that is not the category that lists it. */
+  folder: CategoryEntity
+  category: CategoryEntity
+  /** The file that a translation takes missing keys from. For any other post, its own. */
+  originalFile: string
+  /** What its translations share. */
+  key: string
+  /** The language whose posts it is among. */
+  language: LanguageEntity
+  textLanguage: LanguageEntity
+  /** Whether its file is also a post in another language. */
+  isCopy: boolean
+  isFallback: boolean
 }
 
 export interface PostContext {

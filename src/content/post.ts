@@ -4,42 +4,22 @@ import { remember } from '../base/lazy.ts'
 import { isYes, looseKey, wordsOf } from '../base/names.ts'
 import { SOURCE_FOLDER } from '../base/paths.ts'
 import type { PlainObject } from '../base/values.ts'
-import { lineOfKey } from '../sources/front-matter.ts'
 import { sign, signWithHint } from '../tracking/signature.ts'
 import { splitMember } from '../tracking/subject.ts'
 import type { CategoryEntity } from './category.ts'
 import { type Entry, siteDate } from './entry.ts'
 import { FieldsEntity, withLooseKeys } from './fields.ts'
 import { FROM_HTML, FROM_OPENING } from './from-html.ts'
+import { placeOfKey } from './key-place.ts'
 import type { LanguageEntity } from './languages.ts'
 import { defineMembers, Routable } from './members.ts'
 import { OUTLINE } from './outline.ts'
 import { outlinePathOf } from './outline-order.ts'
-import type { Bodies, PostContext } from './post-context.ts'
+import type { Bodies, PostContext, PostOrigin } from './post-context.ts'
 import { fileBeside, filesBeside, inLanguage, LANGUAGE, LANGUAGE_MEMBERS, languageValue } from './post-language.ts'
 import { printableToc } from './printable-toc.ts'
 import type { TagEntity } from './tag.ts'
 import { teaserOf } from './teaser.ts'
-
-export interface PostOrigin {
-  /** Relative to the site's root. */
-  file: string
-  entry: Entry
-  dataId: string
-  /** The extensions that its body runs through, in order. */
-  extensions: string[]
-  /** The folder that holds the file. For an index post, that is not the category that lists it. */
-  folder: CategoryEntity
-  category: CategoryEntity
-  /** What its translations share. */
-  key: string
-  /** The language whose posts it is among. */
-  language: LanguageEntity
-  textLanguage: LanguageEntity
-  /** Whether its file is also a post in another language. */
-  isCopy: boolean
-  isFallback: boolean
-}
 
 const MEMBERS = defineMembers<PostEntity>({
   title: (post) => post.entry.title,
@@ -147,9 +127,7 @@ export class PostEntity extends Routable<Post> {
 
   /** Where the front matter has a key. */
   placeOf(key: string): Place & { file: string } {
-    // The index has already warned of the file's encoding.
-    const text = this.context.sources.text(this.file, () => {})
-    return { file: this.file, line: lineOfKey(text, key) }
+    return placeOfKey(this, key)
   }
 
   /** A setting from the front matter, else from the closest `_meta.yml`, else from the config. */

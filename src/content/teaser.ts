@@ -9,10 +9,11 @@ const MADE_UP_ID = /(?<=<(?:h[1-6]|sup|a)(?:\s[^<>]*)?)\sid="[^"]*"/g
 /** The HTML that stands for a post in a list: what its author wrote for that, else its summary. */
 export function teaserOf(post: PostEntity): string {
   const { bodies } = post.context
-  const written = ['excerpt', 'summary']
-    .map((key) => post.meta.read(key))
-    .find((it) => typeof it === 'string' && it.trim())
-  const html = (written ? bodies.markdown(post, written as string) : (post.fromHtml(MARKED_EXCERPT) as string)).trim()
+  const [key, written] =
+    ['excerpt', 'summary']
+      .map((key) => [key, post.meta.read(key)] as const)
+      .find(([, it]) => typeof it === 'string' && it.trim()) ?? []
+  const html = (key ? bodies.markdown(post, key, written as string) : (post.fromHtml(MARKED_EXCERPT) as string)).trim()
   if (html) return bodies.link(post, html.replace(MADE_UP_ID, ''))
   const summary = post.view.summary()
   return summary && `<p>${escapeHtml(summary)}</p>`

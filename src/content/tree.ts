@@ -140,6 +140,7 @@ export class ContentTree {
       folder,
       category,
       key,
+      originalFile: isTranslation ? original.file : file,
       language,
       textLanguage,
       isCopy,

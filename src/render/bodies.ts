@@ -1,5 +1,5 @@
 import type { EngineContext, EngineFile } from '../api/index.ts'
-import { fault, type Problem, SiteError } from '../base/errors.ts'
+import { fault, type Problem, problemsOf, SiteError } from '../base/errors.ts'
 import { remember } from '../base/lazy.ts'
 import { bodyIn } from '../content/entry.ts'
 import { BODY_SETTINGS, type PostEntity } from '../content/post.ts'
@@ -119,9 +119,15 @@ export class PostBodies implements Bodies {
     })
   }
 
-  markdown(post: PostEntity, text: string): string {
-    const language = post.origin.textLanguage.code
-    return this.#context.convert({ ...bodyOf(text, 'markdown'), language }, () => post.view)
+  markdown(post: PostEntity, key: string, text: string): string {
+    // A text of several lines starts below its key.
+    const firstLine = (): number => (post.placeOf(key).line ?? 1) + Number(text.includes('\n'))
+    const body = { ...bodyOf(text, 'markdown'), file: post.file, language: post.origin.textLanguage.code, firstLine }
+    try {
+      return this.#context.convert(body, () => post.view)
+    } catch (error) {
+      throw error instanceof SiteError ? new SiteError(problemsOf(error, post.placeOf(key))) : error
+    }
   }
 
   link(post: PostEntity, html: string): string {

@@ -136,3 +136,20 @@ test("an engine that escapes by itself prints a teaser as HTML, and a post's own
   })
   expect(['a.html', 'b.html'].map(site.read)).toEqual(['<p>One.</p>', 'a&lt;b'])
 })
+
+test('struck text that ends a clause leaves no hole in a summary', () => {
+  expect(summaryOf('<p>It is <del>old</del> new or <del><em>gone</em></del>, they say.</p>', 160)).toBe(
+    'It is new or gone, they say.',
+  )
+})
+
+test('a mistake in a teaser is reported at its key', async () => {
+  const site = makeSite({
+    'routes.ts': routes("site.math()\nsite.route('a.html', site.data.get('a'), 'post.html')"),
+    'templates/post.html': '<%~ teaser %>',
+    'data/a.md': post({ title: 'A', summary: 'See {{< nope >}}' }),
+  })
+  expect((await site.build()).warnings).toMatchObject([{ file: '_src/data/a.md', line: 3, code: 'unknown-component' }])
+  site.write({ 'data/a.md': post({ title: 'A', excerpt: '$$\\nope$$' }) })
+  expect(await site.fault()).toMatch(/^_src\/data\/a\.md:3 {2}This formula/)
+})

@@ -165,3 +165,14 @@ test("a fallback's teaser is punctuated as its text is", async () => {
   })
   expect(site.read('de/a/index.html')).toBe('<p>Say “hi”</p>')
 })
+
+test('a fault in a key that a translation inherits is reported once, where it is written', async () => {
+  const site = makeSite({
+    'routes.ts': routes(`const validate = () => ({ issues: [{ path: ['rating'], message: 'Too low' }] })
+      for (const local of site.languages({ en: {}, fr: {} }))
+        local.data.allPosts.schema({ '~standard': { version: 1, vendor: 'own', validate } })`),
+    'data/a.md': post({ title: 'A', rating: 0 }),
+    'data/a.fr.md': post({ title: 'À' }, 'rating: in the text'),
+  })
+  expect((await site.fault()).match(/_src\S+/g)).toEqual(['_src/data/a.md:3'])
+})

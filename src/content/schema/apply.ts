@@ -2,11 +2,11 @@ import { setImmediate } from 'node:timers/promises'
 import type { StandardSchema } from '../../api/index.ts'
 import { type StoredDate, ZonedDate } from '../../base/date.ts'
 import { fault, messageOf, type Place, type Problem, SiteError } from '../../base/errors.ts'
-import { once } from '../../base/lazy.ts'
 import { isYes, looseKey, normalName, tagSlug, wordsOf } from '../../base/names.ts'
 import { parseDate } from '../../base/parse-date.ts'
 import { isPlainObject, type PlainObject } from '../../base/values.ts'
 import { zonedOf } from '../../base/written-date.ts'
+import { findFrontMatter } from '../../sources/front-matter.ts'
 import type { Entry } from '../entry.ts'
 import { fieldOf } from '../fields.ts'
 import type { PostEntity } from '../post.ts'
@@ -59,9 +59,12 @@ function impliedBy({ date, heading, slug }: Entry): PlainObject {
 }
 
 function adopt(post: PostEntity, verdict: Verdict): Problem[] {
-  const { file, context } = post
-  const text = once(() => context.sources.text(file, () => {}).slice(0, post.entry.bodyStart || undefined))
-  const placeOf = (path: Path): Place => ({ file, line: lineOfPath(text(), path) })
+  const { context } = post
+  const placeOf = (path: Path): Place => {
+    const { file } = post.placeOf(path[0] ?? '')
+    const text = context.sources.text(file, () => {})
+    return { file, line: lineOfPath(text.slice(0, findFrontMatter(text, file)?.bodyStart), path) }
+  }
   const slips = slipsIn(verdict)
   for (const { written, meant } of slips) {
     const message = `The schema has no key "${written.at(-1)}".`
