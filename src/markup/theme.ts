@@ -1,32 +1,26 @@
-import type { ThemeRegistration } from 'shiki/core'
-import { loadPackage } from '../base/lazy.ts'
+import { escapeHtml } from '../base/escape.ts'
 
-const load = (name: string): ThemeRegistration =>
-  loadPackage<{ default: ThemeRegistration }>(`shiki/themes/${name}.mjs`).default
+/** Colours are GitHub's, each a pair for light and dark, so a page needs no stylesheet, only `color-scheme`. */
+export const TEXT = 'light-dark(#1f2328,#e6edf3)'
+export const BACKGROUND = 'light-dark(#ffffff,#0d1117)'
 
-const pair = (light?: string, dark?: string): string | undefined => light && `light-dark(${light},${dark})`
+export interface Style {
+  colour?: string
+  isItalic?: boolean
+  isBold?: boolean
+}
 
-/**
- * GitHub's light and dark themes as one, with each colour a CSS `light-dark()` pair. Shiki tokenises once for each
- * theme, so this halves the work; and the page needs no stylesheet, only `color-scheme`.
- */
-export function lightAndDarkTheme(): ThemeRegistration & { name: string; fg: string; bg: string } {
-  const light = load('github-light-default')
-  const dark = load('github-dark-default')
-  const colour = (key: string): string => pair(light.colors?.[key], dark.colors?.[key]) ?? ''
-  return {
-    name: 'light-and-dark',
-    fg: colour('editor.foreground'),
-    bg: colour('editor.background'),
-    // The two themes have the same rules in the same order. Rules with a background of their own mark white space.
-    tokenColors: light.tokenColors
-      ?.map(({ scope, settings }, index) => ({
-        scope,
-        settings: {
-          fontStyle: settings.fontStyle,
-          foreground: pair(settings.foreground, dark.tokenColors?.[index]?.settings.foreground),
-        },
-      }))
-      .filter(({ scope }) => !/carriage-return|markup\.(ignored|untracked)/.test(String(scope))),
-  }
+/** A library that colours code. */
+export interface Colourer {
+  languageNames(): string[]
+  /** The HTML of each line, or nothing for a language that it does not know. */
+  colourLines(code: string, language: string): string[] | undefined
+}
+
+export function spanOf(text: string, { colour = TEXT, isItalic, isBold }: Style): string {
+  const style =
+    (colour === TEXT ? '' : `color:${colour};`) +
+    (isItalic ? 'font-style:italic;' : '') +
+    (isBold ? 'font-weight:bold;' : '')
+  return style && text.trim() ? `<span style="${style.slice(0, -1)}">${escapeHtml(text)}</span>` : escapeHtml(text)
 }
