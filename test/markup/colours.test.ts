@@ -41,7 +41,7 @@ test('every block of three real blogs has the colours that shiki gives with Onig
   const blocks = readdirSync(folder, { recursive: true })
     .filter((name) => /\.(md|markdown)$/.test(name))
     .flatMap((name) => [
-      ...readFileSync(join(folder, name), 'utf8').matchAll(/^ *(`{3,}|~{3,}) *([\w+#-]+).*\n([^]*?)\n *\1/gm),
+      ...readFileSync(join(folder, name), 'utf8').matchAll(/^ *(`{3,}|~{3,}) *([\w+#-]+).*\n([\s\S]*?)\n *\1/gm),
     ])
     .map(([, , name, code]) => [name.toLowerCase(), code])
     .filter(([name]) => Object.hasOwn(languages, name))
