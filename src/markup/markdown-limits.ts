@@ -1,7 +1,6 @@
 import type { Lexer, MarkedOptions, Token, TokensList } from 'marked'
 import { fault, positionAt } from '../base/errors.ts'
 import { lazyPackage, once } from '../base/lazy.ts'
-import { simpleInlineTokens } from './simple-inline.ts'
 
 export const marked = lazyPackage<typeof import('marked')>('marked')
 
@@ -45,8 +44,6 @@ const limitedLexer = once(
   () =>
     class extends marked().Lexer {
       source = ''
-      /** Whether no extension can change how a paragraph is read. */
-      isStandard = false
       /** What is being read, which marked's hook for masks is not told. */
       inlineText = ''
       #depth = 0
@@ -73,11 +70,6 @@ const limitedLexer = once(
 
       override inlineTokens(text: string, tokens: Token[] = []): Token[] {
         if (this.#depth === 0) {
-          const simple = this.isStandard && !this.state.inLink && !this.state.inRawBlock && simpleInlineTokens(text)
-          if (simple) {
-            for (const token of simple) tokens.push(token)
-            return tokens
-          }
           this.#paragraph = text
           if (text.length > MOST_OPEN_MARKS && hasTooManyOpenMarks(text)) this.#refuse(TOO_OPEN)
         }
@@ -111,8 +103,8 @@ const limitedLexer = once(
 )
 
 /** A lexer for one text, which stops with a fault where marked's own would hang or overflow the stack. */
-export function lexerFor(source: string, options?: MarkedOptions, isStandard = false): Lexer {
-  return Object.assign(new (limitedLexer())(options), { source, isStandard })
+export function lexerFor(source: string, options?: MarkedOptions): Lexer {
+  return Object.assign(new (limitedLexer())(options), { source })
 }
 
 export const inlineTextOf = (lexer: Lexer | undefined): string | undefined =>

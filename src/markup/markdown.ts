@@ -37,16 +37,6 @@ const SYNTAXES: Syntax[] = [
   highlightTags,
 ]
 
-/** These change nothing in a paragraph of plain words, so its fast reader can stay in use. */
-const LEAVE_PLAIN_WORDS = new Set<Syntax>([
-  cjk,
-  nestedEmphasis,
-  loneTildes,
-  escapedPunctuation,
-  footnotes,
-  highlightTags,
-])
-
 /** The two formats that need no engine. */
 export type CoreFormat = 'markdown' | 'html'
 
@@ -122,8 +112,7 @@ export class Converter {
   }
 
   #parserFor(conversion: Conversion, syntaxes: Syntax[]): Parser {
-    const isStandard = this.#extensions.length === 0 && syntaxes.every((syntax) => LEAVE_PLAIN_WORDS.has(syntax))
-    const lex = (text: string, options?: object) => lexerFor(text, options, isStandard).lex(text)
+    const lex = (text: string, options?: object) => lexerFor(text, options).lex(text)
     const core: MarkedExtension = {
       hooks: { provideLexer: (isBlock) => (isBlock ? lex : marked().Lexer.lexInline) },
       renderer: {
