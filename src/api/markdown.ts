@@ -16,4 +16,6 @@ export interface MarkdownFeatures {
   math(options?: MathOptions): void
   /** Renders the fences of one language in place of the highlighter. */
   fence(language: string, render: Fence, options?: PureOptions): void
+  /** Chooses what colours code. The default is shiki. highlight.js is faster and less exact, and must be installed. */
+  highlighter(name: 'shiki' | 'highlight.js'): void
 }

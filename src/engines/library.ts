@@ -20,11 +20,10 @@ export function specifierOf(name: string): string {
 }
 
 /**
- * An optional package, or a module in one: the site's own copy, else the one beside plainsite. Its version becomes an
- * input of the site's pages and caches.
+ * The folder of an optional package: the site's own copy, else the one beside plainsite. Its version becomes an input of
+ * the site's pages and caches.
  */
-export function loadLibrary<Module>(specifier: string, file: { root: string; path?: string }): Module {
-  const name = packageOf(specifier) ?? specifier
+export function needLibrary(name: string, file: { root: string; path?: string }): string {
   const folder = useLibrary(file.root, name)
   if (!folder) {
     readListenerFor(file.root).file(join(file.root, 'node_modules', name, 'package.json'))
@@ -34,6 +33,13 @@ export function loadLibrary<Module>(specifier: string, file: { root: string; pat
       { file: file.path, code: 'missing-package' },
     )
   }
+  return folder
+}
+
+/** An optional package, or a module in one. */
+export function loadLibrary<Module>(specifier: string, file: { root: string; path?: string }): Module {
+  const name = packageOf(specifier) ?? specifier
+  const folder = needLibrary(name, file)
   const subpath = specifier.slice(name.length)
   return remember(loaded, folder + subpath, (path) => {
     // From inside a package, its `exports` answer to its own name.

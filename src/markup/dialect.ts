@@ -10,6 +10,8 @@ export interface Dialect {
   math?: { dollars: boolean; macros: Record<string, string> }
   /** The languages whose fences the site renders itself. */
   fences?: string[]
+  /** Where highlight.js is installed, if it is to colour code in place of shiki. */
+  highlightJsFolder?: string
 }
 
 /** One text on its way to HTML, as a syntax sees it. */

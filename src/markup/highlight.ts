@@ -1,6 +1,8 @@
 import { escapeHtml } from '../base/escape.ts'
+import type { Dialect } from './dialect.ts'
+import { highlightJs } from './highlight-js.ts'
 import { shiki } from './textmate/colour.ts'
-import { BACKGROUND, TEXT } from './theme.ts'
+import { BACKGROUND, type Colourer, TEXT } from './theme.ts'
 
 export interface CodeBlock {
   code: string
@@ -18,7 +20,7 @@ const PLAIN = new Set(['', 'text', 'txt', 'plain', 'plaintext', 'none', 'nohighl
 const NUMBER_STYLE = 'user-select:none;-webkit-user-select:none;color:light-dark(#59636e,#9198a1)'
 const MARKED_STYLE = 'display:inline-block;min-width:100%;font-weight:600;box-shadow:-.5em 0 0 -.25em #d4a72c'
 
-export const languageNames = shiki.languageNames
+export const colourerOf = ({ highlightJsFolder: folder }: Dialect): Colourer => (folder ? highlightJs(folder) : shiki)
 
 function parseInfo(info: string): {
   language: string
@@ -39,9 +41,9 @@ function parseInfo(info: string): {
   }
 }
 
-export function highlight({ code, info, inline }: CodeBlock): Highlighted {
+export function highlight({ code, info, inline }: CodeBlock, dialect: Dialect): Highlighted {
   const { language, firstNumber, isMarked } = parseInfo(info)
-  const coloured = PLAIN.has(language) ? undefined : shiki.colourLines(code, language)
+  const coloured = PLAIN.has(language) ? undefined : colourerOf(dialect).colourLines(code, language)
   const unknownLanguage = coloured || PLAIN.has(language) ? undefined : language
   const lines = coloured ?? escapeHtml(code).split('\n')
   const name = language ? ` class="language-${escapeHtml(language)}"` : ''

@@ -9,7 +9,7 @@ import type { Conversion, Dialect, Syntax } from './dialect.ts'
 import { diagram, languageOf, ownFence, withCaption } from './fences.ts'
 import { footnotes } from './footnotes.ts'
 import { headings } from './headings.ts'
-import { type CodeBlock, type Highlighted, highlight, languageNames } from './highlight.ts'
+import { type CodeBlock, colourerOf, highlight } from './highlight.ts'
 import { expandHighlightTags, highlightTags } from './highlight-tag.ts'
 import { refuseDeepHtml } from './html-outline.ts'
 import { VERBATIM } from './html-prose.ts'
@@ -51,7 +51,7 @@ export interface Additions {
   extensions?: readonly MarkedExtension[]
   /** By language. */
   ownFences?: ReadonlyMap<string, Fence>
-  highlight?: (block: CodeBlock) => Highlighted
+  highlight?: typeof highlight
 }
 
 interface Parser {
@@ -65,7 +65,7 @@ export class Converter {
   readonly #dialect: Dialect
   readonly #extensions: readonly MarkedExtension[]
   readonly #fences: ReadonlyMap<string, Fence>
-  readonly #highlight: (block: CodeBlock) => Highlighted
+  readonly #highlight: typeof highlight
   /** For texts that need no syntax, as most do. It is taken out while in use, since an extension may convert too. */
   #usual: Parser | undefined
 
@@ -85,8 +85,8 @@ export class Converter {
       warn: (warning) => void warnings.push(warning),
       highlight: (captioned) =>
         withCaption(captioned, (block) => {
-          const { html, unknownLanguage } = this.#highlight(block)
-          if (unknownLanguage) warnings.push(warningOfLanguage(unknownLanguage))
+          const { html, unknownLanguage } = this.#highlight(block, this.#dialect)
+          if (unknownLanguage) warnings.push(warningOfLanguage(unknownLanguage, this.#dialect))
           return html
         }),
     }
@@ -142,13 +142,13 @@ export class Converter {
   }
 }
 
-function warningOfLanguage(language: string): Problem {
+function warningOfLanguage(language: string, dialect: Dialect): Problem {
   return {
     code: 'unknown-language',
     message: `There is no highlighting for "${language}", so such code was left plain.`,
     remedy: suggest(
       language,
-      language.length > 4 ? languageNames() : [],
+      language.length > 4 ? colourerOf(dialect).languageNames() : [],
       language === 'math'
         ? 'To set it as a formula, call site.math() in routes.ts.'
         : 'To leave it plain with no warning, call it "text".',

@@ -153,18 +153,20 @@ export class Markup {
   }
 
   /** With the site's code in it a body may be converted often, so its code blocks are cached on their own. */
-  readonly #highlight = (block: CodeBlock): Highlighted => {
-    if (this.extensionsKey === '') return highlight(block)
-    const key = digest(JSON.stringify([block.code, block.info, block.inline]))
+  readonly #highlight = (block: CodeBlock, dialect: Dialect): Highlighted => {
+    if (this.extensionsKey === '') return highlight(block, dialect)
+    const key = digest(JSON.stringify([block.code, block.info, block.inline, !!dialect.highlightJsFolder]))
     const html = this.cache.get(key)
     if (html !== undefined) return { html }
-    const highlighted = highlight(block)
+    const highlighted = highlight(block, dialect)
     this.cache.set(key, highlighted.html)
     return highlighted
   }
 }
 
-export const keyOfDialect = (dialect: Dialect | Wording): string => digest(JSON.stringify(dialect)).slice(0, 12)
+/** A library's version is an input of every cache. Its folder is not, so that a site can be moved. */
+export const keyOfDialect = (dialect: Dialect | Wording): string =>
+  digest(JSON.stringify('highlightJsFolder' in dialect ? { ...dialect, highlightJsFolder: dialect.highlightJsFolder && true } : dialect)).slice(0, 12)
 
 /** A conversion as one text, for the cache and for threads. Nearly always it is the HTML alone. */
 export function pack({ html, warnings }: Converted): string {

@@ -1,14 +1,15 @@
-// Maths that is switched on and off, its macros, and a fence of the site's own.
+// Maths that is switched on and off, its macros, the other highlighter, and a fence of the site's own.
 export default {
   files: {
     'extensions/markdown.ts': [
       `export default function (site) {
-        const { macro, mark } = site.load('markdown.yml')
+        const { macro, mark, highlighter = 'shiki' } = site.load('markdown.yml')
         if (macro) site.math({ macros: { '\\\\m': macro } })
+        site.highlighter(highlighter)
         site.fence('marked', ({ code }) => code + mark, { pure: true, inputs: mark })
       }`,
     ],
-    'markdown.yml': ['mark: a', 'mark: b', 'mark: a\nmacro: x', 'mark: a\nmacro: y'],
+    'markdown.yml': ['mark: a', 'mark: b', 'mark: a\nmacro: x', 'mark: a\nmacro: y', 'mark: a\nhighlighter: highlight.js'],
   },
-  bodies: ['So $$\\m$$.[^1]\n[^1]: A\nnote.\n\n```marked\nFence\n```'],
+  bodies: ['So $$\\m$$.[^1]\n[^1]: A\nnote.\n\n```marked\nFence\n```\n\n```json\n{"a": 1}\n```'],
 }

@@ -1,0 +1,62 @@
+import { mkdirSync, renameSync } from 'node:fs'
+import { join } from 'node:path'
+import { expect, test } from 'vitest'
+import { highlight } from '../../src/markup/highlight.ts'
+import { builtSite, makeSite, PROJECT, routes, siteAt, tempFolder, writeFiles } from '../support/site.ts'
+
+const CHOSEN = { 'extensions/code.ts': routes("site.highlighter('highlight.js')") }
+const highlightJsFolder = join(PROJECT, 'node_modules', 'highlight.js')
+const both = (code, info, inline = false) =>
+  [{}, { highlightJsFolder }].map((dialect) => highlight({ code, info, inline }, dialect))
+
+test('highlight.js has the options, the markup and the colours of the default', () => {
+  for (const inline of [false, true]) {
+    const [usual, other] = both("/* a <b> &amp;\r\n\n   'c' */\nreturn", 'js linenos=9 hl_lines=3', inline)
+    expect(other).toEqual(usual)
+    expect(other.html).toContain('light-dark(#cf222e,#ff7b72)">return<')
+  }
+})
+
+test('highlight.js knows the usual names, and colours what a language embeds', () => {
+  for (const name of ['cl', 'nasm', 'shell', 'c++', 'yml', 'golang'])
+    expect(both('1', name)[1].html, name).toContain('class="shiki"')
+  expect(both('<script>return</script>', 'html')[1].html).toContain('#ff7b72)">return<')
+  for (const result of both('<a>', 'constructor'))
+    expect(result).toEqual({ html: expect.stringContaining('>&lt;a&gt;<'), unknownLanguage: 'constructor' })
+})
+
+test('a change of highlighter, or of its version, reaches the pages, and a move of the site does not', async () => {
+  const site = await builtSite({ 'data/a.md': '```js\nlet a\n```' })
+  const install = (version) =>
+    writeFiles(join(site.root, 'node_modules', 'highlight.js'), {
+      'package.json': JSON.stringify({ name: 'highlight.js', version, exports: './index.js' }),
+      'index.js': `module.exports = { getLanguage: () => ({}), highlight: () => ({ value: 'by ${version}' }) }`,
+    })
+  site.write(CHOSEN)
+  for (const version of ['11.0.0', '11.0.10']) {
+    install(version)
+    await site.cli('build')
+    expect(site.read('a.html')).toContain(`by ${version}<`)
+  }
+  const moved = siteAt(join(tempFolder(), 'moved'))
+  renameSync(site.root, moved.root)
+  mkdirSync(site.root)
+  expect((await moved.build()).rendered).toEqual([])
+  moved.write({ 'extensions/code.ts': routes("site.highlighter('shiki')") })
+  await moved.build()
+  expect(moved.read('a.html')).toContain('">let</span>')
+})
+
+test('other threads use it too', async () => {
+  const code = 'print(f(1))'
+  const posts = Array.from({ length: 250 }, (_, at) => [`data/${at}.md`, `Post ${at}\n\n\`\`\`python\n${code}\n\`\`\``])
+  const site = await builtSite({ ...CHOSEN, ...Object.fromEntries(posts) })
+  const [usual, other] = both(code, 'python')
+  expect(other.html).not.toBe(usual.html)
+  expect(site.outputs().filter((path) => site.read(path).includes(other.html)).length).toBe(250)
+})
+
+test('any other highlighter is refused', async () => {
+  const site = makeSite({ 'extensions/code.ts': routes("site.highlighter('prism')") })
+  expect(await site.fault()).toMatch(/code\.ts:2.*no highlighter called "prism"/)
+})
