@@ -4,6 +4,7 @@ import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { build } from 'esbuild'
 import { bundle } from './bundle.mjs'
+import { writeGrammars } from './grammars.mjs'
 
 const sourceDigest = createHash('sha1')
 for (const name of readdirSync('src', { recursive: true }).sort()) {
@@ -12,6 +13,7 @@ for (const name of readdirSync('src', { recursive: true }).sort()) {
 
 rmSync('dist', { recursive: true, force: true })
 await bundle()
+sourceDigest.update(await writeGrammars())
 
 // The search's scripts run in the reader's browser. MiniSearch's licence goes wherever its code does.
 const licence = `/*! MiniSearch\n${readFileSync('node_modules/minisearch/LICENSE.txt', 'utf8')}*/`

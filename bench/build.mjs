@@ -1,7 +1,7 @@
 // Builds the same site with plainsite, Hugo and Eleventy, and prints times, ratios and peak memory.
 // Usage: npm run bench -- [CASE or FOLDER OF POSTS]... [--runs=5]
 import { spawnSync } from 'node:child_process'
-import { appendFileSync, existsSync, readdirSync, statSync } from 'node:fs'
+import { appendFileSync, existsSync, mkdirSync, readdirSync, statSync, writeFileSync } from 'node:fs'
 import { availableParallelism, cpus } from 'node:os'
 import { join, resolve } from 'node:path'
 import { parseArgs } from 'node:util'
@@ -51,6 +51,12 @@ function sideBySide(title, fill, inFull) {
     const post = readdirSync(join(plainsite.cwd, '_src/data'), { recursive: true }).find((name) =>
       name.endsWith('post-21.md'),
     )
+    const other = coldBuild('plainsite', (folder) => {
+      fill(folder)
+      mkdirSync(join(folder, '../extensions'))
+      writeFileSync(join(folder, '../extensions/code.ts'), "export default (site) => site.highlighter('highlight.js')")
+    })
+    jobs['cold, with highlight.js'] = other
     jobs['no change'] = noChange(plainsite)
     jobs['one body edit'] = afterEdit(plainsite, join('data', post), /Rendered [1-9] pages?,/)
     jobs['a layout edit'] = afterEdit(plainsite, 'templates/base.html', /Rendered \d{3,} pages/)

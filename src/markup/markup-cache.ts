@@ -21,14 +21,14 @@ export const hasMarkupCache = (root: string): boolean => statIfPresent(cachePath
 export class MarkupCache {
   /** Whether anything is stored. Finding out does not load the index. */
   readonly exists: () => boolean
-  readonly #root: string
+  readonly root: string
   readonly #index: () => Map<string, Location>
   readonly #added = new Map<string, Buffer>()
   readonly #used = new Set<string>()
   #pack: number | undefined
 
   constructor(root: string, { empty = false } = {}) {
-    this.#root = root
+    this.root = root
     this.exists = once(() => !empty && hasMarkupCache(root))
     this.#index = once(() => new Map(empty ? [] : readCache<[string, Location][]>(root, INDEX)))
   }
@@ -50,7 +50,7 @@ export class MarkupCache {
   async save(liveKeys: () => Iterable<string>): Promise<void> {
     if (this.#added.size === 0) return
     const index = this.#index()
-    const path = cachePath(this.#root, PACK)
+    const path = cachePath(this.root, PACK)
     const live = new Set((index.size ? [...liveKeys(), ...this.#used] : []).filter((key) => index.has(key)))
     const liveSize = [...live].reduce((sum, key) => sum + (index.get(key)?.[1] ?? 0), 0)
     let end = statIfPresent(path)?.size ?? 0
@@ -79,7 +79,7 @@ export class MarkupCache {
         index.set(key, [end, bytes.length, crc32(bytes)])
         end += bytes.length
       }
-      writeCache(this.#root, INDEX, [...index])
+      writeCache(this.root, INDEX, [...index])
     } finally {
       await writing
     }
@@ -97,7 +97,7 @@ export class MarkupCache {
     const [offset, length, checksum] = location
     const bytes = Buffer.allocUnsafe(length)
     try {
-      this.#pack ??= openSync(cachePath(this.#root, PACK), 'r')
+      this.#pack ??= openSync(cachePath(this.root, PACK), 'r')
       return readSync(this.#pack, bytes, 0, length, offset) === length && crc32(bytes) === checksum ? bytes : undefined
     } catch {
       return undefined

@@ -166,7 +166,11 @@ export class Markup {
 
 /** A library's version is an input of every cache. Its folder is not, so that a site can be moved. */
 export const keyOfDialect = (dialect: Dialect | Wording): string =>
-  digest(JSON.stringify('highlightJsFolder' in dialect ? { ...dialect, highlightJsFolder: dialect.highlightJsFolder && true } : dialect)).slice(0, 12)
+  digest(
+    JSON.stringify(
+      'highlightJsFolder' in dialect ? { ...dialect, highlightJsFolder: dialect.highlightJsFolder && true } : dialect,
+    ),
+  ).slice(0, 12)
 
 /** A conversion as one text, for the cache and for threads. Nearly always it is the HTML alone. */
 export function pack({ html, warnings }: Converted): string {

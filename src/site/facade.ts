@@ -25,6 +25,7 @@ import type { Tracker } from '../tracking/tracker.ts'
 import { entityOf } from '../tracking/view.ts'
 import type { SiteContent } from './content.ts'
 import { fileAt } from './file-at.ts'
+import { chooseHighlighter } from './highlighter.ts'
 import type { SiteLanguages } from './languages.ts'
 import { addMath } from './math.ts'
 import type { Mount } from './mount.ts'
@@ -157,6 +158,7 @@ export function createSite(context: FacadeContext): Site {
       context.markup.use(extension as MarkedExtension, options?.pure === true)
     }),
     math: duringSetup('math', (options) => addMath(site, context.markup, context.derived, options)),
+    highlighter: duringSetup('highlighter', (name) => chooseHighlighter(name, context.markup)),
     fence: duringSetup('fence', (language, render, options) =>
       context.markup.useFence(language, render, isPure('fence', options), options?.inputs),
     ),

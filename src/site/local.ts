@@ -18,6 +18,7 @@ const SITE_WIDE = [
   'math',
   'fence',
   'highlighter',
+  'highlighter',
   ...Object.keys(RECIPES),
 ]
 

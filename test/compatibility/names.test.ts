@@ -53,7 +53,7 @@ const TEMPLATE_NAMES = {
     feed sitemap redirect
     redirects helpers markdown engine urlFor absoluteUrl asset currentUrl now env load
     images image fact rewrite fileAt
-    math fence
+    math fence highlighter
     languages lang alternates t
     file files derive transform placeOf`,
   "site.data.get('a/b')": `title heading slug dataId source date updated lastModified category parent parents tags flags

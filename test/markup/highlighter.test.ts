@@ -41,14 +41,14 @@ test('a change of highlighter, or of its version, reaches the pages, and a move 
   const moved = siteAt(join(tempFolder(), 'moved'))
   renameSync(site.root, moved.root)
   mkdirSync(site.root)
-  expect((await moved.build()).rendered).toEqual([])
+  expect((await moved.cli('build')).stderr).toContain('Rendered 0 pages')
   moved.write({ 'extensions/code.ts': routes("site.highlighter('shiki')") })
   await moved.build()
   expect(moved.read('a.html')).toContain('">let</span>')
 })
 
 test('other threads use it too', async () => {
-  const code = 'print(f(1))'
+  const code = 'x = True'
   const posts = Array.from({ length: 250 }, (_, at) => [`data/${at}.md`, `Post ${at}\n\n\`\`\`python\n${code}\n\`\`\``])
   const site = await builtSite({ ...CHOSEN, ...Object.fromEntries(posts) })
   const [usual, other] = both(code, 'python')

@@ -9,7 +9,13 @@ export default {
         site.fence('marked', ({ code }) => code + mark, { pure: true, inputs: mark })
       }`,
     ],
-    'markdown.yml': ['mark: a', 'mark: b', 'mark: a\nmacro: x', 'mark: a\nmacro: y', 'mark: a\nhighlighter: highlight.js'],
+    'markdown.yml': [
+      'mark: a',
+      'mark: b',
+      'mark: a\nmacro: x',
+      'mark: a\nmacro: y',
+      'mark: a\nhighlighter: highlight.js',
+    ],
   },
   bodies: ['So $$\\m$$.[^1]\n[^1]: A\nnote.\n\n```marked\nFence\n```\n\n```json\n{"a": 1}\n```'],
 }
