@@ -10,7 +10,7 @@ import { loadLibrary } from './library.ts'
 import { addFilters } from './liquid-filters.ts'
 import { addTags } from './liquid-tags.ts'
 import { type LiquidLibrary, LiquidValues } from './liquid-values.ts'
-import { isHtmlName, nameReader } from './names.ts'
+import { HTML_HELPERS, isHtmlName, nameReader } from './names.ts'
 import { observed } from './observed.ts'
 
 /** A Liquid engine with settings of your own, for `site.engine`. */
@@ -95,6 +95,7 @@ class LiquidRunner {
         const value = this.#readName(name, context)
         // liquidjs calls any function that it reads. These are filters here.
         if (typeof value === 'function' && /^(include|block|render)$/.test(name)) return undefined
+        if (typeof value === 'function' && HTML_HELPERS.has(name)) return () => this.#values.html(value())
         return this.#values.escapes && isHtmlName(name, value, context) ? this.#values.html(value) : value
       },
     })

@@ -8,7 +8,9 @@ import { LOCALS, observed } from './observed.ts'
 export type Callable = (...args: unknown[]) => unknown
 
 export function isPostList(value: unknown): value is PostList {
-  return identityOf(value) !== undefined && !entityOf(value) && Symbol.iterator in (value as object)
+  if (identityOf(value) === undefined || entityOf(value)) return false
+  // An outline can be looped over too, but as an array it would lose its members.
+  return Symbol.iterator in (value as object) && !Object.hasOwn(value as object, 'children')
 }
 
 /** The first word of the address of a post, tag, category or the like. */
@@ -18,7 +20,7 @@ export function kindOf(value: unknown): string | undefined {
 
 /** The built-in helpers whose result is HTML. */
 export const HTML_HELPERS = new Set(
-  'langAttributes lang_attributes hreflangTags hreflang_tags languageSwitcher language_switcher escapeXml markdown link_to linkTo stylesheet_tag stylesheetTag javascript_tag javascriptTag include block render searchBox'.split(
+  'langAttributes lang_attributes hreflangTags hreflang_tags languageSwitcher language_switcher escapeXml markdown link_to linkTo stylesheet_tag stylesheetTag javascript_tag javascriptTag include block render searchBox search_box'.split(
     ' ',
   ),
 )

@@ -102,3 +102,13 @@ test("a translation's path has its own slug, or else the original's", async () =
     'fr/installer.txt',
   ])
 })
+
+test('in Liquid an outline has its members, and can be looped over', async () => {
+  const site = await builtSite({
+    ...DOCS,
+    'routes.ts': routes("site.route('a.txt', site.data.get('docs/'), 'a.liquid')"),
+    'templates/a.liquid': `{{ outline.title }} {{ outline.posts.size }} {{ outline.children | map: 'title' | join: ',' }} \
+{% for entry in outline %}{{ entry.children.size }}{% endfor %}`,
+  })
+  expect(site.read('a.txt')).toBe('Manual 5 Start,Guide,Last 010')
+})

@@ -129,3 +129,18 @@ test.for(['[site]', 'site.languages({ en: {}, fr: {} })'])("a site's own searchB
   })
   expect(site.read('index.html')).toBe('own')
 })
+
+test('Liquid prints the box and the switcher as HTML', async () => {
+  const site = await builtSite({
+    'routes.ts': routes(`for (const local of site.languages({ en: {}, fr: {} })) {
+        local.search()
+        local.route('index.html', {}, 'home.liquid')
+      }`),
+    'templates/home.liquid': "{{ searchBox }}{{ '' | search_box }}{{ languageSwitcher }}",
+  })
+  expect(site.read('index.html').match(/<(plainsite-search|nav)/g)).toEqual([
+    '<plainsite-search',
+    '<plainsite-search',
+    '<nav',
+  ])
+})
