@@ -1,15 +1,12 @@
 import { isUtf8 } from 'node:buffer'
 import type { EngineFile } from '../api/index.ts'
-import { fault, type Place, type Problem, SiteError } from '../base/errors.ts'
-import { withoutXmlControls } from '../base/escape.ts'
+import { type Place, type Problem, SiteError } from '../base/errors.ts'
 import { once } from '../base/lazy.ts'
 import { extensionOf, isHtmlPath } from '../base/paths.ts'
 import { PostEntity } from '../content/post.ts'
 import { renderAsyncModule } from '../engines/module-engine.ts'
-import { rewriteCssLinks, rewriteHtmlLinks } from '../markup/html-links.ts'
-import { formatOf } from '../routing/linked-files.ts'
 import type { Links } from '../routing/links.ts'
-import { isFeedPath, type Page } from '../routing/page.ts'
+import type { Page } from '../routing/page.ts'
 import type { SiteCode } from '../sources/code.ts'
 import { isJsxFile } from '../sources/compile-code.ts'
 import type { Reason } from '../tracking/reasons.ts'
@@ -17,6 +14,7 @@ import { entityOf } from '../tracking/view.ts'
 import { asyncModuleOf } from './async-modules.ts'
 import type { PostBodies } from './bodies.ts'
 import { withComponentStyles } from './components/head.ts'
+import { applyTransform, checkedText, withFinalLinks } from './finishing.ts'
 import {
   checkedResult,
   type Made,
@@ -28,7 +26,7 @@ import {
 import { type Frame, Scope, type ScopeContext } from './scope.ts'
 import { compileChain, type StagesContext } from './stages.ts'
 import { engineFile } from './templates.ts'
-import type { AddedTransform, Transforms } from './transforms.ts'
+import type { Transforms } from './transforms.ts'
 
 export interface RendererContext extends ScopeContext, StagesContext, RenderingContext {
   links: Links
@@ -74,10 +72,10 @@ export class Renderer {
       for (const transform of this.#context.transforms.of(page)) {
         if (typeof made !== 'string') break
         origin = transform.origin
-        made = checkedText(await this.#transform(transform, made, rendering))
+        made = checkedText(await applyTransform(transform, made, rendering, this.#context.tracker))
       }
       rendering.trace.close()
-      return this.#respell(page, made)
+      return withFinalLinks(made, page, this.#context.links)
     } catch (error) {
       throw this.#failure(error, page, origin)
     } finally {
@@ -95,11 +93,11 @@ export class Renderer {
       let made = this.#make(rendering) as Made
       for (const transform of this.#context.transforms.of(page)) {
         if (typeof made !== 'string') break
-        const result = this.#transform(transform, made, rendering)
+        const result = applyTransform(transform, made, rendering, this.#context.tracker)
         if (result instanceof Promise) result.catch(() => {})
         made = typeof result === 'string' ? result : made + this.#context.code.compiled.digest
       }
-      return this.#respell(page, made)
+      return withFinalLinks(made, page, this.#context.links)
     })
     return { bytes, rendering }
   }
@@ -213,36 +211,6 @@ export class Renderer {
     return isUtf8(bytes) ? bytes.toString() : bytes
   }
 
-  #transform({ glob, run, isPure }: AddedTransform, text: string, rendering: Rendering): unknown {
-    const { tracker } = this.#context
-    const { path, url, redirectTo, item } = rendering.page
-    if (isPure) {
-      return run(text, {
-        ...{ path, url, redirectTo },
-        get item() {
-          return rendering.item
-        },
-      })
-    }
-    tracker.renderAlways(`the transform for ${glob} is not pure`)
-    return tracker.inUserCode(() => run(text, { path, url, redirectTo, item }))
-  }
-
-  #respell(page: Page, made: Made): Buffer {
-    const { links } = this.#context
-    if (typeof made !== 'string') {
-      const bytes = Buffer.from(made)
-      if (formatOf(page)) links.publishLinked(page, bytes.toString())
-      return bytes
-    }
-    links.publishLinked(page, made)
-    const rewrite = (link: string): string | undefined => links.fromOutput(link)
-    if (isFeedPath(page.path)) return Buffer.from(withoutXmlControls(made))
-    if (!links.respells && !page.absoluteLinks) return Buffer.from(made)
-    if (isHtmlPath(page.path)) return Buffer.from(rewriteHtmlLinks(made, rewrite))
-    return Buffer.from(extensionOf(page.path) === 'css' ? rewriteCssLinks(made, rewrite) : made)
-  }
-
   #within<Value>(rendering: Rendering, run: () => Value): Value {
     const leave = this.#enter(rendering)
     try {
@@ -273,12 +241,4 @@ export class Renderer {
       problems.map((problem) => ({ ...problem, file: problem.file ?? page.source, pages: [page.path] })),
     )
   }
-}
-
-function checkedText(result: unknown): string {
-  if (typeof result === 'string') return result
-  throw fault(
-    `This transform returned ${result === null ? 'null' : typeof result}.`,
-    'Return the text, changed or not.',
-  )
 }
