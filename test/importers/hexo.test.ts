@@ -32,6 +32,10 @@ a {% not_a_tag %} \`{{ b }}\`
   The *gap*.
   {% endnote %}
 
+:::success
+Untitled.
+:::
+
 {% tabs Ways %}
 <!-- tab Foot@walk -->
 Slow.
@@ -134,11 +138,13 @@ encrypt: {tags: [{name: diary, password: SECRET}]}\ndeploy: {repo: 'https://SECR
     /<i>\*kept\* \{% as is %\}<\/i>/,
     /<li>.*callout-warning.*Mind.*<em>gap<\/em>.*<\/li>/s,
     /tab-title"><strong>Foot<.*Slow.*tab-title"><strong>Ways 2<.*Fast/s,
+    /callout-tip[^>]*>\s*<p>Untitled/,
     /video-youtube/,
     /Still <strong>shown<\/strong>/,
     /<code>\{% img x %\}<\/code>/,
   ])
     expect(trip).toMatch(expected)
+  expect(site.read('2021/05/06/trip/index.html')).toContain('--callout-color')
   expect(trip).not.toMatch(/remark|timeline|three|[\ue000-\ue02f]/)
   for (const reported of [
     /trip.md The tag \{% timeline/,

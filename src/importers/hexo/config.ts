@@ -38,6 +38,7 @@ export class HexoConfig {
   readonly version: number
   readonly source: string
   readonly timezone: string | undefined
+  readonly hasEmoji: boolean
   readonly #plan: Plan
   readonly #hasOldMarked: boolean
 
@@ -49,6 +50,7 @@ export class HexoConfig {
     this.packages = Object.keys(packages).filter((name) => /(^|\/)hexo-/.test(name))
     this.version = Number(/\d+/.exec(String(objectAt(hexo).version || packages.hexo))?.[0] ?? 7)
     this.#hasOldMarked = /^\D*0\./.test(String(packages['hexo-renderer-marked']))
+    this.hasEmoji = Object.keys(packages).some((name) => name.includes('emoji'))
     this.source = this.folder('source_dir', 'source')
     this.timezone = [this.text('timezone')].find((it) => it && isTimezone(it))
   }
@@ -103,9 +105,9 @@ export class HexoConfig {
 
   /** Where the site's Markdown differs from what the kit takes for usual. */
   #markdownHabits(): [string, unknown][] {
-    const { breaks = true, typographer = true } = objectAt(this.setting('markdown', 'render'))
+    const { breaks = true } = objectAt(this.setting('markdown', 'render'))
     const habits = {
-      ...(this.uses(/renderer-markdown-it/) && { breaks, smartypants: typographer }),
+      ...(this.uses(/renderer-markdown-it/) && { breaks, smartypants: false }),
       ...(this.uses(/renderer-pandoc/) && { breaks: false }),
       ...objectAt(this.fields.marked ?? this.fields.kramed),
       ...(this.version < 4 && { loose_fences: true }),
@@ -141,6 +143,9 @@ export class HexoConfig {
         disqus_id: this.text('disqus_shortname'),
         menu,
         engine: 'hexo',
+        smart_punctuation:
+          (this.uses(/renderer-markdown-it/) && this.setting('markdown', 'render', 'typographer') !== false) ||
+          undefined,
         marked: habits.length ? Object.fromEntries(habits) : undefined,
         abbrlink: this.text('abbrlink', 'rep') && { rep: this.text('abbrlink', 'rep') },
         ...Object.fromEntries(own.map(([key]) => [key, this.fields[key]])),

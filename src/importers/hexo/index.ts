@@ -14,6 +14,11 @@ import { carryThemeFiles, menuOf, themeConfigs } from './theme.ts'
 const KIT = 'lists markdown posts slug tag-engine tags terms theme-tags'.split(' ').map((it) => `lib/hexo/${it}.ts`)
 const TEMPLATES = ['_trail.html', 'categories.html', 'tags.html']
 
+const CALLOUTS = ['note', 'tip', 'success', 'important', 'warning', 'caution']
+
+const kitTemplate = (name: string): string =>
+  readFileSync(join(packageRoot, 'import-kits/templates/hexo', name), 'utf8')
+
 export const hexo: Importer = {
   kind: 'hexo',
   name: 'Hexo',
@@ -26,8 +31,7 @@ export const hexo: Importer = {
   describe(_, plan) {
     const config = new HexoConfig(plan)
     plan.addKit('extensions/hexo.ts', ...KIT)
-    for (const name of TEMPLATES)
-      plan.add(`templates/${name}`, readFileSync(join(packageRoot, 'import-kits/templates/hexo', name)))
+    for (const name of TEMPLATES) plan.add(`templates/${name}`, kitTemplate(name))
     const isThemeConfig = (path: string): boolean => themeConfigs(config).includes(path)
     plan.leave(plan.remaining().filter(isThemeConfig), "the theme's settings, of which only the menu is used")
 
@@ -35,6 +39,12 @@ export const hexo: Importer = {
     const lists = listPaths(plan, config)
     content.carryAll(lists)
     carryThemeFiles(plan, config, content)
+    if (content.texts.some((text) => /\{%-?\s*note\b|^:::/m.test(text)))
+      for (const kind of CALLOUTS)
+        plan.add(
+          `templates/components/${kind}.html`,
+          kitTemplate('callout.html').replace('KIND', kind.replace('success', 'tip')),
+        )
     noteSpellings(plan, content.posts)
     writeRoutes(plan, config, content)
     config.carry(menuOf(plan, config, new Set([...lists, ...content.outputs])))

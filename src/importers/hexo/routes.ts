@@ -1,13 +1,13 @@
 // Writes routes.ts for a site from Hexo.
 import { call, literal } from '../code.ts'
 import type { Plan } from '../plan.ts'
-import type { HexoConfig } from './config.ts'
+import { type HexoConfig, objectAt } from './config.ts'
 import type { HexoContent } from './content.ts'
 
 const SEARCH = /search|algolia|json-content/
 /** Those that shaped no page, or whose work the new site does. */
 const REPLACED =
-  /^hexo-(cli|server|util|fs|log|admin|browsersync|git-backup|abbrlink|asset-image|(deployer|theme)-.*|renderer-(marked|ejs|stylus|swig|pug|jade|njk|nunjucks|inferno|less|sass|scss)|generator-(index.*|archive|category|tag|feed|alias|(baidu-|seo-friendly-)?sitemap))$/
+  /^markdown-it-(footnote|container|task.*)$|^hexo-(cli|server|util|fs|log|admin|browsersync|git-backup|abbrlink|asset-image|(deployer|theme)-.*|renderer-(marked|kramed|markdown-it|ejs|stylus|swig|pug|jade|njk|nunjucks|inferno|less|sass|scss)|generator-(index.*|archive|category|tag|feed|alias|(baidu-|seo-friendly-)?sitemap))$/
 
 const homeOf = (config: HexoConfig): string => config.text('index_generator', 'path')?.replace(/^\/|\/$/g, '') ?? ''
 const archiveOf = (config: HexoConfig): string => config.folder('archive_dir', 'archives')
@@ -111,7 +111,10 @@ function routePlugins(plan: Plan, config: HexoConfig, { outputs, hasAliases }: H
 
   if (config.uses(SEARCH))
     plan.note("The old theme's search index is not written.", "The site has plainsite's own search instead.")
-  const missing = config.packages.filter((name) => !REPLACED.test(name) && !SEARCH.test(name))
+  const ofMarkdown = [config.setting('markdown', 'plugins') ?? []].flat().map((it) => String(objectAt(it).name ?? it))
+  const missing = [...new Set([...ofMarkdown, ...config.packages])].filter(
+    (name) => !REPLACED.test(name) && !SEARCH.test(name),
+  )
   if (missing.length)
     plan.note(`What these plugins added is missing: ${missing.join(', ')}.`, 'Write it in _src/extensions.')
 }
