@@ -261,7 +261,9 @@ test('Hardwired: content keeps its bare URLs, its aliases and its flags', async 
   expect(site.kept).toEqual(['content/_layout/page.slim', 'content/index.slim', 'content/rss.xml.slim', 'site.rb'])
   expect(site.read('terms.html')).toMatch(/<article lang="en"><h1>Terms<\/h1>\s*<p>Cash only.<\/p>\s*<footer>Bo/)
   expect(site.read('all.html')).toBe('Forge /all [New anvil] <p>So far.</p>')
-  expect(site.read('about/index.html')).toMatch(/<h1>About us<\/h1>\s*<p>We make nails/)
+  expect(site.read('about/index.html')).toMatch(
+    /<h1>About us<\/h1>\s*<\/header>\s*<div class="prose">\s*<p>We make nails/,
+  )
   expect(site.read('index.html')).toContain('href="/news/anvil"')
   expect(site.read('rss.xml')).toContain('<link>https://forge.example/news/anvil</link>')
   expect(site.read('shop.html')).toContain('url=https://shop.example/')
