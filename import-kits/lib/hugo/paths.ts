@@ -74,7 +74,19 @@ function decoded(path: string): string {
 export function pathOf(page: Named, pattern: string | undefined, settings: Settings): string {
   const { uglyUrls } = settings
   const plain = page.slug ? `${folderOf(page.path)}/${page.slug}` : page.path
-  const path = tidy(decoded(urlize(pattern ? fill(pattern, page) : plain, settings)))
+  // Hugo reads a filled pattern as it would a query, in which a plus is a space.
+  const path = tidy(
+    decoded(
+      urlize(
+        pattern
+          ? fill(pattern, page)
+              .replaceAll('+', ' ')
+              .replace(/ +(?=\/|$)/g, '')
+          : plain,
+        settings,
+      ),
+    ),
+  )
   if (!path || (pattern && /\.html?$/.test(pattern))) return path
   const isUgly = Array.isArray(uglyUrls) ? uglyUrls.includes(page.sections[0] ?? '') : uglyUrls
   return isUgly ? `${path}.html` : `${path}/`

@@ -131,4 +131,4 @@ export class Config {
   }
 }
 
-const tidy = (folder: unknown): string => String(folder).replace(/^\.\/|\/+$/g, '')
+export const tidy = (folder: unknown): string => String(folder).replace(/^\.\/|\/+$/g, '')

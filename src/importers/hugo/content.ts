@@ -32,6 +32,8 @@ export const isPublic = (page: Page, config: Config, all: Page[]): boolean =>
 function dateChanges(page: Page, config: Config): FieldChanges {
   const usual = ['date', 'publishdate', 'pubdate', 'published', 'lastmod', 'modified']
   const keys = textsOf(config.get('frontmatter.date') ?? ':default').flatMap((it) => (it === ':default' ? usual : it))
+  // plainsite itself waits for a post's date.
+  if (timeOf(fieldIn(page, 'publishdate')) > Date.now() && !isOn(config.get('buildfuture'))) keys.unshift('publishdate')
   const date = keys.map((key) => fieldIn(page, key)).find((it) => !Number.isNaN(timeOf(it)))
   return date === undefined || date === fieldIn(page, 'date') ? {} : { date }
 }

@@ -33,7 +33,9 @@ export const hugo: Importer = {
     const { params, wordsFrom } = carryShortcodes(plan, config, pages)
 
     const bundles = pages.filter((it) => it.kind === 'bundle')
-    const bodies = pages.flatMap((it) => (isPublic(it, config, bundles) ? it.document.body : []))
+    const bodies = pages.flatMap((it) =>
+      isPublic(it, config, bundles) ? [it.document.body, JSON.stringify(it.document.fields)] : [],
+    )
     const components = [...plan.files].flatMap(([path, text]) => (path.startsWith('templates/') ? String(text) : []))
     carryStaticFiles(plan, config, [...bodies, ...components].join('\n'))
     if (isOn(config.get('enablerobotstxt'))) carryRobots(plan, config)

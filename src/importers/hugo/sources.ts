@@ -1,11 +1,12 @@
 // The files of Hugo's content folders: where each goes, its language, and its front matter.
+import picomatch from 'picomatch'
 import { looseGet } from '../../base/names.ts'
 import { folderOf, isUnder, nameOf } from '../../base/paths.ts'
 import { parseFrontMatter } from '../../sources/front-matter.ts'
 import { attempt, type Document, readDocument } from '../document.ts'
 import type { OldSite } from '../old-site.ts'
 import type { Plan } from '../plan.ts'
-import { type Config, type Language, textsOf } from './config.ts'
+import { at, type Config, type Language, textsOf, tidy } from './config.ts'
 
 export const PAGE = /\.(md|markdown|mdown|html?)$/i
 export const OTHER_MARKUP = /\.(adoc|asciidoc|ad|org|rst|pandoc|pdc|mmark|gotmpl)$/i
@@ -47,12 +48,30 @@ function ignoring({ old }: Plan, patterns: string[]): (path: string) => boolean 
   return (path) => expressions.some((it) => it.test(`${old.root.replaceAll('\\', '/')}/${path}`) || it.test(path))
 }
 
+/** Whether a mount's own patterns leave a file out. Since Hugo 0.153 they are one list, in which `! ` excludes. */
+function isExcluded(mount: unknown, path: string): boolean {
+  const files = textsOf(at(mount, 'files'))
+  const excluded = [...textsOf(at(mount, 'excludefiles')), ...files.flatMap((it) => /^! (.*)/.exec(it)?.[1] ?? [])]
+  const included = [...textsOf(at(mount, 'includefiles')), ...files.filter((it) => !it.startsWith('! '))]
+  const matches = (glob: string): boolean => {
+    const pattern = glob.replace(/^\//, '').replace(/\*\*(?=[^/])/, '**/*')
+    return picomatch.isMatch(path, [pattern, `${pattern}/**`], { dot: true, nocase: true })
+  }
+  return excluded.some(matches) || (included.length > 0 && !included.some(matches))
+}
+
 /** Sets aside what `ignoreFiles` and the mounts exclude. */
 export function keepIgnored(plan: Plan, config: Config): void {
   const isIgnored = ignoring(plan, textsOf(config.get('ignorefiles')))
   const folders = [...contentFolders(config), ...config.mounts('data', 'datadir')]
   for (const path of folders.flatMap(({ source }) => plan.remaining(source)).filter(isIgnored))
     plan.keep(path, 'Hugo passed over it, because of ignoreFiles.')
+  const mounts = [config.get('module.mounts') ?? []].flat().map((it) => ({ it, source: tidy(at(it, 'source')) }))
+  for (const path of mounts.flatMap(({ source }) => plan.remaining(source))) {
+    const holding = mounts.filter(({ source }) => isUnder(path, source))
+    if (holding.every(({ it, source }) => isExcluded(it, path.slice(source.length + 1))))
+      plan.keep(path, 'Hugo passed over it, because its mount excludes it.')
+  }
 }
 
 /** The deepest first, since one language's folder may lie in another's. */
