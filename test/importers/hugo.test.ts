@@ -94,14 +94,27 @@ excludeFiles = ["notes/wip/**"]
 `,
     'text/notes/a.md': '---\ntitle: A\n---\n{{< chart >}}The *gist*.{{< /chart >}} {{< icon >}} $a_1 \\\\ b_1$',
     'text/notes/b.md': '---\ntitle: B\n---\n`{{< icon >}}`',
+    'text/notes/twin-1.md': '---\nslug: twin\n---\n',
+    'text/notes/twin-2.md': '---\nslug: twin\n---\n',
+    'static/index.html': 'By hand.',
+    'static/404.html': 'Lost.',
+    'static/sitemap.xml': '<old/>',
     'text/notes/c.org': '#+title: C',
     'text/notes/wip/d.md': '---\ntitle: SECRET\n---\n',
     'themes/t/layouts/_shortcodes/chart.html': '{{ with resources.Get "a" }}{{ $.Inner }}{{ end }}',
     'themes/t/layouts/_shortcodes/icon.html': '<b>Look{{ partial "icon.html" . }}</b>',
   })
   expect(site.outputs()).toContain('all/p/2/index.html')
+  expect([site.read('index.html'), site.read('404.html')]).toEqual(['By hand.', 'Lost.'])
   expect(proseOf(site.read('n/a/index.html'))).toBe('The gist. Look $a_1 \\\\ b_1$')
   expect(site.leaks()).toEqual([])
-  for (const words of ['"chart" uses resources.Get', 'printed with partial', 'in code', 'c.org', 'format "json"'])
+  for (const words of [
+    '"chart" uses resources.Get',
+    'printed with partial',
+    'in code',
+    'c.org',
+    'slug and date',
+    'format "json"',
+  ])
     expect(site.report).toContain(words)
 })

@@ -53,6 +53,7 @@ export class Hugo {
     for (const page of this.#content.pages.filter((it) => !it.isBranch)) {
       const path = this.#places.pathOf(page, this.#pattern('permalinks', page.sections[0] ?? '/'), page)
       this.#paths.set(page.path, path)
+      if (this.#places.isStatic(path)) continue
       if (archive && isArchive(page)) {
         const posts = this.posts.filter((it) => it.date && it !== page.post)
         this.#places.list({ path, title: page.title, head: page, posts }, { template: archive })

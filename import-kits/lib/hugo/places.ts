@@ -60,13 +60,22 @@ export class Places {
     return path.startsWith(this.prefix) ? this.#site : this.#root
   }
 
+  /** Hugo wrote over a static file without a word. Here the file wins, with a warning. */
+  isStatic(path: string): boolean {
+    const file = this.#root.file(`assets${fileAt(path)}`)
+    const message = `This file is published at /${path}, in place of what the routes would put there.`
+    if (file) this.#root.warn({ file: `_src/${file.path}`, message, remedy: 'To have that instead, delete the file.' })
+    return file !== undefined
+  }
+
   aliases({ post }: Page, path: string): void {
     for (const alias of textsOf(post.meta.aliases)) {
       if (/^\w+:\/\//.test(alias)) continue
       // One without a leading slash starts beside the page.
       const from = new URL(alias.replace(/[?#]/g, encodeURIComponent), `https://host${linkTo(path).replace(/\/$/, '')}`)
       const old = from.pathname.replace(/(?<!\.html)\/?$/, '/')
-      if (old !== linkTo(path)) this.#root.redirect(old, linkTo(path))
+      if (old !== linkTo(path) && !this.#root.file(`assets${fileAt(old.slice(1))}`))
+        this.#root.redirect(old, linkTo(path))
     }
   }
 
@@ -87,7 +96,7 @@ export class Places {
     const last = Math.max(1, Math.ceil(posts.length / pageSize))
     const turn = (number: number) => (number >= 1 && number <= last ? { url: linkTo(pathAt(number)) } : undefined)
 
-    if (site.routes.some((it) => `/${it.path}` === fileAt(path))) return
+    if (this.isStatic(path) || site.routes.some((it) => `/${it.path}` === fileAt(path))) return
     // Being routed is what gives each of these its `url`. The list then takes their place.
     for (const data of [...owners, head?.post])
       if (data) site.route({ urlPattern: () => fileAt(path), data, template, ifTaken: 'replace' })
@@ -104,7 +113,7 @@ export class Places {
 
     const news = (list.news ?? posts).toSorted((a, b) => Number(b.date ?? 0) - Number(a.date ?? 0))
     const feedTitle = [...new Set([title, site.config.name])].filter(Boolean).join(' · ')
-    for (const name of feeds) {
+    for (const name of feeds.filter((it) => !this.isStatic(folder + it))) {
       const format = name.endsWith('.json') ? 'json' : name.includes('atom') ? 'atom' : 'rss'
       site.feed({ url: `/${folder}${name}`, format, title: feedTitle, posts: news.slice(0, FEED_LENGTH) })
     }

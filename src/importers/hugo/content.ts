@@ -80,7 +80,18 @@ export function carryPages(plan: Plan, config: Config, pages: Page[]): void {
   const fieldsFor = (page: Page): FieldChanges => ({ ...page.document.fields, ...changes.get(page) })
   const rank = (page: Page): number => config.languages.indexOf(page.language)
   const originals = new Map(pages.toSorted((a, b) => rank(b) - rank(a)).map((page) => [page.path, page]))
+  const taken = new Set<string>()
   for (const page of pages) {
+    const slug = page.kind === 'single' && !isDraft(page) && fieldIn(page, 'slug')
+    const id = JSON.stringify([folderOf(page.to), page.language.code, slug || page.to, fieldIn(page, 'date')])
+    if (taken.has(id)) {
+      plan.keep(
+        page.from,
+        `Another page has its slug and date. Change one, and move it to ${SOURCE_FOLDER}/${page.to}.`,
+      )
+      continue
+    }
+    taken.add(id)
     const original = originals.get(page.path) ?? page
     const wanted = { ...againstInheriting(fieldsFor(page), fieldsFor(original), config), ...changes.get(page) }
     const noted = plan.notes.length

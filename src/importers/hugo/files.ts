@@ -13,6 +13,9 @@ import { prefixOf } from './menu.ts'
 export function carryStaticFiles(plan: Plan, config: Config, mentions: string): void {
   const ofLanguages = config.published.flatMap((it) => textsOf(it.config.staticdir))
   const folders = [...config.mounts('static', 'staticdir'), ...ofLanguages.map((source) => ({ source, within: '' }))]
+  const sitemaps = folders.map(({ source }) => `${source}/sitemap.xml`).filter((it) => plan.old.has(it))
+  if (!/sitemap/i.test(String(config.get('disablekinds'))))
+    for (const path of sitemaps) plan.keep(path, 'Hugo wrote its own sitemap over this one, and so does plainsite.')
   // Where two have the same file, Hugo publishes that of the later.
   for (const { source, within } of folders.reverse())
     for (const path of plan.remaining(source)) carryStatic(plan, path, within + path.slice(source.length + 1))

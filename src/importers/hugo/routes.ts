@@ -52,6 +52,9 @@ function feedsOf(plan: Plan, config: Config, kind: string, disabled: string[]): 
   })
 }
 
+/** It gives way to a page of the site's own. */
+const NOT_FOUND = { urlPattern: '404.html', template: '404.html', ifTaken: 'warn' }
+
 function routesOf(plan: Plan, config: Config, site: string): string[] {
   const disabled = textsOf(config.get('disablekinds')).map((it) => it.toLowerCase())
   // Before Hugo 0.73, a term was called a taxonomy, and a taxonomy a taxonomyTerm.
@@ -65,7 +68,7 @@ function routesOf(plan: Plan, config: Config, site: string): string[] {
     ...lists.filter(([, kind]) => !disabled.includes(kind)).map(list),
     ...(hasPageLinks(plan, config) ? ['hugo.linksToPages()'] : []),
     '',
-    `${site}.route('404.html', { title: 'Page not found' }, '404.html')`,
+    ...(plan.files.has('assets/404.html') ? [] : [`${site}.route(${literal(NOT_FOUND)})`]),
     `${site}.search({ posts: hugo.posts })`,
   ]
 }

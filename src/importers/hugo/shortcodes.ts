@@ -33,6 +33,9 @@ const STAND_IN = `<% /* A stand-in for a shortcode. It shows what that encloses,
 <% } else { %><%= text %> <%~ body %><% } %>
 `
 
+const kitComponent = (name: string): Buffer =>
+  readFileSync(join(packageRoot, `import-kits/templates/components/${name}.html`))
+
 export interface Shortcodes {
   /** The keys of the site's params that they read. */
   params: Set<string>
@@ -90,13 +93,18 @@ export function carryShortcodes(plan: Plan, config: Config, pages: Page[]): Shor
   for (const name of new Set([...uses.keys(), ...ofSite, ...FROM_KIT])) {
     const to = `templates/components/${name}.html`
     const [usage, template] = [uses.get(name), templates.get(name)]
+    if (name.endsWith('.inline')) {
+      plan.add(to, kitComponent('comment'))
+      for (const page of usage?.pages ?? [])
+        plan.note('An inline shortcode is Go, and now prints nothing.', `Write it as ${SOURCE_FOLDER}/${to}.`, page)
+      continue
+    }
     const same = SAME_AS[name] ?? name
     const isHugos = HUGOS_OWN.includes(name) || FROM_KIT.includes(same)
     // A theme's version of one of Hugo's own needs that theme's styles.
     const problem = template && !(isHugos && template.root) ? port(plan, template, to, usage, result) : 'was not found'
     if (!problem) continue
-    if (FROM_KIT.includes(same))
-      plan.add(to, readFileSync(join(packageRoot, `import-kits/templates/components/${same}.html`)))
+    if (FROM_KIT.includes(same)) plan.add(to, kitComponent(same))
     const hasOther = isHugos || BUILT_INS.has(name)
     const other = hasOther ? "plainsite's own takes its place" : 'a stand-in shows what it encloses'
     if (usage && !hasOther) plan.add(to, STAND_IN)
