@@ -9,6 +9,7 @@ interface Settings {
   quotes?: string
   modifyAnchors?: number
   descriptionLists?: boolean
+  figcaption?: boolean
   loose_fences?: boolean
   loose_spans?: boolean
 }
@@ -132,6 +133,9 @@ export function hexoMarkdown(settings: Settings = {}): object {
         return false
       },
       paragraph(this: Renderer, { tokens = [], text }: Token): string | false {
+        const alt = tokens.length === 1 && tokens[0]?.type === 'image' && tokens[0].text
+        if (alt && settings.figcaption)
+          return `<figure>${this.parser.parseInline(tokens)}<figcaption>${escapeHtml(alt)}</figcaption></figure>\n`
         if (settings.descriptionLists === false || !/^.+\n:\s+\S.*$/.test(text)) return false
         const inner = this.parser.parseInline(tokens)
         return `<dl><dt>${inner.replace(/(<br>|\n):\s+/, '</dt><dd>')}</dd></dl>\n`

@@ -105,15 +105,15 @@ export class HexoConfig {
 
   /** Where the site's Markdown differs from what the kit takes for usual. */
   #markdownHabits(): [string, unknown][] {
-    const { breaks = true } = objectAt(this.setting('markdown', 'render'))
+    const { breaks = true, typographer = true } = objectAt(this.setting('markdown', 'render'))
     const habits = {
-      ...(this.uses(/renderer-markdown-it/) && { breaks, smartypants: false }),
-      ...(this.uses(/renderer-pandoc/) && { breaks: false }),
+      ...(this.uses(/renderer-markdown-it/) && { breaks, smartypants: typographer }),
+      ...(this.uses(/renderer-pandoc/) && { breaks: false, smartypants: false, figcaption: true }),
       ...objectAt(this.fields.marked ?? this.fields.kramed),
       ...(this.version < 4 && { loose_fences: true }),
       ...((this.#hasOldMarked || this.uses(/renderer-kramed/)) && { loose_spans: true }),
     }
-    const isRead = /^(breaks|smartypants|quotes|modifyAnchors|descriptionLists|loose_\w+)$/
+    const isRead = /^(breaks|smartypants|quotes|modifyAnchors|descriptionLists|figcaption|loose_\w+)$/
     return Object.entries(habits).filter(([key]) => isRead.test(key))
   }
 
@@ -143,9 +143,6 @@ export class HexoConfig {
         disqus_id: this.text('disqus_shortname'),
         menu,
         engine: 'hexo',
-        smart_punctuation:
-          (this.uses(/renderer-markdown-it/) && this.setting('markdown', 'render', 'typographer') !== false) ||
-          undefined,
         marked: habits.length ? Object.fromEntries(habits) : undefined,
         abbrlink: this.text('abbrlink', 'rep') && { rep: this.text('abbrlink', 'rep') },
         ...Object.fromEntries(own.map(([key]) => [key, this.fields[key]])),
