@@ -57,16 +57,26 @@ export function addFeed(site: Site, options: FeedOptions = {}): void {
     absoluteLinks: true,
     contentType: type,
     pure: true,
-    data: { format, title, description, excerpts, id, posts: listed && [...listed].filter((post) => !post.isFallback) },
+    data: {
+      format,
+      title,
+      description,
+      excerpts,
+      id,
+      posts: listed && [...listed].filter((post) => !isFallback(post)),
+    },
     template: (data) => FORMATS[data.format].write(describeFeed(site, [...(data.posts ?? newestPosts(site))], data)),
   })
 }
+
+/** A key of that name is the site's own, and means something else. */
+const isFallback = (post: Post): boolean => post.isFallback && post.meta.isFallback === undefined
 
 function newestPosts(site: Site): Post[] {
   const posts: Post[] = []
   for (const post of site.data.allPosts) {
     if (posts.length === DEFAULT_LENGTH || !post.date) break
-    if (post.url && !post.isFallback) posts.push(post)
+    if (post.url && !isFallback(post)) posts.push(post)
   }
   return posts
 }

@@ -115,3 +115,11 @@ test.for([
 ])('a redirect is refused: %j', async ([fields, message]) => {
   expect(await makeSite({ ...files('site.redirects()'), 'data/a.md': post(fields) }).fault()).toMatch(message)
 })
+
+test("a post's own key isFallback does not keep it out of a feed", async () => {
+  const site = await builtSite({
+    'data/a.md': post({ title: 'Kept', date: '2020-01-01', is_fallback: true }),
+    'extensions/feed.ts': routes('site.feed()'),
+  })
+  expect(site.read('feed.xml')).toContain('<title>Kept</title>')
+})
