@@ -5,6 +5,7 @@ import { findRoot } from '../sources/config.ts'
 import { isOwnHost, isOwnOrigin, listen, originOf } from './address.ts'
 import { CLIENT, CLIENT_PATH, SOCKET_PATH } from './client.ts'
 import { barePage, decorate, faultPanel } from './decorate.ts'
+import { collectGarbageSoon } from './garbage.ts'
 import { LiveSite } from './live-site.ts'
 import type { Content } from './outputs.ts'
 import { failurePage, giveUp, isForPagePart, isRead, parseTarget, redirect, refuseMethod } from './respond.ts'
@@ -45,6 +46,7 @@ export async function serve(options: ServeOptions = {}): Promise<Preview> {
     tabs.announceChange()
     // With no tab open, a fault should still reach the terminal.
     void site.use(() => {})
+    collectGarbageSoon()
   }
   const site = new LiveSite({ root, preview: true, onChange, onError, onWarning })
   const tabs = new Tabs(site)

@@ -6,6 +6,7 @@ import { build } from '../builder/build.ts'
 import type { BuildOptions, BuildResult } from '../builder/options.ts'
 import { findRoot } from '../sources/config.ts'
 import { asSiteError } from './faults.ts'
+import { collectGarbageSoon } from './garbage.ts'
 import { Watcher } from './watcher.ts'
 
 export interface BuildEvents {
@@ -44,6 +45,7 @@ export function watchBuilds(options: BuildOptions, { onBuild, onError, onWarning
       if (error.message !== lastFault) onError(error)
       lastFault = error.message
     }
+    collectGarbageSoon()
   }
 
   enqueue()
