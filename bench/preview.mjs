@@ -1,32 +1,32 @@
-// The preview on 4,000 posts: from a save to its text being served, against `hugo server`; and memory over 300 saves.
-// Usage: node bench/preview.mjs (after npm run build)
+// The preview: from a save to its text being served, against `hugo server`; and memory over 300 saves of routes.ts.
+// Usage: npm run build && node bench/preview.mjs [real] [generated]
 import { execFileSync, spawn, spawnSync } from 'node:child_process'
 import { once } from 'node:events'
-import { appendFileSync, cpSync, existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { appendFileSync, existsSync, readFileSync, writeFileSync } from 'node:fs'
 import { createServer } from 'node:net'
-import { tmpdir } from 'node:os'
-import { join } from 'node:path'
+import { join, sep } from 'node:path'
 import { setTimeout } from 'node:timers/promises'
 import { fileURLToPath } from 'node:url'
+import { coldBuild, filesIn, GENERATORS, generated, real, shared, unpacked } from './sites.mjs'
 
-const POSTS = 4000
+const CASES = {
+  real: () => real(['rust-blog', 'nullprogram', 'jekyll-news'].map(unpacked)),
+  generated: () => generated(4000, 'prose'),
+}
 const SAVES = 15
 const CODE_SAVES = 300
-const TARGET = 0.25
-/** Memory has levelled off if the peak of the last third of the saves is within this factor of the middle third's. */
-const LEVEL = 1.1
+const MOST_OF_HUGO = 0.15
+const MOST_MEBIBYTES = 400
 
-const SHARED = fileURLToPath(new URL('../../shared/bench', import.meta.url))
 const CLI = fileURLToPath(new URL('../dist/cli.js', import.meta.url))
-const lack = !existsSync(SHARED)
-  ? '../shared/bench is absent'
+const lack = !existsSync(join(shared, 'corpora'))
+  ? '../shared is absent'
   : spawnSync('hugo', ['version']).error && 'hugo is not installed'
 if (lack) {
   console.log(`Skipped: ${lack}.`)
   process.exit(0)
 }
 
-const folder = mkdtempSync(join(tmpdir(), 'plainsite-bench-'))
 const children = []
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1]
 
@@ -53,30 +53,34 @@ async function timeUntil(url, text, act) {
   throw new Error(`${url} never showed "${text}".`)
 }
 
-async function start(name, postsFolder, program, args) {
-  const root = join(folder, name)
-  const posts = join(root, postsFolder)
-  cpSync(join(SHARED, name), root, { recursive: true })
-  execFileSync(process.execPath, [join(SHARED, 'corpus.mjs'), posts, String(POSTS)])
+async function start(name, fill, program, args) {
+  const root = coldBuild(name, fill).cwd
+  const folder = join(root, GENERATORS[name].posts)
+  const posts = filesIn(folder)
+    .filter((file) => /post-\d+\.md$/.test(file))
+    .map((file) => file.slice(0, -'.md'.length).replaceAll(sep, '/'))
+    .sort()
   const port = await freePort()
   const url = `http://127.0.0.1:${port}`
-  const firstPage = await timeUntil(`${url}/cat0/post-0/`, '</h1><time>', () =>
+  const firstPage = await timeUntil(`${url}/${posts[0]}/`, '</h1><time>', () =>
     children.push(spawn(program, [...args, '--port', port], { cwd: root, stdio: 'ignore' })),
   )
-  return { name, root, posts, url, firstPage, pid: children.at(-1).pid, saves: [] }
+  /** One of so many posts, spread over the whole site. */
+  const postAt = (index, count) => posts[Math.floor((index * posts.length) / count)]
+  return { name, root, folder, postAt, url, firstPage, pid: children.at(-1).pid, saves: [] }
 }
 
 async function compareSaves(servers) {
   for (let save = 0; save < SAVES; save++) {
-    const post = `cat${save % 20}/post-${2000 + save}`
-    for (const { posts, url, saves } of servers) {
+    for (const { folder, postAt, url, saves } of servers) {
+      const post = postAt(save, SAVES)
       // The page is visited first, as it would be in a tab, and the other server has time to finish.
       await timeUntil(`${url}/${post}/`, '</h1>', () => {})
       // Hugo looks at its changes twice a second, so the saves are spread evenly over that period.
       await setTimeout(1000 + (500 * (save + 0.5)) / SAVES)
       const text = `Save number ${save}.`
       saves.push(
-        await timeUntil(`${url}/${post}/`, text, () => appendFileSync(join(posts, `${post}.md`), `\n${text}\n`)),
+        await timeUntil(`${url}/${post}/`, text, () => appendFileSync(join(folder, `${post}.md`), `\n\n${text}\n`)),
       )
     }
   }
@@ -87,34 +91,38 @@ async function compareSaves(servers) {
     )
   }
   const ratio = median(servers[0].saves) / median(servers[1].saves)
-  console.log(`Save to served: ${ratio.toFixed(2)} of Hugo's time (target: at most ${TARGET})`)
-  return ratio <= TARGET
+  console.log(`Save to served: ${ratio.toFixed(2)} of Hugo's time (target: at most ${MOST_OF_HUGO})`)
+  return ratio <= MOST_OF_HUGO
 }
 
-async function followMemory({ root, url, pid }) {
+/** Another post is looked at after each save, so the grammars of most languages are in memory by the end. */
+async function followMemory({ root, postAt, url, pid }) {
   const file = join(root, '_src', 'routes.ts')
   const routes = readFileSync(file, 'utf8')
   const sizes = []
   for (let save = 0; save < CODE_SAVES; save++) {
     const edited = routes.replace('site.sitemap()', `$&\n  site.route('save.txt', {}, () => 'Save ${save}.')`)
     await timeUntil(`${url}/save.txt`, `Save ${save}.`, () => writeFileSync(file, edited))
-    await timeUntil(`${url}/cat0/post-0/`, '</h1><time>', () => {})
+    await timeUntil(`${url}/${postAt(save, CODE_SAVES)}/`, '</h1><time>', () => {})
     sizes.push(Number(execFileSync('ps', ['-o', 'rss=', '-p', String(pid)])) / 1024)
   }
   const peaks = [0, 1, 2].map((third) =>
     Math.max(...sizes.slice((third * CODE_SAVES) / 3, ((third + 1) * CODE_SAVES) / 3)),
   )
   console.log(`Peak memory in each third of ${CODE_SAVES} saves of routes.ts: ${peaks.map(Math.round).join(', ')} MiB`)
-  return peaks[2] <= peaks[1] * LEVEL
+  return Math.max(...peaks) < MOST_MEBIBYTES
 }
 
-try {
-  const plainsite = await start('plainsite', '_src/data', process.execPath, [CLI, 'serve'])
-  const hugo = await start('hugo', 'content', 'hugo', ['server'])
-  const isQuick = await compareSaves([plainsite, hugo])
-  const isLevel = await followMemory(plainsite)
-  if (!isQuick || !isLevel) process.exitCode = 1
-} finally {
-  await Promise.all(children.map((child) => child.kill() && once(child, 'close')))
-  rmSync(folder, { recursive: true, force: true })
+for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(CASES)) {
+  console.log(`\n${name} posts`)
+  const fill = CASES[name]()
+  try {
+    const plainsite = await start('plainsite', fill, process.execPath, [CLI, 'serve'])
+    const hugo = await start('hugo', fill, 'hugo', ['server'])
+    const isQuick = await compareSaves([plainsite, hugo])
+    const isLean = await followMemory(plainsite)
+    if (!isQuick || !isLean) process.exitCode = 1
+  } finally {
+    await Promise.all(children.splice(0).map((child) => child.kill() && once(child, 'close')))
+  }
 }
