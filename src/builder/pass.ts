@@ -82,6 +82,7 @@ export class Pass {
   /** Visits outputs in order, and derived files several at a time. Faults are collected, so that one run shows all. */
   async visitAll(pages: readonly Page[], until?: () => boolean): Promise<void> {
     this.#total += pages.length
+    this.#onProgress?.(this.#done, this.#total)
     const deriving: Promise<void>[] = []
     for (const page of pages) {
       if (until?.()) break
