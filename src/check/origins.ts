@@ -120,7 +120,7 @@ export class Origins {
   #indexOfBody(post: PostEntity): Index {
     return remember(this.#indexes, `body of ${post.file}`, () =>
       this.#index(post.file, proseOf(this.#site, post), (written) =>
-        isExternal(written) ? written : this.#site.links.fromBody(post, written),
+        isExternal(written) ? written : this.#site.links.inBodies.urlOf(post, written),
       ),
     )
   }

@@ -56,6 +56,12 @@ export function rewriteHtmlLinks(html: string, rewrite: LinkRewriter): string {
   return mayLinkWithin(html) ? visitHtml(html, withinSite(rewrite)) : html
 }
 
+/** Whether each link that is not external is sure to pass a test. The test may also be given what only looks like one. */
+export function allLinksPass(html: string, test: (link: string) => boolean): boolean {
+  if (!mayLinkWithin(html)) return true
+  return guessLinks(html)?.links.every((link) => !link || isExternal(link) || test(link)) ?? false
+}
+
 export interface Found {
   links: FoundLink[]
   /** What a link to the page may name after its `#`. */

@@ -4,7 +4,6 @@ import { remember } from '../base/lazy.ts'
 import { bodyIn } from '../content/entry.ts'
 import { BODY_SETTINGS, type PostEntity } from '../content/post.ts'
 import type { Bodies } from '../content/post-context.ts'
-import { rewriteHtmlLinks } from '../markup/html-links.ts'
 import { withFormulasAsMathml } from '../markup/katex-html.ts'
 import { type Body, bodyOf, type Markup, separatedDigest, separatedSource } from '../markup/markup.ts'
 import type { Links } from '../routing/links.ts'
@@ -133,7 +132,7 @@ export class PostBodies implements Bodies {
   link(post: PostEntity, html: string): string {
     const { links, markup } = this.#context
     const isInFeed = markup.dialect.math !== undefined && links.page?.absoluteLinks === true
-    return rewriteHtmlLinks(isInFeed ? withFormulasAsMathml(html) : html, (link) => links.fromBody(post, link))
+    return links.inBodies.rewrite(post, isInFeed ? withFormulasAsMathml(html) : html)
   }
 
   handOut(post: PostEntity, member: string, text: string): string {

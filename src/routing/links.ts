@@ -5,7 +5,6 @@ import { normalName } from '../base/names.ts'
 import { encodePath, folderOf, isUnder, SOURCE_FOLDER } from '../base/paths.ts'
 import { suggest } from '../base/suggest.ts'
 import type { LanguageEntity, Languages } from '../content/languages.ts'
-import type { PostEntity } from '../content/post.ts'
 import { findIn, queriesIn } from '../content/query.ts'
 import type { Translations } from '../content/translations.ts'
 import { type ContentTree, DATA_FOLDER } from '../content/tree.ts'
@@ -14,6 +13,7 @@ import { Subject, splitMember } from '../tracking/subject.ts'
 import type { Tracker } from '../tracking/tracker.ts'
 import { entityOf } from '../tracking/view.ts'
 import { ASSETS_FOLDER, type AssetContext, Assets, attachmentPage } from './assets.ts'
+import { BodyLinks } from './body-links.ts'
 import { urlOfContent } from './content-url.ts'
 import { requestsIn, resolveLink } from './linked-files.ts'
 import type { Page } from './page.ts'
@@ -38,6 +38,7 @@ export class Links extends Subject {
   /** The URLs of the outputs that are made from one file and are not posts, by that file. */
   readonly urlsBySource = new Map<string, string>()
   readonly assets: Assets
+  readonly inBodies: BodyLinks
   readonly #context: LinksContext
   /** Every page has the links of its layout. */
   readonly #requests = new Map<string, string | undefined>()
@@ -46,6 +47,7 @@ export class Links extends Subject {
     super(context.tracker, 'links')
     this.#context = context
     this.assets = new Assets({ ...context, respellsLinks: this.respells })
+    this.inBodies = new BodyLinks(this, context)
   }
 
   /** Whether links from the site's root need another spelling in the output. */
@@ -123,18 +125,6 @@ export class Links extends Subject {
     )
   }
 
-  /** A link that was written in a post's body, for the page that shows that body. */
-  fromBody(post: PostEntity, link: string): string {
-    const [path, suffix] = splitLink(link)
-    const isRooted = path.startsWith('/')
-    const source = path && this.#sourceUrl(post, posix.join(isRooted ? DATA_FOLDER : folderOf(post.file), pathIn(path)))
-    const url = source || (isRooted ? this.#urlOf(`path ${path}`) : undefined)
-    if (url) return this.#forBody(url + suffix)
-    const home = post.read('url') as string | undefined
-    const isAtHome = home === undefined || (home === this.page?.url && !this.page.absoluteLinks)
-    return isAtHome ? link : this.#forBody(this.#from(home, link))
-  }
-
   /** Has the files published that a finished output links to. */
   publishLinked(page: Page, text: string): void {
     const requestAt = (url: string) => this.read(`linked ${url}`) as string | undefined
@@ -167,28 +157,12 @@ export class Links extends Subject {
     return encodePath(posix.relative(`/${folderOf(page.path)}`, `/${file}`) || 'index.html') + suffix
   }
 
-  /** Bodies keep links from the root under `--local`, since the finished page is respelled anyway. */
-  #forBody(url: string): string {
-    return this.page?.absoluteLinks ? this.spell(url) : url
-  }
-
   #from(url: string | undefined, link: string): string {
     return resolveLink(url ?? this.#context.table.urlOf(''), link)
   }
 
   #urlOf(member: string): string | undefined {
     return (this.read(member) as Target | undefined)?.[0]
-  }
-
-  /** A source leads to its translation, unless the link names another language than that of the text that holds it. */
-  #sourceUrl(post: PostEntity, file: string): string | undefined {
-    const { languages, translations } = this.#context
-    const named = languages.areNamed ? translations.markOf(file) : undefined
-    const language = named && named !== post.origin.textLanguage ? named : (languages.chosen ?? post.language)
-    const [url, attachment] = (this.read(language.asking(`source ${file}`)) as Target | undefined) ?? []
-    // The finished link would lead to the other output, so the file is requested here, to have the clash reported.
-    if (attachment && this.read(`file ${url}`) !== undefined) this.tracker.request(attachment)
-    return url
   }
 
   #requestAt(url: string): string | undefined {
