@@ -20,6 +20,8 @@ const LINK_AT =
   /(?<=(?:href|src|poster|action|data|-image|content)\s{0,99})=\s*(?!\s|["']?(?:https?:|mailto:))|(?<=srcset\s{0,99})=|(?<=url|image-set)\(|@import/iy
 const STYLE_OR_SCRIPT = /<(?:(style|script)\b[^>]*>(?=([\s\S]*?)(?:<\/\1|$))|base\s)/gi
 const STYLE_WITH_LINK = /\((?<=(?:url|image-set)\()/i
+/** A `<style>` in a comment or an attribute starts no stylesheet, and markup follows it. */
+const IS_NO_STYLESHEET = /<|style\s*=/i
 const SRCSET_CANDIDATE = /([^\s,](?:\S*[^\s,])?)(\s[^,]*)?/g
 
 /** Whether a link names a scheme or another host. */
@@ -109,6 +111,7 @@ export function guessLinks(html: string): { links: string[]; scripts: string[] }
   for (const [, element, text = ''] of html.matchAll(STYLE_OR_SCRIPT)) {
     if (element === undefined) return undefined
     if (element.toLowerCase() === 'script') scripts.push(text)
+    else if (IS_NO_STYLESHEET.test(text)) return undefined
     else {
       visitCss(text, collect, 0)
       outsideStyles = outsideStyles.replace(`>${text}<`, '')

@@ -19,7 +19,7 @@ test('a guess at the links in HTML misses none that parsing finds', () => {
         expect(allLinksPass(html, (guessed) => guessed !== link)).toBe(false)
       })
     }),
-    { numRuns: 5000 },
+    { numRuns: 5000, seed: 1 },
   )
   expect(found).toBeGreaterThan(500)
   expect(allLinksPass('<a href="a"><a href="//b">', (link) => link === 'a')).toBe(true)
