@@ -56,6 +56,7 @@ export function shortcodeHelpers(site: Site, pages: Page[], paths: Map<string, s
 /** Leads each link that `goldmark` has marked to the page that it names. One with no text shows that page's title. */
 export function linkToPages(site: Site, pages: Page[], paths: Map<string, string>): void {
   const titles = new Map(pages.map((page) => [paths.get(page.path), page.title]))
+  titles.set(paths.get(''), site.config.name ?? '')
   const sources = new Map(pages.map((page) => [page.post.source, page]))
   const marked = /<a data-page="([^"#]*)([^"]*)" (href="[^"]*")>(<\/a>)?/g
   const resolve = (html: string, { item }: { item: unknown }): string =>
