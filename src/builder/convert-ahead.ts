@@ -13,8 +13,6 @@ import { SPARE_CORES, Threads } from './threads.ts'
 /** Starting a thread costs about as much as converting this many posts. */
 const FILES_A_THREAD = 100
 const MOST_THREADS = 7
-/** Each thread that highlights must first compile the grammars, which takes about this many milliseconds. */
-const GRAMMARS_COST = 500
 const HAS_CODE = /```|~~~|<highlight/
 
 const shared = (length: number): Int32Array => new Int32Array(new SharedArrayBuffer(length * 4))
@@ -36,8 +34,7 @@ export class ConvertAhead {
   readonly #awaited = new Map<number, Body>()
   #markup: Markup | undefined
   #dialectKey = ''
-  #share: Generator<number | undefined> | undefined
-  #idleTime = 0
+  #share: Generator<number, undefined> | undefined
 
   constructor(root: string, settings: Settings) {
     this.#root = root
@@ -85,7 +82,7 @@ export class ConvertAhead {
   async until(page: Page): Promise<void> {
     for (let turn = 1; !this.isReady(page) && this.#running > 0; turn++) {
       const index = this.#share?.next().value
-      if (index === undefined) await this.#idle()
+      if (index === undefined) await setTimeout(1)
       else this.#convertHere(index)
       if (turn % 16 === 0) await setImmediate()
     }
@@ -120,11 +117,14 @@ export class ConvertAhead {
     }
   }
 
-  /** Posts with code are left to the other threads, until waiting for them has cost as much as joining in would. */
-  *#ownShare(worklist: Worklist): Generator<number | undefined> {
+  /**
+   * Each thread must warm up a grammar for itself. So this one takes prose first, and then works from the far end, where
+   * the posts are of other years or sections, and often in other languages.
+   */
+  *#ownShare(worklist: Worklist): Generator<number, undefined> {
     yield* take(worklist, (index) => this.#isProse(index))
-    while (this.#idleTime < GRAMMARS_COST) yield undefined
-    yield* take(worklist)
+    for (const index of [...this.#awaited.keys()].reverse())
+      if (Atomics.exchange(worklist.taken, index, 1) === 0) yield index
   }
 
   #isProse(index: number): boolean {
@@ -133,12 +133,6 @@ export class ConvertAhead {
     } catch {
       return true
     }
-  }
-
-  async #idle(): Promise<void> {
-    const start = performance.now()
-    await setTimeout(1)
-    this.#idleTime += performance.now() - start
   }
 
   #receive(): void {
