@@ -1,11 +1,11 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
+import { barePattern } from '../../src/markup/textmate/format.ts'
 import { compile, search } from '../../src/markup/textmate/oniguruma.ts'
 import { patternOf } from '../../src/markup/textmate/prepare/prepare.ts'
 import { Line, Matcher, Scanner } from '../../src/markup/textmate/scanner.ts'
 
-// Oniguruma has two faults that are not imitated: it skips places when an assertion is followed by `.*`, and it loses
-// the rest of an expression after a repeated group with a bare assertion as one choice. Neither is made here.
+// A bare dot is left out: Oniguruma wrongly skips places when an assertion is followed by `.*`, and we do not.
 const CHARACTERS = String.raw`a b B ab (?:.|z) \w \W \s \h [ab] [^a] [[:upper:]] [\w&&[^b]] \p{L} \n é -`.split(' ')
 const ANCHORS = String.raw`^ $ \b \B \A \G \Z (?<=a) (?<!\w) (?<=^|(-))`.split(' ')
 const GROUPS = ['(', '(', '(?:', '(?>', '(?i:', '(?m:', '(?:(?i)']
@@ -20,9 +20,7 @@ const { expression } = fc.letrec((tie) => ({
     joined(fc.constantFrom(...GROUPS), tie('expression'), fc.constant(')'), fc.constantFrom(...COUNTS)),
     joined(fc.constantFrom('(?=', '(?!'), tie('expression'), fc.constant(')')),
   ),
-  sequence: fc
-    .array(tie('part'), { minLength: 1, maxLength: 3 })
-    .map((parts) => parts.join('') + (parts.length === 1 && /^(\\[bBAGZ]|[$^]|\(\?[=!<])/.test(parts[0]) ? 'z?' : '')),
+  sequence: fc.array(tie('part'), { minLength: 1, maxLength: 3 }).map((parts) => parts.join('')),
   expression: fc.array(tie('sequence'), { minLength: 1, maxLength: 2 }).map((parts) => parts.join('|')),
 }))
 const line = joined(fc.string({ unit: fc.constantFrom(...'aaabbAB1  --é'), maxLength: 6 }), fc.constantFrom('\n', ''))
@@ -31,17 +29,10 @@ const line = joined(fc.string({ unit: fc.constantFrom(...'aaabbAB1  --é'), maxL
 const shown = (spans) =>
   spans?.flatMap(({ start, length }, at) => (at === 0 || length ? `${at}: ${start}+${length}` : [])).join()
 
-function compiled(source) {
-  try {
-    return compile(source)
-  } catch {
-    return fc.pre(false)
-  }
-}
-
 test('a prepared expression finds what Oniguruma finds', () => {
   const property = fc.property(expression, fc.array(line, { minLength: 8, maxLength: 8 }), (source, texts) => {
-    const reference = compiled(source)
+    const reference = compile(source)
+    fc.pre(reference > 0)
     const scanner = new Scanner([new Matcher(patternOf(source), source.includes('\\G') ? 'AG' : 'A')])
     for (const text of texts) {
       const searched = new Line(text)
@@ -63,4 +54,8 @@ test('what is usual in a grammar is translated, and what JavaScript would read o
   expect(patternOf('(?:(a)|(b))+')).toMatchObject({ script: '(?:(a)|(b)){1,}', groups: undefined })
   for (const source of [String.raw`(a)?\1`, String.raw`(\(\g<1>*\))`, '(?:|a)*', String.raw`a\G`, String.raw`a\Kb`])
     expect(patternOf(source).script).toBeUndefined()
+})
+
+test('an end that a text has made invalid matches nothing', () => {
+  expect(new Scanner([new Matcher(barePattern('*'), '')]).findNextMatchSync(new Line('*\n'), 0)).toBeNull()
 })

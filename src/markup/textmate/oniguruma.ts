@@ -15,6 +15,7 @@ interface Exports {
   memory: { buffer: ArrayBuffer; grow(pages: number): void }
   omalloc(size: number): number
   ofree(address: number): void
+  getLastOnigError(): number
   createOnigScanner(sources: number, lengths: number, count: number): number
   findNextOnigScannerMatch(scanner: number, id: number, text: number, size: number, from: number, flags: number): number
 }
@@ -26,6 +27,7 @@ declare const WebAssembly: {
 
 const PAGE = 65_536
 const SPARE_PAGES = 16
+const NO_ERROR = 'undefined error code'
 
 const engine = once(() => {
   const file = createRequire(import.meta.url).resolve('vscode-oniguruma/release/onig.wasm')
@@ -51,7 +53,7 @@ function store(bytes: Uint8Array): number {
   return address
 }
 
-/** The address of a compiled expression. */
+/** The address of a compiled expression, or 0 for one that is not valid, which matches nothing. */
 export function compile(source: string): number {
   const { calls } = engine()
   const bytes = Buffer.from(source)
@@ -60,12 +62,20 @@ export function compile(source: string): number {
   const compiled = calls.createOnigScanner(lists, lists + 4, 1)
   calls.ofree(lists)
   calls.ofree(text)
-  if (!compiled) throw new Error(`A grammar has an expression that Oniguruma refuses: ${source}`)
-  return compiled
+  // It gives an address even then, and only its message tells.
+  const message = calls.getLastOnigError()
+  return engine()
+    .heap()
+    .toString('latin1', message, message + NO_ERROR.length) === NO_ERROR
+    ? compiled
+    : 0
 }
 
 /** The text last searched, as the engine holds it: in UTF-8. */
-let held = { text: '', id: 0, address: 0, size: 0, offsets: [0], indexes: [0] }
+let held = { text: '', address: 0, size: 0, offsets: [0], indexes: [0] }
+
+/** Each search gives its text a new id, or the engine would answer from an earlier one. */
+let searches = 0
 
 function hold(text: string): void {
   engine().calls.ofree(held.address)
@@ -77,14 +87,15 @@ function hold(text: string): void {
     for (let units = character.length; units > 0; units--) offsets.push(indexes.length)
     for (let size = character < '\x80' ? 1 : Buffer.byteLength(character); size > 0; size--) indexes.push(index)
   }
-  held = { text, id: held.id + 1, address: store(bytes), size: bytes.length, offsets, indexes }
+  held = { text, address: store(bytes), size: bytes.length, offsets, indexes }
 }
 
 /** The first match from an index on, and then its groups. */
 export function search(compiled: number, text: string, from: number): Span[] | undefined {
+  if (!compiled) return undefined
   if (held.text !== text || !held.address) hold(text)
-  const { id, address, size, offsets, indexes } = held
-  const result = engine().calls.findNextOnigScannerMatch(compiled, id, address, size, offsets[from] ?? size, 0)
+  const { address, size, offsets, indexes } = held
+  const result = engine().calls.findNextOnigScannerMatch(compiled, ++searches, address, size, offsets[from] ?? size, 0)
   if (!result) return undefined
   const heap = engine().heap()
   const spans: Span[] = []

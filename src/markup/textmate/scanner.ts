@@ -37,7 +37,7 @@ export class Matcher {
   readonly dependsOnStart: boolean
   #script: RegExp | undefined
   #scriptAtStart: RegExp | undefined
-  #compiled = 0
+  #compiled: number | undefined
   #line: Line | undefined
   #isPossible = false
   /** Oniguruma's last search in that line. */
@@ -100,7 +100,7 @@ export class Matcher {
       ? this.#searchedFrom === from
       : this.#searchedFrom >= 0 && this.#searchedFrom <= index && index <= (this.#found?.[0]?.start ?? index)
     if (!isKnown) {
-      this.#compiled ||= compile(
+      this.#compiled ??= compile(
         this.#pattern.source.replace(/\\./gs, (mark) =>
           /[AG]/.test(mark) && !this.#anchors.includes(mark.charAt(1)) ? '\\\uffff' : mark,
         ),

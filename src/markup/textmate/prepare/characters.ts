@@ -33,6 +33,7 @@ export interface Character {
 /** Oniguruma is asked, so that no definition of a class or of a letter's case has to be repeated here. */
 function codesMatching(source: string): number[] {
   const compiled = compile(source)
+  if (!compiled) throw new Error(`Oniguruma refuses ${source}`)
   const codes: number[] = []
   for (;;) {
     const match = search(compiled, EVERY_CHARACTER, (codes.at(-1) ?? -1) + 1)?.[0]
