@@ -11,7 +11,7 @@ import { Translations } from '../content/translations.ts'
 import type { ContentTree } from '../content/tree.ts'
 import { moduleEngine } from '../engines/module-engine.ts'
 import { asTemplate, Engines, MODULE_EXTENSIONS } from '../engines/registry.ts'
-import { type Body, bodyOf, Markup } from '../markup/markup.ts'
+import { type Body, bodyOf, keyOfDialect, Markup } from '../markup/markup.ts'
 import { MarkupCache } from '../markup/markup-cache.ts'
 import { PostBodies } from '../render/bodies.ts'
 import { Components } from '../render/components/components.ts'
@@ -222,7 +222,7 @@ export function wireSite({ options, settings, sources, code, warn }: Inputs): Wi
         code: codeDigest,
         mode: JSON.stringify([local, drafts, future]),
         base: digest(settings.base),
-        markup: digest(JSON.stringify([markup.dialect, markup.extensionsKey, kinds, wordings])),
+        markup: digest(JSON.stringify([keyOfDialect(markup.dialect), markup.extensionsKey, kinds, wordings])),
         pure: digest(setup.functions.join('\n')),
       }
     },
