@@ -18,16 +18,22 @@ export function ownSources({ site }: Snapshot, { source, origin }: Page): string
 export function causesBetween(before: Snapshot, after: Snapshot): (was: Page, is: Page) => string[] {
   const hasChanged = (file: string): boolean => before.site.sources.idOf(file) !== after.site.sources.idOf(file)
   const changedCode = [before, after].flatMap(({ site }) => site.code.compiled.inputs).filter(hasChanged)
+  // A page such as the sitemap reads the list of routes, which has no file of its own.
+  const cameOrWent = [...onlyIn(before, after), ...onlyIn(after, before)]
   const [readsBefore, readsAfter] = [readsIn(before), readsIn(after)]
 
   return (was, is) => {
     const [then, now] = [readsBefore(was), readsAfter(is)]
     const read = [...differing(then, now), ...differing(now, then)]
     const copied = is.maker.kind === 'copy' ? [was.source, is.source] : []
-    const candidates = [[...read, ...copied], changedCode, [after.site.settings.file], [is.source]]
+    const candidates = [[...read, ...copied], changedCode, [after.site.settings.file], [is.source], cameOrWent]
     const changed = candidates.map((files) => files.filter((it): it is string => !!it && hasChanged(it)))
     return [...new Set(changed.find((files) => files.length) ?? ownSources(after, is))].sort()
   }
+}
+
+function onlyIn(side: Snapshot, other: Snapshot): (string | undefined)[] {
+  return [...side.outputs].flatMap(([url, { page }]) => (other.outputs.has(url) ? [] : page.source))
 }
 
 function differing(reads: Reads, others: Reads): (string | undefined)[] {

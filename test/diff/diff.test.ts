@@ -89,6 +89,12 @@ test('the command fails on a lost page until its suggestion is followed, or a ru
   expect((await diff(site)).lost).toEqual(['/blog/d/'])
 })
 
+test('a page that lists the routes is put down to the posts that came or went', async () => {
+  const site = blog('site.sitemap()')
+  site.write({ 'data/c.md': null })
+  expect((await diff(site)).changed.at(-1)).toMatchObject({ url: '/blog/sitemap.xml', sources: ['_src/data/c.md'] })
+})
+
 test('only what the change reaches is rendered, and no derived file is made', async () => {
   const site = blog(
     `const loud = site.derive({ name: 'loud', version: 1 }, (file) => (globalThis.made.push(file.name), file.text()))

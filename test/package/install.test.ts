@@ -21,8 +21,9 @@ async function npm(cwd, ...args) {
 
 /** In bytes, with each file taking whole blocks as on a disk. */
 function sizeOf(folder) {
-  const sizes = readdirSync(folder, { recursive: true }).map((name) => lstatSync(join(folder, name)).size)
-  return sizes.reduce((sum, size) => sum + Math.ceil(size / 4096) * 4096, 0)
+  const entries = readdirSync(folder, { recursive: true }).map((name) => lstatSync(join(folder, name)))
+  const sizes = new Map(entries.map(({ ino, size }) => [ino, Math.ceil(size / 4096) * 4096]))
+  return [...sizes.values()].reduce((sum, size) => sum + size)
 }
 
 /** Runs the steps of the manual's recipes as their hosts do, in a clone with nothing but what was committed. */
@@ -98,8 +99,7 @@ test('the packed package is small, works without the optional ones, and deploys'
   git(installed, 'init')
   const { code, stderr } = await shell(blocksIn('deploying.md', 'sh')[0], installed)
   expect(code, stderr).toBe(0)
-  // The newest npm remarks on every package that has an install script, as esbuild does.
-  expect(stderr.match(/^npm warn (?!install-scripts).*/gm)).toBeNull()
+  expect(stderr).not.toMatch(/warn/i)
   expect(sizeOf(join(installed, 'node_modules'))).toBeLessThanOrEqual(70_000_000)
 
   const [bin, home] = ['.bin/plainsite', 'plainsite'].map((path) => join(installed, 'node_modules', path))
