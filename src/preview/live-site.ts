@@ -35,6 +35,7 @@ export class LiveSite {
   #opening: Promise<Outputs | SiteError> | undefined
   /** Whoever waits for an opening that is overtaken gets the later one. */
   readonly #unsettled: ((opened: Outputs | SiteError) => void)[] = []
+  #catchingUp: Promise<void> | undefined
   #openings = 0
   #staleAt = 0
   readonly #toldFaults = new Set<string>()
@@ -72,7 +73,7 @@ export class LiveSite {
 
   /** Has the next use see every change on disk, even one that the system did not report. */
   audit(): void {
-    this.#watcher.audit()
+    this.#catchingUp = this.#watcher.catchUp()
   }
 
   close(): void {
@@ -85,6 +86,7 @@ export class LiveSite {
   }
 
   async #current(): Promise<Outputs | SiteError> {
+    await this.#catchingUp
     await this.#watcher.settled()
     if (!this.#opening || Date.now() >= this.#staleAt) {
       this.#staleAt = Number.POSITIVE_INFINITY

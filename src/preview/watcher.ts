@@ -50,6 +50,7 @@ export class Watcher implements ReadListener {
   #burst: { touched: Set<string> | undefined; count: number; since: number; waiting: (() => void)[] } | undefined
   #timer: NodeJS.Timeout | undefined
   #auditTimer: NodeJS.Timeout | undefined
+  #lastEventAt = Number.NEGATIVE_INFINITY
   #isPartlyBlind = false
   #isClosed = false
 
@@ -96,10 +97,15 @@ export class Watcher implements ReadListener {
     if (burst) await new Promise<void>((resume) => burst.waiting.push(resume))
   }
 
-  /** Compares the disk with what has been told, and notes whatever no event did. It costs a look at each file. */
-  audit(): void {
-    if (this.#ledger.hasChangedFile()) this.#note(undefined)
-    else for (const [folder, name] of this.#ledger.changedEntries()) this.#noteEntry(folder, name)
+  /**
+   * Notes the changes that no event told of, before a page is loaded. The one load that a save sets off is spared the
+   * wait, since events are evidently arriving. On macOS that proves nothing.
+   */
+  async catchUp(): Promise<void> {
+    await this.settled()
+    const isSetOff = performance.now() - this.#lastEventAt < AUDITS.apart
+    this.#lastEventAt = Number.NEGATIVE_INFINITY
+    if (!isSetOff || this.#isPartlyBlind || process.platform === 'darwin') this.#audit()
   }
 
   close(): void {
@@ -126,7 +132,7 @@ export class Watcher implements ReadListener {
     try {
       added.handle = watch(folder, { persistent: false }, (_, name) => {
         if (name === null || added.names.has(normalName(name))) return this.#note(undefined)
-        if (added.isSourceFolder) this.#noteEntry(folder, name)
+        if (added.isSourceFolder && this.#noteEntry(folder, name)) this.#lastEventAt = performance.now()
       })
       // Windows reports the removal of a watched folder as an error.
       added.handle.on('error', () => this.#note(undefined))
@@ -151,17 +157,26 @@ export class Watcher implements ReadListener {
     })
   }
 
+  /** It costs a look at each file. */
+  #audit(): void {
+    if (this.#ledger.hasChangedFile()) this.#note(undefined)
+    else for (const [folder, name] of this.#ledger.changedEntries()) this.#noteEntry(folder, name)
+  }
+
   #auditAfter(milliseconds: number): void {
     this.#auditTimer = setTimeout(() => {
       const start = performance.now()
-      if (!this.#burst) this.audit()
+      if (!this.#burst) this.#audit()
       this.#auditAfter(Math.max(AUDITS.apart, (performance.now() - start) / AUDITS.share))
     }, milliseconds).unref()
   }
 
-  #noteEntry(folder: string, name: string): void {
+  /** False for what is no source. */
+  #noteEntry(folder: string, name: string): boolean {
     const path = relativePath(this.#root, join(folder, name))
-    if (!isSkipped(path, name)) this.#note(path)
+    if (isSkipped(path, name)) return false
+    this.#note(path)
+    return true
   }
 
   #note(path: string | undefined): void {
