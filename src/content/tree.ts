@@ -169,8 +169,6 @@ export class ContentTree {
       const message = `This post and ${twin.file} are both "${post.dataId}".`
       this.#problems.push({ file: post.file, message, remedy: 'Give one of them another slug or another date.' })
     }
-    for (const { problem, from = -Infinity, until = Infinity } of (!heldBack && post.entry.notices) || [])
-      if (from <= this.#context.now && this.#context.now < until) this.#context.warn(problem)
     this.posts.set(post.file, post)
     if (name === 'index') folder.index ??= post
     if (name !== 'index' || folder.parent) post.category.posts.push(post)

@@ -64,6 +64,16 @@ export class SiteContent {
     return categories
   }
 
+  /** Warns of keys with which another generator would hold a post back, where routes.ts has given it a page after all. */
+  warnOfHoldingKeys(): void {
+    const { now, warn } = this.context
+    for (const { entry, heldBack, url } of this.allPosts()) {
+      if (!entry.notices || heldBack || url === undefined) continue
+      for (const { problem, from = -Infinity, until = Infinity } of entry.notices)
+        if (from <= now && now < until) warn(problem)
+    }
+  }
+
   isMarkdown({ extensions }: PostEntity): boolean {
     return extensions.some((extension) => this.context.engines.coreFormat(extension) === 'markdown')
   }

@@ -87,6 +87,7 @@ export class Setup {
     ]
     if (problems.length) throw new SiteError(problems)
     for (const page of table.pages) if (page.maker.kind === 'copy') table.replace(transforms.reaching(page))
+    content.warnOfHoldingKeys()
     tracker.isSettingUp = false
   }
 

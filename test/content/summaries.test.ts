@@ -153,3 +153,11 @@ test('a mistake in a teaser is reported at its key', async () => {
   site.write({ 'data/a.md': post({ title: 'A', excerpt: '$$\\nope$$' }) })
   expect(await site.fault()).toMatch(/^_src\/data\/a\.md:3 {2}This formula/)
 })
+
+test('a post that routes.ts leaves out gets no warning that it is published', async () => {
+  const site = makeSite({
+    'data/a.md': post({ headless: true }),
+    'routes.ts': routes("site.route('{slug}.html', site.data.allPosts.filter((it) => !it.headless), 'post.html')"),
+  })
+  expect((await site.build()).warnings).toEqual([])
+})
