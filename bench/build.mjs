@@ -96,11 +96,9 @@ const CASES = {
     appendFileSync(join(withSidebar.cwd, '_src/templates/base.html'), SIDEBAR)
     for (const site of [plain, withSidebar]) execute(site.cwd, site.command)
     report('a 200-link sidebar', { 'Hugo, without it': hugo, 'no change': noChange(withSidebar) }, 'Hugo, without it')
-    const history = ({ cwd }) => statSync(join(cwd, '.plainsite/cache/history')).size
+    const reads = ({ cwd }) => statSync(join(cwd, '.plainsite/cache/last-build')).size
     const ratio = (size) => (size(withSidebar) / size(plain)).toFixed(2)
-    console.log(
-      `\nState: ${ratio(stateSize)} times the size without it (the record of reads alone: ${ratio(history)}).`,
-    )
+    console.log(`\nState: ${ratio(stateSize)} times the size without it (the record of reads alone: ${ratio(reads)}).`)
   },
 }
 
