@@ -20,6 +20,7 @@ import { Pass } from './pass.ts'
 import type { RenderRemotely } from './remote.ts'
 import { Selection } from './selection.ts'
 import { SPARE_CORES, Threads } from './threads.ts'
+import { warnOfUnlinkedDocuments } from './unlinked-documents.ts'
 import { Update, type UpdateHooks } from './update.ts'
 import { DiskWriter, dryWriter } from './writer.ts'
 
@@ -125,6 +126,7 @@ async function bringUpToDate(site: OpenSite, output: OutputFolder, run: Run): Pr
     const pass = new Pass(site, update, { dest: output.dest, onProgress: options.onProgress })
     await pass.run()
     pass.throwProblems()
+    if (!only) warnOfUnlinkedDocuments(site, pass.requested.pages)
     changes = listChanges(update, output, site, only !== undefined)
     await writer.publish(changes, saveState)
   } finally {

@@ -127,6 +127,28 @@ test('a whole HTML document beside an index post is a file of that post', async 
   expect([site.read('trip/chart.html'), site.read('trip/part.html')]).toEqual([document, '3<p>A post.</p>'])
 })
 
+test('a build warns of HTML documents beside a post for as long as nothing links to them', async () => {
+  const document = '<!doctype html><title>Demo</title>'
+  const site = makeSite({
+    'data/trip/index.md': '[Chart](chart.html)',
+    'data/trip/chart.html': `${document}<a href="key.html">Key</a>`,
+    'data/trip/key.html': document,
+    'data/trip/map.html': document,
+    'data/trip/_spare.html': document,
+    'data/trip/notes.pdf': '',
+    'data/plan/index.md': post({ draft: true }, '[Map](map.html)'),
+    'data/plan/map.html': document,
+  })
+  const warned = async (options = {}) => (await site.build(options)).warnings.map(({ message }) => message)
+  const expected = [expect.stringMatching(/nothing links to them: _src\/data\/trip\/map\.html\.$/)]
+  expect(await warned()).toEqual(expected)
+  // This time no page is rendered.
+  expect(await warned()).toEqual(expected)
+  expect(await warned({ only: ['trip/index.html'] })).toEqual([])
+  site.write({ 'data/trip/index.md': '[Chart](chart.html) [Map](map.html)' })
+  expect(await warned()).toEqual([])
+})
+
 test("an engine that escapes by itself prints a teaser as HTML, and a post's own key as text", async () => {
   const site = await builtSite({
     'data/a.md': post({ title: 'A' }, 'One.'),
