@@ -48,7 +48,8 @@ async function runDiff(revision: string | undefined, _: unknown, invoked: Comman
     )
   const losses = lost.length ? `, of which ${plural(lost.length, 'page')} with no redirect` : ''
   say(`\nSince ${since}: ${added.length} added, ${changed.length} changed, ${removed.length} removed${losses}.`)
-  if (removed.some(({ suggestion }) => suggestion)) say('Aliases take effect once routes.ts calls site.redirects().')
+  if (removed.some(({ suggestion }) => suggestion))
+    say('Aliases need site.redirects() in routes.ts. Add it if it is not there.')
 }
 
 function detailsOf({ redirectTo, suggestion, text }: UrlChange): string[] {

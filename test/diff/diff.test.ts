@@ -74,6 +74,7 @@ test('the command fails on a lost page until its suggestion is followed, or a ru
   expect(failed.stdout).toMatch(
     /^lost +\/blog\/a\/ +_src\/data\/a\.md\n.*\/blog\/z\/.*\n +aliases: \[\/first\/, \/a\/\]$/m,
   )
+  expect(failed.stderr).toContain('Aliases need site.redirects() in routes.ts.')
   expect(await site.cli('diff')).toMatchObject({ code: 0, stdout: failed.stdout })
 
   site.write({
