@@ -1,5 +1,5 @@
 import { cpSync, mkdirSync, readFileSync, symlinkSync } from 'node:fs'
-import { join } from 'node:path'
+import { dirname, join } from 'node:path'
 import { describe, expect, test } from 'vitest'
 import { STANDARD_ENGINES } from '../../src/engines/standard.ts'
 import { verify } from '../../src/index.ts'
@@ -277,9 +277,11 @@ describe('with only the packages of a default install, and no programs', () => {
   function buildBare(site) {
     const folder = tempFolder()
     for (const name of ['dist', 'package.json']) cpSync(join(PROJECT, name), join(folder, name), { recursive: true })
-    mkdirSync(join(folder, 'node_modules'))
-    for (const name of Object.keys(JSON.parse(readFileSync(join(PROJECT, 'package.json'), 'utf8')).dependencies))
-      symlinkSync(join(PROJECT, 'node_modules', name), join(folder, 'node_modules', name), 'junction')
+    for (const name of Object.keys(JSON.parse(readFileSync(join(PROJECT, 'package.json'), 'utf8')).dependencies)) {
+      const link = join(folder, 'node_modules', name)
+      mkdirSync(dirname(link), { recursive: true })
+      symlinkSync(join(PROJECT, 'node_modules', name), link, 'junction')
+    }
     const env = { PATH: folder, NODE_PATH: '' }
     return run(process.execPath, [join(folder, 'dist', 'cli.js'), 'build'], { cwd: site.root, env })
   }
