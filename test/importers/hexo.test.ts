@@ -202,3 +202,21 @@ marked: {breaks: false, smartypants: false}\narchive_generator: {monthly: false}
   expect(site.read('index.html')).toMatch(/lang="zh-CN".*href="\/b\/archives\/".*Welcome/s)
   expect(site.notes).toMatch(/no date.md .*db.json/)
 })
+
+it('keeps the published spelling of tags and categories that differ only in case', async () => {
+  const site = await importAndBuild(
+    oldSite({
+      'package.json': packages('6.3.0'),
+      '_config.yml': 'tag_map: {C#: csharp}\n',
+      'source/_posts/b.md': post('date: 2020-01-02\ntags: [green tea, ios, C#]\ncategories: food'),
+      'source/_posts/c.md': post('date: 2020-01-03\ntags: [Green Tea, iOS]\ncategories: Food'),
+      '.deploy_git/tags/Green-Tea/index.html': '',
+      'public/categories/Food/index.html': '',
+    }),
+  )
+  expect(site.outputs()).toEqual(
+    expect.arrayContaining(
+      ['tags/Green-Tea', 'tags/ios', 'tags/csharp', 'categories/Food'].map((it) => `${it}/index.html`),
+    ),
+  )
+})

@@ -1,8 +1,10 @@
 // Markdown as Hexo reads it, for `site.markdown`: line breaks count, quotes curl, and a fence may stand anywhere.
 import { escapeHtml } from 'plainsite'
+import { curled, curlInPairs, isProse } from './punctuation.ts'
 import { slugize } from './slug.ts'
+import { dollarFormulas, looseEmphasis, marks, type Renderer, spacedLinks, type Token } from './spans.ts'
 
-/** What _config.yml had under `marked`, and the looser rules of older versions. */
+/** What _config.yml had under `marked`, and the rules of older versions and of other renderers. */
 interface Settings {
   breaks?: boolean
   smartypants?: boolean
@@ -12,9 +14,11 @@ interface Settings {
   figcaption?: boolean
   loose_fences?: boolean
   loose_spans?: boolean
+  renderer?: 'markdown-it' | 'pandoc'
+  /** Any of sub, sup, ins and mark. */
+  marks?: string[]
 }
-type Token = { type: string; raw: string; text: string; lang?: string; tokens?: Token[]; escaped?: boolean }
-type Renderer = { parser: { parseInline(tokens: Token[]): string } }
+type Block = Token & { header?: Token[]; rows?: Token[][] }
 
 /** HTML that Markdown is to leave alone. */
 export const verbatim = (html: string): string => `\ue020${html}\ue021`
@@ -24,6 +28,8 @@ const FENCE =
   /^([ \t>]*(?:(?:[-*+]|\d+\.)[ \t]*)?)(`{3,}|~{3,})(?![`~])[ \t]*((?:.*[^`\s])?)[ \t]*\n((?:.*\n)*?)[ \t>]*\2[ \t]*$/gm
 /** It may open at the end of a line of prose, and close at the end of a line of code. */
 const LOOSE_FENCE = /^(.*?)(`{3,}|~{3,})[`~]*[ \t]*((?:.*[^`\s])?)[ \t]*\n([\s\S]+?)\2[ \t]*$/gm
+/** Typora writes a link's definition so, and marked would print it as text. */
+const TAB_BEFORE_TITLE = /^( {0,3}\[[^\]^\n]+\]:[ \t]*\S+)\t+(?=["'(])/gm
 const PLACEHOLDER = /(?:<|&lt;)!--\ue022(\d+)--(?:>|&gt;)/g
 const RENDERED = /\ue023(\d+):([^\ue024]*)\ue024/g
 
@@ -53,32 +59,15 @@ function readInfo(written: string): { info: string; caption: string } {
   }
 }
 
-function curled(text: string, quotes = '“”‘’'): string {
-  const [open = '“', close = '”', openSingle = '‘', closeSingle = '’'] = quotes
-  return text
-    .replace(/-{2,3}/g, (dash) => (dash.length === 2 ? '–' : '—'))
-    .replace(/(?<=^|[-—/([{"\s])'/g, openSingle)
-    .replaceAll("'", closeSingle)
-    .replace(/(?<=^|[-—/([{‘\s])"/g, open)
-    .replaceAll('"', close)
-    .replaceAll('...', '…')
-}
-
-/** There may be spaces in an address and inside the marks of bold text, and one tilde strikes out nothing. */
-const looseSpans = {
-  name: 'looseSpans',
-  level: 'inline',
-  tokenizer(this: { lexer: { inlineTokens(text: string): Token[] } }, source: string): Token | undefined {
-    const [link, bang, label, address] = /^(!?)\[([^\]\n]*)\]\(([^\s()<"']+ [^()<"'\n]+)\)/.exec(source) ?? []
-    const [inBrackets] = link ? this.lexer.inlineTokens(`${bang}[${label}](<${address?.trim()}>)`) : []
-    if (link && inBrackets) return { ...inBrackets, raw: link }
-    const [raw, text] = /^\*\*(?!\*)(.+?)\*\*(?!\*)/.exec(source) ?? []
-    if (raw && text) return { type: 'strong', raw, text, tokens: this.lexer.inlineTokens(text) }
-    return /^~(?!~)/.test(source) ? { type: 'text', raw: '~', text: '~' } : undefined
-  },
+/** The footnotes had no heading. It stays, hidden, since it describes the marks in the text. */
+function withPlainNotes(page: string, hasBrackets: boolean): string {
+  const marked = hasBrackets ? page.replace(/( data-footnote-ref [^>]*>)(\d+)/g, '$1[$2]') : page
+  return marked.replace('<h2 id="footnote-label"', '$& hidden')
 }
 
 export function hexoMarkdown(settings: Settings = {}): object {
+  const [isMarkdownIt, isPandoc] = [settings.renderer === 'markdown-it', settings.renderer === 'pandoc']
+  const curls = settings.smartypants !== false
   /** What was taken out of the text at hand, as Hexo takes it out before Markdown sees it. */
   let held: { before: string; code?: Token; after?: string }[] = []
   let headings = new Map<string, number>()
@@ -98,7 +87,16 @@ export function hexoMarkdown(settings: Settings = {}): object {
 
   return {
     breaks: settings.breaks !== false,
-    extensions: settings.loose_spans ? [looseSpans] : [],
+    extensions: [
+      ...(settings.loose_spans || isPandoc ? [looseEmphasis(!isPandoc), spacedLinks] : []),
+      ...(isPandoc ? [dollarFormulas] : []),
+      ...marks(settings.marks ?? []),
+    ],
+    walkTokens(block: Block): void {
+      if (!curls || !isMarkdownIt || !/^(paragraph|heading|text|table)$/.test(block.type)) return
+      for (const { tokens = [] } of [block, ...(block.header ?? []), ...(block.rows?.flat() ?? [])])
+        curlInPairs(tokens, settings.quotes)
+    },
     hooks: {
       preprocess(source: string): string {
         held = []
@@ -106,6 +104,7 @@ export function hexoMarkdown(settings: Settings = {}): object {
         return source
           .replace(VERBATIM, (_, before) => hold({ before }))
           .replace(settings.loose_fences ? LOOSE_FENCE : FENCE, holdFence)
+          .replace(TAB_BEFORE_TITLE, '$1 ')
       },
       // plainsite colours the code, at the top of the text, and it is then moved to its place.
       processAllTokens(tokens: Token[]): Token[] {
@@ -114,7 +113,8 @@ export function hexoMarkdown(settings: Settings = {}): object {
       },
       postprocess(page: string): string {
         const coloured = new Map(Array.from(page.matchAll(RENDERED), ([, at, code]) => [at, code]))
-        return page.replace(RENDERED, '').replace(PLACEHOLDER, (_, at) => {
+        const noted = settings.renderer ? withPlainNotes(page, isMarkdownIt) : page
+        return noted.replace(RENDERED, '').replace(PLACEHOLDER, (_, at) => {
           const { before = '', after = '' } = held[Number(at)] ?? {}
           return before + (coloured.get(at) ?? '') + after
         })
@@ -127,15 +127,21 @@ export function hexoMarkdown(settings: Settings = {}): object {
         const asCode = (part: string): string => (part.trim() ? `<pre><code>${escapeHtml(part)}</code></pre>` : '')
         return text.replace(/(<!--\ue022\d+-->)|(?:(?!<!--\ue022)[\s\S])+/g, (part, fence) => fence ?? asCode(part))
       },
-      text(token: Token): false {
-        const isProse = token.type === 'text' && !token.tokens && !token.escaped && !/^\w+:\/\/\S+$/.test(token.text)
-        if (isProse && settings.smartypants !== false) token.text = curled(token.text, settings.quotes)
+      text(token: Token): string | false {
+        // A formula in two dollars reaches this as one long escape.
+        if (isPandoc && token.type === 'escape')
+          return token.raw.length > 4 && token.text.replace(/^\$\$(.+)\$\$$/s, '\\[$1\\]')
+        if (curls && !isMarkdownIt && isProse(token)) token.text = curled(token.text, settings.quotes)
+        return false
+      },
+      codespan(token: Token): false {
+        if (isPandoc) token.text = token.text.trim() || token.text
         return false
       },
       paragraph(this: Renderer, { tokens = [], text }: Token): string | false {
         const alt = tokens.length === 1 && tokens[0]?.type === 'image' && tokens[0].text
         if (alt && settings.figcaption)
-          return `<figure>${this.parser.parseInline(tokens)}<figcaption>${escapeHtml(alt)}</figcaption></figure>\n`
+          return `<figure>${this.parser.parseInline(tokens)}<figcaption>${this.parser.parseInline(tokens[0]?.tokens ?? [])}</figcaption></figure>\n`
         if (settings.descriptionLists === false || !/^.+\n:\s+\S.*$/.test(text)) return false
         const inner = this.parser.parseInline(tokens)
         return `<dl><dt>${inner.replace(/(<br>|\n):\s+/, '</dt><dd>')}</dd></dl>\n`

@@ -12,7 +12,7 @@ export const KNOWN_TAGS =
 
 const LITERAL = /\{%-?\s*(raw|verbatim|code|codeblock|mermaid)\b[\s\S]*?\{%-?\s*end\1\s*-?%\}/g
 
-export function noteBody(plan: Plan, { path, body, fields }: Document, file: string, hasEmoji: boolean): void {
+export function noteBody(plan: Plan, { path, body, fields }: Document, file: string): void {
   const prose = withoutCode(body, MARKDOWN.test(path)).replace(LITERAL, '')
   const template = fields.disableNunjucks === true ? '' : prose
   const names = new Set(Array.from(template.matchAll(/\{%-?\s*(?!end)([a-z_][\w-]*)/gi), (it) => it[1] as string))
@@ -27,8 +27,6 @@ export function noteBody(plan: Plan, { path, body, fields }: Document, file: str
     plan.note('Hexo worked out what stands between {{ and }}. It is now shown as written.', 'Write its value.', file)
   if (fields.mathjax || fields.math || fields.katex || /\$\$[^$]+\$\$/.test(prose))
     plan.note('Formulas are shown as their TeX.', 'To set them, add to routes.ts: site.math({ dollars: true })', file)
-  if (hasEmoji && /(?<![\w:]):[a-z][a-z_]+:(?![\w:])/.test(prose))
-    plan.note('Emoji such as :smile: are shown by their names.', 'Type the emoji themselves.', file)
   if (names.has('mermaid') || /^\s*```\s*mermaid/m.test(body))
     plan.note('Diagrams are shown as their source.', "Load Mermaid's script in _src/templates/base.html.", file)
   for (const key of ['photos', 'link'].filter((it) => String(fields[it] ?? '')))

@@ -19,6 +19,9 @@ const KIT_DEFAULTS: PlainObject = {
   code_dir: 'downloads/code',
 }
 
+/** As hexo-renderer-pandoc runs it. */
+const PANDOC = { renderer: 'pandoc', breaks: false, smartypants: false, figcaption: true, marks: ['sub', 'sup'] }
+
 export const objectAt = (value: unknown): PlainObject => (isPlainObject(value) ? value : {})
 
 /** A JSON file's object, or an empty one. */
@@ -38,6 +41,8 @@ export class HexoConfig {
   readonly version: number
   readonly source: string
   readonly timezone: string | undefined
+  /** Those of markdown-it, which _config.yml lists. */
+  readonly markdownPlugins: string[]
   readonly hasEmoji: boolean
   readonly #plan: Plan
   readonly #hasOldMarked: boolean
@@ -50,7 +55,9 @@ export class HexoConfig {
     this.packages = Object.keys(packages).filter((name) => /(^|\/)hexo-/.test(name))
     this.version = Number(/\d+/.exec(String(objectAt(hexo).version || packages.hexo))?.[0] ?? 7)
     this.#hasOldMarked = /^\D*0\./.test(String(packages['hexo-renderer-marked']))
-    this.hasEmoji = Object.keys(packages).some((name) => name.includes('emoji'))
+    const plugins = [this.setting('markdown', 'plugins') ?? []].flat()
+    this.markdownPlugins = plugins.map((it) => String(objectAt(it).name ?? it))
+    this.hasEmoji = [...this.packages, ...this.markdownPlugins].some((name) => name.includes('emoji'))
     this.source = this.folder('source_dir', 'source')
     this.timezone = [this.text('timezone')].find((it) => it && isTimezone(it))
   }
@@ -105,20 +112,27 @@ export class HexoConfig {
 
   /** Where the site's Markdown differs from what the kit takes for usual. */
   #markdownHabits(): [string, unknown][] {
-    const { breaks = true, typographer = true } = objectAt(this.setting('markdown', 'render'))
+    const { breaks = true, typographer = true, quotes } = objectAt(this.setting('markdown', 'render'))
+    const marks = this.markdownPlugins.flatMap((name) => /^markdown-it-(sub|sup|ins|mark)$/.exec(name)?.[1] ?? [])
     const habits = {
-      ...(this.uses(/renderer-markdown-it/) && { breaks, smartypants: typographer }),
-      ...(this.uses(/renderer-pandoc/) && { breaks: false, smartypants: false, figcaption: true }),
-      ...objectAt(this.fields.marked ?? this.fields.kramed),
+      ...(this.uses(/renderer-markdown-it/) && {
+        renderer: 'markdown-it',
+        breaks,
+        smartypants: typographer,
+        quotes,
+        marks,
+      }),
+      ...(this.uses(/renderer-pandoc/) && PANDOC),
+      ...(!this.uses(/renderer-(markdown-it|pandoc)/) && objectAt(this.fields.marked ?? this.fields.kramed)),
       ...(this.version < 4 && { loose_fences: true }),
       ...((this.#hasOldMarked || this.uses(/renderer-kramed/)) && { loose_spans: true }),
     }
-    const isRead = /^(breaks|smartypants|quotes|modifyAnchors|descriptionLists|figcaption|loose_\w+)$/
-    return Object.entries(habits).filter(([key]) => isRead.test(key))
+    const isRead = /^(renderer|marks|breaks|smartypants|quotes|modifyAnchors|descriptionLists|figcaption|loose_\w+)$/
+    return Object.entries(habits).filter(([key, value]) => isRead.test(key) && value !== undefined)
   }
 
   /** Writes config.yml. */
-  carry(menu: unknown[]): void {
+  carry(menu: unknown[], termMaps: PlainObject): void {
     const plan = this.#plan
     const file = `${SOURCE_FOLDER}/config.yml`
     const origin = /^(https?:\/\/)?[^/]+/.exec(this.text('url') ?? '')?.[0] ?? 'http://example.com'
@@ -146,6 +160,7 @@ export class HexoConfig {
         marked: habits.length ? Object.fromEntries(habits) : undefined,
         abbrlink: this.text('abbrlink', 'rep') && { rep: this.text('abbrlink', 'rep') },
         ...Object.fromEntries(own.map(([key]) => [key, this.fields[key]])),
+        ...termMaps,
       },
     )
     if (plan.old.has(FILE)) plan.becomes(FILE, 'config.yml')

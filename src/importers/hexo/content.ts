@@ -181,7 +181,7 @@ export class HexoContent {
     const { fields } = document
     const file = `${SOURCE_FOLDER}/${to}`
     const changes: FieldChanges = { ...keepingHeading(document), layout: undefined }
-    noteBody(this.#plan, document, file, this.#config.hasEmoji)
+    noteBody(this.#plan, document, file)
     if (fields.alias) Object.assign(changes, { alias: undefined, aliases: listOf(fields.alias ?? fields.aliases) })
     this.hasAliases ||= Boolean(fields.alias ?? fields.aliases)
     const privacy = this.#privacyOf(document)

@@ -1,17 +1,17 @@
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { remember } from '../../base/lazy.ts'
 import { packageRoot } from '../../base/package.ts'
-import type { Document } from '../document.ts'
 import type { Importer } from '../importer.ts'
-import type { Plan } from '../plan.ts'
 import { addStarterLook } from '../starter-look.ts'
 import { HexoConfig } from './config.ts'
 import { HexoContent } from './content.ts'
 import { listPaths, writeRoutes } from './routes.ts'
+import { settleSpellings } from './spellings.ts'
 import { carryThemeFiles, menuOf, themeConfigs } from './theme.ts'
 
-const KIT = 'lists markdown posts slug tag-engine tags terms theme-tags'.split(' ').map((it) => `lib/hexo/${it}.ts`)
+const KIT = 'lists markdown posts punctuation slug spans tag-engine tags terms theme-tags'
+  .split(' ')
+  .map((it) => `lib/hexo/${it}.ts`)
 const TEMPLATES = ['_trail.html', 'categories.html', 'tags.html']
 
 const CALLOUTS = ['note', 'tip', 'success', 'important', 'warning', 'caution']
@@ -45,9 +45,9 @@ export const hexo: Importer = {
           `templates/components/${kind}.html`,
           kitTemplate('callout.html').replace('KIND', kind.replace('success', 'tip')),
         )
-    noteSpellings(plan, content.posts)
+    const termMaps = settleSpellings(plan, config, content.posts)
     writeRoutes(plan, config, content)
-    config.carry(menuOf(plan, config, new Set([...lists, ...content.outputs])))
+    config.carry(menuOf(plan, config, new Set([...lists, ...content.outputs])), termMaps)
     addStarterLook(plan)
 
     for (const path of plan.remaining('scripts'))
@@ -56,22 +56,4 @@ export const hexo: Importer = {
     // Scripts and settings for deploying lie here, and a copy could put their secrets in a repository.
     plan.leave(plan.remaining(/^[^.]/), 'Hexo did not publish it')
   },
-}
-
-/** To Hexo, `iOS` and `ios` are two tags. */
-function noteSpellings(plan: Plan, posts: Document[]): void {
-  const spellings = new Map<string, Set<string>>()
-  for (const { fields } of posts)
-    for (const [kind, names] of Object.entries({
-      tag: fields.tags ?? fields.tag,
-      category: fields.categories ?? fields.category,
-    }))
-      for (const name of [names ?? []].flat(2).map(String))
-        remember(spellings, `${kind} ${name.toLowerCase()}`, () => new Set()).add(name)
-  const merged = [...spellings.values()].filter((it) => it.size > 1).map((it) => [...it].join(' and '))
-  if (merged.length)
-    plan.note(
-      `Tags or categories that differ only in case now share a page: ${merged.join(', ')}.`,
-      'Its URL is spelled as in the oldest post.',
-    )
 }

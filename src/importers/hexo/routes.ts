@@ -1,13 +1,14 @@
 // Writes routes.ts for a site from Hexo.
+import { loadPackage } from '../../base/lazy.ts'
 import { call, literal } from '../code.ts'
 import type { Plan } from '../plan.ts'
-import { type HexoConfig, objectAt } from './config.ts'
+import type { HexoConfig } from './config.ts'
 import type { HexoContent } from './content.ts'
 
 const SEARCH = /search|algolia|json-content/
 /** Those that shaped no page, or whose work the new site does. */
 const REPLACED =
-  /^markdown-it-(footnote|container|task.*)$|^hexo-(cli|server|util|fs|log|admin|browsersync|git-backup|abbrlink|asset-image|(deployer|theme)-.*|renderer-(marked|kramed|markdown-it|ejs|stylus|swig|pug|jade|njk|nunjucks|inferno|less|sass|scss)|generator-(index.*|archive|category|tag|feed|alias|(baidu-|seo-friendly-)?sitemap))$/
+  /emoji|^markdown-it-(footnote|container|task.*|sub|sup|ins|mark)$|^hexo-(cli|server|util|fs|log|admin|browsersync|git-backup|abbrlink|asset-image|(deployer|theme)-.*|renderer-(marked|kramed|markdown-it|pandoc|ejs|stylus|swig|pug|jade|njk|nunjucks|inferno|less|sass|scss)|generator-(index.*|archive|category|tag|feed|alias|(baidu-|seo-friendly-)?sitemap))$/
 
 const homeOf = (config: HexoConfig): string => config.text('index_generator', 'path')?.replace(/^\/|\/$/g, '') ?? ''
 const archiveOf = (config: HexoConfig): string => config.folder('archive_dir', 'archives')
@@ -104,6 +105,14 @@ function routePlugins(plan: Plan, config: HexoConfig, { outputs, hasAliases }: H
     if (path.endsWith('.xml')) add(path, (url) => call('site.sitemap', { url }))
     else plan.note(`The sitemap ${path} is missing.`, 'Give search engines the one in XML.')
   if (config.uses(SEARCH)) lines.push('site.search()')
+  if (config.hasEmoji) {
+    plan.add('lib/hexo/emoji.json', `${JSON.stringify(loadPackage<typeof import('gemoji')>('gemoji').nameToEmoji)}\n`)
+    plan.routes.imports.push(
+      "import emojiNames from './lib/hexo/emoji.json'",
+      "import { emoji } from './lib/hexo/spans.ts'",
+    )
+    lines.push('site.markdown(emoji(emojiNames), { pure: true })')
+  }
   if (hasAliases) lines.push('site.redirects()')
   for (const [from, to] of Object.entries(config.setting('alias') ?? {}))
     lines.push(call('site.redirect', from.replace(/^\/?/, '/'), String(to).replace(/^(?!\w+:)\/?/, '/')))
@@ -111,8 +120,7 @@ function routePlugins(plan: Plan, config: HexoConfig, { outputs, hasAliases }: H
 
   if (config.uses(SEARCH))
     plan.note("The old theme's search index is not written.", "The site has plainsite's own search instead.")
-  const ofMarkdown = [config.setting('markdown', 'plugins') ?? []].flat().map((it) => String(objectAt(it).name ?? it))
-  const missing = [...new Set([...ofMarkdown, ...config.packages])].filter(
+  const missing = [...new Set([...config.markdownPlugins, ...config.packages])].filter(
     (name) => !REPLACED.test(name) && !SEARCH.test(name),
   )
   if (missing.length)

@@ -1,0 +1,62 @@
+import { expect, it } from 'vitest'
+import { writeFiles } from '../support/site.ts'
+import { importAndBuild, oldSite } from './support.ts'
+
+/** The page of a site's only post. */
+async function pageOf(renderer, config, body) {
+  const site = await importAndBuild(
+    oldSite({
+      'package.json': JSON.stringify({ hexo: {}, dependencies: { [`hexo-renderer-${renderer}`]: '1' } }),
+      '_config.yml': `permalink: :title/\n${config}\n`,
+      'source/_posts/a.md': `---\ntitle: A\ndate: 2020-01-01\n---\n${body}\n`,
+    }),
+  )
+  const read = () => site.read('a/index.html').replace(/<head>.*<\/head>/s, '')
+  return { site, read }
+}
+
+it("follows markdown-it's punctuation and plugins, whatever the language", async () => {
+  const plugins = ['sub', 'sup', 'mark', 'abbr'].map((it) => `markdown-it-${it}`)
+  const { site, read } = await pageOf(
+    'markdown-it',
+    `language: zh-TW\nmarkdown: {plugins: [${plugins}, {name: markdown-it-emoji}]}`,
+    `"**Tea**" isn't a 12" pot -- use --hot... \`"x"\`[^n]
+
+- H~2~O, 2^8^, ==hot==, ++kept++, ~~gone~~ :tea: :no_such: \`:tea:\` a == b == c
+
+| 'cell' |
+| - |
+
+[^n]: A note.`,
+  )
+  for (const expected of [
+    '“<strong>Tea</strong>” isn’t a 12&quot; pot – use --hot… <code>&quot;x&quot;</code>',
+    '>[1]</a>',
+    '<h2 id="footnote-label" hidden',
+    'H<sub>2</sub>O, 2<sup>8</sup>, <mark>hot</mark>, ++kept++, <del>gone</del> 🍵 :no_such: <code>:tea:</code> a == b == c',
+    '‘cell’',
+  ])
+    expect(read()).toContain(expected)
+  expect(site.notes).toContain('is missing: markdown-it-abbr.')
+})
+
+it("follows pandoc's punctuation, captions and formulas", async () => {
+  const { site, read } = await pageOf(
+    'pandoc',
+    'marked: {breaks: true}',
+    '"One" -- two...\nthree 10^3^ :tea: `  x`\n\n![A *red* door](/my door.png)\n\n$a^2+b^2$, $*x* < \\{y\\}$, $5 or $6\n\n$$z_1$$\n\n' +
+      '**Note:**this, **that **, 2 ** 3 ** 4 [ref]\n\n[ref]: https://a.example/\t"Title"',
+  )
+  for (const expected of [
+    '&quot;One&quot; -- two...\nthree 10<sup>3</sup> :tea: <code>x</code>',
+    /<figure><img src="\/my%20door.png"[^>]*><figcaption>A <em>red<\/em> door</,
+    '\\(a^2+b^2\\), \\(*x* &lt; \\{y\\}\\), $5 or $6',
+    '\\[z_1\\]',
+    '<strong>Note:</strong>this, <strong>that </strong>, 2 ** 3 ** 4 <a href="https://a.example/" title="Title">',
+  ])
+    expect(read()).toMatch(expected)
+
+  writeFiles(site.root, { '_src/extensions/math.ts': 'export default (site) => { site.math() }' })
+  await site.build()
+  expect(read().match(/class="katex"/g)).toHaveLength(3)
+})
