@@ -188,7 +188,7 @@ const onUnix = test.skipIf(process.platform === 'win32')
 
 onUnix(
   'after any history in the output folder, the outputs are right and no file of the user is lost',
-  { timeout: numRuns * 60_000 },
+  { timeout: numRuns * 200_000 },
   async () => {
     let built = 0
     await checkHistories(numRuns, (count) => (built += count))

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { needGems } from '../support/needs.ts'
+import { needGems, needProgram } from '../support/needs.ts'
 import { builtSite, makeSite, post, routes, writeFiles } from '../support/site.ts'
 
 const files = (extension, template, templates = {}, setup = '') => ({

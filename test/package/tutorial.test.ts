@@ -59,7 +59,7 @@ class Reader {
   }
 }
 
-test('the tutorial leads from init to a deployed site', { timeout: 300_000 }, async () => {
+test('the tutorial leads from init to a deployed site', async () => {
   const reader = new Reader()
   git(reader.remote, 'init', '--bare')
   let lead = ''

@@ -3,6 +3,7 @@ import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { init } from '../../src/index.ts'
 import { buildOnWorkers, push } from '../../src/queue/index.ts'
+import { PNGS } from '../support/photos.ts'
 import { plainsite, post, routes, siteAt, snapshot, tempFolder, writeFiles } from '../support/site.ts'
 import { checkout, failureOf, makeGate, startRedis, until, workerIn, workerProcess } from './support.ts'
 
@@ -38,8 +39,8 @@ test("two workers give a local build's bytes, and the same next build", async (c
     it.write({
       ...posts(60),
       'config.yml': it.source('config.yml').replaceAll('example.com/', 'shop.test/blog/'),
-      'data/trip/index.md': post({ title: 'Trip', layout: 'absent' }, '![](p.png)\n\n```nolang\nx\n```'),
-      'data/trip/p.png': Buffer.from([137, 0, 255]),
+      'data/trip/index.md': post({ title: 'Trip', layout: 'absent' }, '[![](p.png)](p.png)\n\n```nolang\nx\n```'),
+      'data/trip/p.png': PNGS[0],
       'data/later.md': post({ title: 'Later', draft: true }),
     })
     return it
