@@ -45,13 +45,15 @@ it("follows pandoc's punctuation, captions and formulas", async () => {
     'pandoc',
     'marked: {breaks: true}',
     '"One" -- two...\nthree 10^3^ :tea: `  x`\n\n![A *red* door](/my door.png)\n\n$a^2+b^2$, $*x* < \\{y\\}$, $5 or $6\n\n$$z_1$$\n\n' +
-      '**Note:**this, **that **, 2 ** 3 ** 4 [ref]\n\n[ref]: https://a.example/\t"Title"',
+      '**(****a****)**\n\n**_**b:**_**\n\n**Note:**this, **that **, 2 ** 3 ** 4 [ref]\n\n[ref]: https://a.example/\t"Title"',
   )
   for (const expected of [
     '&quot;One&quot; -- two...\nthree 10<sup>3</sup> :tea: <code>x</code>',
     /<figure><img src="\/my%20door.png"[^>]*><figcaption>A <em>red<\/em> door</,
     '\\(a^2+b^2\\), \\(*x* &lt; \\{y\\}\\), $5 or $6',
     '\\[z_1\\]',
+    '<strong>(</strong><strong>a</strong><strong>)</strong>',
+    '<strong><em><strong>b:</strong></em></strong>',
     '<strong>Note:</strong>this, <strong>that </strong>, 2 ** 3 ** 4 <a href="https://a.example/" title="Title">',
   ])
     expect(read()).toMatch(expected)

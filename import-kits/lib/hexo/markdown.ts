@@ -88,7 +88,7 @@ export function hexoMarkdown(settings: Settings = {}): object {
   return {
     breaks: settings.breaks !== false,
     extensions: [
-      ...(settings.loose_spans || isPandoc ? [looseEmphasis(!isPandoc), spacedLinks] : []),
+      ...(settings.loose_spans || isPandoc ? [looseEmphasis(isPandoc ? 'pandoc' : 'marked'), spacedLinks] : []),
       ...(isPandoc ? [dollarFormulas] : []),
       ...marks(settings.marks ?? []),
     ],

@@ -23,11 +23,17 @@ export const spacedLinks = span('spacedLink', /!?\[/, (source, inner) => {
   return raw && inBrackets ? { ...inBrackets, raw } : undefined
 })
 
+const BOLD = {
+  marked: /^\*\*(?!\*)(.+?)\*\*(?!\*)/,
+  // Another may follow at once. One that opens with more emphasis is left to the usual rules.
+  pandoc: /^\*\*(?![\s*_])(.+?)\*\*(?!\*(?!\*))/,
+}
+
 /** Bold text ends at the next `**`, whatever stands beside that, and one tilde strikes out nothing. */
-export const looseEmphasis = (mayOpenWithSpace: boolean): object =>
+export const looseEmphasis = (renderer: keyof typeof BOLD): object =>
   span('looseEmphasis', /[*~]/, (source, inner) => {
-    const [raw, text] = /^\*\*(?!\*)(.+?)\*\*(?!\*)/.exec(source) ?? []
-    if (raw && text && (mayOpenWithSpace || /^\S/.test(text))) return { type: 'strong', raw, text, tokens: inner(text) }
+    const [raw, text] = BOLD[renderer].exec(source) ?? []
+    if (raw && text) return { type: 'strong', raw, text, tokens: inner(text) }
     return /^~(?!~)/.test(source) ? { type: 'text', raw: '~', text: '~' } : undefined
   })
 
