@@ -59,7 +59,7 @@ test.for([
   ['a read that is not listed', (page) => page.reads.push(9999)],
   ['a read with another value', (_, batch) => Object.assign(batch.reads[0], { signature: 'other' })],
   ['a read outside the site', readOutside],
-  ['an attachment that is not one', (page) => page.attachments.push('_src/data/../config.yml')],
+  ['a request for no source', (page) => page.requests.push('_src/data/../config.yml')],
   ['a step that is not one', (page) => page.steps.push('nonsense')],
   ["a step out of the site's values", (page) => page.steps.unshift('["get",0,"prototype"]\t')],
 ])('a page that comes back with %s is rendered by the build', async ([, result], context) => {
@@ -75,5 +75,5 @@ test('a worker refuses a build by another plainsite', async (context) => {
   const error = await failureOf(
     buildWithAltered(context, { job: ({ plan }) => Object.assign(plan, { edition: '9+a' }) }),
   )
-  expect(error.message).toMatch(/it runs plainsite \S+, and the build runs 9\+a/)
+  expect(error.message).toMatch(/it runs plainsite \S+ \(libraries .+\), and the build runs 9\+a/)
 })
