@@ -3,7 +3,10 @@ import { remember } from '../base/lazy.ts'
 import { looseKey, memberNames } from '../base/names.ts'
 import { suggest } from '../base/suggest.ts'
 import { isObject } from '../base/values.ts'
+import { NEWER_CATEGORY_MEMBERS } from '../content/category.ts'
 import { splitAddress } from '../content/languages.ts'
+import { namesOf } from '../content/members.ts'
+import { NEWER_POST_MEMBERS } from '../content/post.ts'
 import type { Page } from '../routing/page.ts'
 import type { OpenSite } from '../site/open.ts'
 import type { Read } from '../tracking/tracker.ts'
@@ -18,6 +21,8 @@ export const CONTENT_NAMES =
   prevPost nextPost meta content raw excerpt summary toc readingTime posts number totalPosts pages prevPage nextPage tag
   name displayName allPosts subs index year month years months`.split(/\s+/)
 
+const NEWER_NAMES = [...namesOf(NEWER_POST_MEMBERS), ...namesOf(NEWER_CATEGORY_MEMBERS)]
+
 /** What engines supply after a look-up has come back empty. */
 const ENGINE_NAMES = new Set(['it', 'capture', 'output', 'yield'])
 
@@ -29,7 +34,7 @@ type Kind = 'bare' | 'config' | 'member'
  */
 export class NameCheck {
   /** Every name that something defines, by its loose key. */
-  readonly #defined = new Map(CONTENT_NAMES.map((name) => [looseKey(name), name]))
+  readonly #defined = new Map([...CONTENT_NAMES, ...NEWER_NAMES].map((name) => [looseKey(name), name]))
   /** For each file, the pages on which each `kind key` was absent. */
   readonly #absent = new Map<string, Map<string, string[]>>()
   /** The bare names that each file has looked up for the page at hand, and whether they were found. */
@@ -67,8 +72,6 @@ export class NameCheck {
     const posts = postsByFile(site)
     for (const post of posts.values()) Object.keys(post.entry.fields).forEach(this.#define)
     for (const category of site.content.allCategories()) category.meta.keys().forEach(this.#define)
-    for (const entity of [...posts.values(), site.content.tree().root].slice(-2))
-      entity.newerNames().forEach(this.#define)
     site.helperNames().forEach(this.#define)
     const configKeys = site.languages.all.flatMap(({ config }) => config.keys())
 

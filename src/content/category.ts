@@ -30,7 +30,7 @@ const MEMBERS = defineMembers<CategoryEntity>({
   url: (category) => category.url ?? category.pagerUrl ?? category.index?.url,
 })
 
-const NEWER_MEMBERS = defineMembers<CategoryEntity>({ outline: (category) => category.outline().view })
+export const NEWER_CATEGORY_MEMBERS = defineMembers<CategoryEntity>({ outline: (category) => category.outline().view })
 
 export interface CategoryOrigin {
   /** The folder, relative to `_src`. */
@@ -58,7 +58,7 @@ export class CategoryEntity extends Routable<Category> {
   readonly wholeList = once((): PostList => new Posts(this.allPosts, this, 'allposts'))
   readonly outline = once(() => new FolderOutline(this))
   protected readonly members = MEMBERS
-  protected override readonly newerMembers = NEWER_MEMBERS
+  protected override readonly newerMembers = NEWER_CATEGORY_MEMBERS
   readonly language: LanguageEntity
   readonly #settings = new Map<string, unknown>()
   readonly #inherit = (key: string): unknown =>

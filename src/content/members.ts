@@ -29,10 +29,6 @@ export abstract class Routable<View> extends Entity<View> {
    */
   protected readonly newerMembers: Members<never> | undefined
 
-  newerNames(): string[] {
-    return this.newerMembers ? namesOf(this.newerMembers) : []
-  }
-
   isNewerMember(key: string): boolean {
     return this.newerMembers?.has(key) ?? false
   }

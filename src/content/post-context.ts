@@ -66,4 +66,6 @@ export interface PostContext {
   isPostFile(file: string): boolean
   /** Whether a post or category of the site has this key. Asking is a read. */
   usesKey(key: string): boolean
+  /** Whether the site has a key with the name of this method of posts, and never calls the method. Also a read. */
+  isOnlyKey(name: string): boolean
 }

@@ -43,14 +43,11 @@ const MEMBERS = defineMembers<PostEntity>({
   meta: (post) => post.meta.view,
 })
 
-const NEWER_MEMBERS = defineMembers<PostEntity>({
+export const NEWER_POST_MEMBERS = defineMembers<PostEntity>({
   outlinePath: (post) => outlinePathOf(post, () => post.folder.read(`${OUTLINE}post`) === post.view),
   teaser: teaserOf,
-  file: (post) => (path: unknown) => fileBeside(post, path),
-  files:
-    (post) =>
-    (glob = '*') =>
-      filesBeside(post, glob),
+  file: (post) => (post.context.isOnlyKey('file') ? undefined : (path: unknown) => fileBeside(post, path)),
+  files: (post) => (post.context.isOnlyKey('files') ? undefined : (glob = '*') => filesBeside(post, glob)),
   ...LANGUAGE_MEMBERS,
 })
 
@@ -77,7 +74,7 @@ export class PostEntity extends Routable<Post> {
   /** The older and the newer post in the list that it was first routed with. */
   neighbours: [PostEntity | undefined, PostEntity | undefined] | undefined
   protected readonly members = MEMBERS
-  protected override readonly newerMembers = NEWER_MEMBERS
+  protected override readonly newerMembers = NEWER_POST_MEMBERS
   readonly #bodies: Bodies
   #fields: PlainObject
   #derived: Map<string, unknown> | undefined

@@ -1,11 +1,16 @@
 import type { Context } from 'liquidjs'
 import { escapeHtml } from '../base/escape.ts'
 import { isObject, type PlainObject } from '../base/values.ts'
+import { identityOf } from '../tracking/signature.ts'
 import { arrayIfList, isHtmlMember, isPostList, kindOf } from './names.ts'
 
 export type LiquidLibrary = typeof import('liquidjs')
 
 const printsAsName = (value: unknown): boolean => /^(tag|category|language)$/.test(kindOf(value) ?? '')
+
+/** liquidjs calls any function that it reads, with no arguments. No method of `site` is of use so. */
+const isSiteMethod = (object: unknown, key: unknown): boolean =>
+  identityOf(object)?.reference?.[0] === 'site' && typeof (object as PlainObject)[String(key)] === 'function'
 
 /** Carries values between the site and liquidjs, which knows only arrays and compares only plain values. */
 export class LiquidValues {
@@ -58,6 +63,7 @@ export class LiquidValues {
     const read = scope.readProperty.bind(scope)
     const spawn = scope.spawn.bind(scope)
     scope.readProperty = (object, key) => {
+      if (isSiteMethod(object, key)) return undefined
       const value = read(object, key)
       return isHtmlMember(object, key) ? this.html(value) : this.toLiquid(value)
     }

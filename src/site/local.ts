@@ -18,7 +18,6 @@ const SITE_WIDE = [
   'math',
   'fence',
   'highlighter',
-  'highlighter',
   ...Object.keys(RECIPES),
 ]
 

@@ -16,6 +16,7 @@ import { privateCopy } from '../tracking/private-copy.ts'
 import { sign } from '../tracking/signature.ts'
 import { Subject, splitMember } from '../tracking/subject.ts'
 import type { SiteContent } from './content.ts'
+import { UsedKeys } from './used-keys.ts'
 
 const LOCALE_DATA = ['icu', 'cldr', 'tz', 'unicode']
 
@@ -24,14 +25,15 @@ export class SiteReads extends Subject {
   readonly #files: Files
   readonly #content: SiteContent
   readonly #now: StoredDate
-  readonly #usedKeys = new Map<string, boolean>()
+  readonly #keys: UsedKeys
   readonly #loaded = new Map<string, unknown>()
   readonly #pages = new Map<LanguageEntity, Posts>()
 
-  constructor(files: Files, content: SiteContent, now: StoredDate) {
+  constructor(files: Files, content: SiteContent, script: string, now: StoredDate) {
     super(files.tracker, 'site')
     this.#files = files
     this.#content = content
+    this.#keys = new UsedKeys(content, script)
     this.#now = now
   }
 
@@ -49,7 +51,9 @@ export class SiteReads extends Subject {
       case 'latestUpdate':
         return latestUpdate(this.#content.tree(language))
       case 'key':
-        return this.tracker.isSettingUp ? this.#usesKey(argument) : remember(this.#usedKeys, argument, this.#usesKey)
+        return this.#keys.has(argument)
+      case 'onlyKey':
+        return this.#keys.isOnlyKey(argument)
       case 'now': {
         const [code, pattern] = splitMember(argument)
         return new ZonedDate(this.#now).format(pattern, code)
@@ -79,6 +83,7 @@ export class SiteReads extends Subject {
       tags: 'the list of tags',
       tag: `tag ${argument}`,
       key: `whether posts have the key ${argument}`,
+      onlyKey: `whether ${argument} is a key of posts or their method`,
       env: `the environment variable ${argument}`,
       locale: "the machine's time zone or language, or Node's data about them,",
       intl: "Node's data about languages",
@@ -86,10 +91,6 @@ export class SiteReads extends Subject {
     }
     return descriptions[name] ?? `site.${name}`
   }
-
-  readonly #usesKey = (key: string): boolean =>
-    this.#content.allPosts().some((post) => post.field(key) !== undefined) ||
-    this.#content.allCategories().some(({ meta }) => meta.value(key) !== undefined)
 
   readonly #listPages = (language: LanguageEntity): Posts => new Posts(this.#content.pages(language).sort(newestFirst))
 

@@ -94,12 +94,11 @@ export function wireSite({ options, settings, sources, code, warn }: Inputs): Wi
 
   // Posts and their bodies.
   const markupCache = new MarkupCache(sources.root, { empty: isEmpty })
-  const setupKey = (): string => digest(JSON.stringify([codeDigest, settings.fields]))
   const markup = new Markup({
     tracker,
     cache: markupCache,
     dialect: { smart: settings.smartPunctuation },
-    setupKey,
+    setupKey: () => digest(JSON.stringify([codeDigest, settings.fields])),
     wordingOf: (code) => siteLanguages.wordingOf(code),
     warn,
   })
@@ -121,8 +120,9 @@ export function wireSite({ options, settings, sources, code, warn }: Inputs): Wi
   const content = new SiteContent({
     ...{ tracker, sources, index, engines, languages, translations, bodies, files: siteFiles, usesKey, warn },
     ...{ include: { drafts, future }, now: now[0], timezone },
+    isOnlyKey: (name): boolean => reads.read(`onlyKey ${name}`) === true,
   })
-  const reads = new SiteReads(files, content, now)
+  const reads = new SiteReads(files, content, code.compiled.script, now)
   const find = (address: string): Subject | undefined =>
     [params, files, siteFiles, derived, links, reads].find((it) => it.address === address) ??
     siteLanguages.find(address) ??

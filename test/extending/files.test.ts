@@ -70,7 +70,7 @@ test('a key called file or files is still that key', async () => {
     'templates/post.html':
       "<%= file %>|<%= typeof item.file %>|<%= typeof files %>|<%= site.data.allPosts.where('file').length %><%= site.data.allPosts.where('files').length %>",
   })
-  expect(['a.html', 'b.html'].map(site.read)).toEqual(['a.pdf|string|function|10', '|function|function|10'])
+  expect(['a.html', 'b.html'].map(site.read)).toEqual(['a.pdf|string|function|10', '|undefined|function|10'])
   site.write({ 'data/a.md': post({ files: 'x' }) })
   site.write({ 'templates/post.html': '<%= typeof files %>' })
   await site.build()
