@@ -16,10 +16,12 @@ export function isLanguageCode(code: string): boolean {
   }
 }
 
-/** A code and its broader forms: `zh-hant-tw`, `zh-hant`, `zh`. */
+/** A code and its broader forms: `zh-hant-tw`, `zh-hant`, `zh`. Taiwan, Hong Kong and Macao imply `zh-hant`. */
 export function broadening(code: string): string[] {
-  const parts = languageKey(code).split('-')
-  return parts.map((_, index) => parts.slice(0, parts.length - index).join('-'))
+  const key = languageKey(code)
+  const parts = key.split('-')
+  const codes = parts.map((_, index) => parts.slice(0, parts.length - index).join('-'))
+  return /^zh-(tw|hk|mo)\b/.test(key) ? codes.toSpliced(-1, 0, 'zh-hant') : codes
 }
 
 const made = new Map<string, unknown>()

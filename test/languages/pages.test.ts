@@ -224,6 +224,20 @@ test('each of our words is in each of our languages, with the same marks', () =>
     expect(marksOf(words).sort(), code).toEqual(marksOf(OWN_WORDS.en).sort())
 })
 
+test('Chinese gets the script of its code or region', async () => {
+  const traditional = ['zh-TW', 'zh_HK', 'zh-MO', 'zh-Hant', 'zh-Hant-CN']
+  const codes = [...traditional, 'zh', 'zh-CN', 'zh-Hans-HK']
+  const site = await builtSite({
+    'config.yml': 'smart_punctuation: true',
+    'routes.ts':
+      routes(`const languages = site.languages(Object.fromEntries(${JSON.stringify(codes)}.map((it) => [it, {}])))
+      languages.forEach((local, index) => local.route('{index}.txt', { index }, 'words.txt'))`),
+    'templates/words.txt': `<%= t('search.label') + smarty('"a"') %>`,
+  })
+  const words = codes.map((_, index) => site.read(site.outputs().find((path) => path.endsWith(`${index}.txt`))))
+  expect(words).toEqual(codes.map((code) => (traditional.includes(code) ? '搜尋「a」' : '搜索“a”')))
+})
+
 test('a missing page gets the 404 page of its language', async () => {
   const { root } = makeSite({
     'routes.ts': routes(`for (const local of site.languages({ en: { prefix: 'en' }, fr: {}, de: {} }).slice(0, 2))

@@ -11,7 +11,7 @@ const MARKS: Record<string, string> = {
   '„{text}” »{text}«': 'hu',
   '»{text}« ›{text}‹': 'da',
   '”{text}” ’{text}’': 'fi he sv',
-  '「{text}」 『{text}』': 'ja zh-hant zh-hk zh-tw',
+  '「{text}」 『{text}』': 'ja zh-hant',
 }
 
 export const QUOTES = new Map(
