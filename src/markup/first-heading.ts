@@ -14,6 +14,8 @@ export interface FirstHeading {
 
 /** A title is looked for in this much of a body. */
 const SEARCHED = 20_000
+/** With no link in it, nothing further down can change this heading. */
+const OPENING_HEADING = /^\n*# [^\n[]*\n\n/
 
 /** Whether a body opens with a heading of the first level. This needs no parser. */
 export function opensWithHeading(body: string): boolean {
@@ -22,7 +24,7 @@ export function opensWithHeading(body: string): boolean {
 
 export function firstHeading(body: string, format: string): FirstHeading | undefined {
   const start = body.slice(0, SEARCHED)
-  if (format === 'markdown') return inMarkdown(start)
+  if (format === 'markdown') return inMarkdown(OPENING_HEADING.exec(start)?.[0] ?? start)
   const match = (format === 'textile' ? /^h[1-6]\S*\. (.+)/m : /<h[1-6]\b[^<>]*>([\s\S]*?)<\/h[1-6]>/i).exec(start)
   return match ? { text: textOf(match[1] ?? ''), start: match.index, end: match.index + match[0].length } : undefined
 }

@@ -12,6 +12,7 @@ const MORE_COMMENT = /^(?:\s*more\s*$|more )/i
 const DEEPEST = 5000
 export const SILENT = new Set(['script', 'style', 'template'])
 const INLINE = new Set('a abbr b cite code del em i ins kbd mark q s small span strong sub sup time u'.split(' '))
+const SIMPLE_TAG = /<\/?(?:code|em|strong|a)>|<a href="[^"<>]*">/g
 
 function parse(html: string, handlers: (parser: import('htmlparser2').Parser) => Partial<Handler>): void {
   const callbacks: Partial<Handler> = {}
@@ -39,6 +40,9 @@ export function refuseDeepHtml(source: string, html: string): void {
 
 /** The text of some HTML, with its white space collapsed. */
 export function textOf(html: string, skipped = SILENT): string {
+  // A heading or title seldom has more than these, and then no parser need be loaded.
+  const bare = html.replace(SIMPLE_TAG, '')
+  if (skipped === SILENT && !/[<&]/.test(bare)) return bare.replace(/\s+/g, ' ').trim()
   let text = ''
   let depth = 0
   const pass = (step: number) => (name: string) => {

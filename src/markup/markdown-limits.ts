@@ -1,6 +1,7 @@
-import type { Lexer, MarkedOptions, Token, TokensList } from 'marked'
+import type { Lexer, MarkedOptions, Token, Tokenizer, TokensList } from 'marked'
 import { fault, positionAt } from '../base/errors.ts'
 import { lazyPackage, once } from '../base/lazy.ts'
+import { isStandardInline, quickInline } from './shortcuts.ts'
 
 export const marked = lazyPackage<typeof import('marked')>('marked')
 
@@ -50,6 +51,8 @@ const limitedLexer = once(
       #nestedText = 0
       /** The paragraph at hand, once the blocks are all read. */
       #paragraph: string | undefined
+      readonly #tokenizer = this.options.tokenizer as Tokenizer
+      readonly #isStandard = isStandardInline(this.options, this.#tokenizer)
 
       override lex(text: string): TokensList {
         try {
@@ -75,9 +78,20 @@ const limitedLexer = once(
         }
         this.#enter(text)
         this.inlineText = text
-        const result = super.inlineTokens(text, tokens)
+        const quick = tokens.length ? undefined : this.#quickly(text)
+        if (quick) for (const token of quick) tokens.push(token)
+        else super.inlineTokens(text, tokens)
         this.#leave(text)
-        return result
+        return tokens
+      }
+
+      #quickly(text: string): Token[] | undefined {
+        const { state } = this
+        const { inLink, inRawBlock, linkEmitted } = state
+        if (!this.#isStandard || inRawBlock) return undefined
+        const tokens = quickInline(this, this.#tokenizer, text)
+        if (!tokens) Object.assign(state, { inLink, inRawBlock, linkEmitted })
+        return tokens
       }
 
       #enter(text: string): void {
@@ -102,9 +116,12 @@ const limitedLexer = once(
     },
 )
 
+/** The options that marked makes for each text are a new shape to V8 each time, which slows every use of them. */
+export const steady = (options?: MarkedOptions): MarkedOptions => Object.assign(marked().getDefaults(), options)
+
 /** A lexer for one text, which stops with a fault where marked's own would hang or overflow the stack. */
 export function lexerFor(source: string, options?: MarkedOptions): Lexer {
-  return Object.assign(new (limitedLexer())(options), { source })
+  return Object.assign(new (limitedLexer())(steady(options)), { source })
 }
 
 export const inlineTextOf = (lexer: Lexer | undefined): string | undefined =>

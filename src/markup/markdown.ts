@@ -1,4 +1,4 @@
-import type { Marked, MarkedExtension } from 'marked'
+import type { Marked, MarkedExtension, Token } from 'marked'
 import type { Fence } from '../api/index.ts'
 import { fault, type Problem } from '../base/errors.ts'
 import { unobserved } from '../base/observer.ts'
@@ -13,9 +13,10 @@ import { type CodeBlock, colourerOf, highlight } from './highlight.ts'
 import { expandHighlightTags, highlightTags } from './highlight-tag.ts'
 import { refuseDeepHtml } from './html-outline.ts'
 import { VERBATIM } from './html-prose.ts'
-import { lexerFor, marked } from './markdown-limits.ts'
+import { lexerFor, marked, steady } from './markdown-limits.ts'
 import { formulas, setFormulas } from './math.ts'
 import { nestedEmphasis } from './nested-emphasis.ts'
+import { quickParagraphs } from './shortcuts.ts'
 import { warnOfLostCells, warnOfSlips } from './slips.ts'
 import { escapedPunctuation, smarten } from './smart.ts'
 import { loneTildes } from './tilde.ts'
@@ -113,8 +114,12 @@ export class Converter {
 
   #parserFor(conversion: Conversion, syntaxes: Syntax[]): Parser {
     const lex = (text: string, options?: object) => lexerFor(text, options).lex(text)
+    const print = (tokens: Token[], options?: object) => marked().Parser.parse(tokens, steady(options))
     const core: MarkedExtension = {
-      hooks: { provideLexer: (isBlock) => (isBlock ? lex : marked().Lexer.lexInline) },
+      hooks: {
+        provideLexer: (isBlock) => (isBlock ? lex : marked().Lexer.lexInline),
+        provideParser: (isBlock) => (isBlock ? print : marked().Parser.parseInline),
+      },
       renderer: {
         code: ({ text, lang }) => this.#fence({ code: text, info: lang ?? '', inline: false }, parser.conversion),
         table(token) {
@@ -128,6 +133,7 @@ export class Converter {
       headings(),
       ...syntaxes.map((syntax) => syntax.extension(conversion)),
       ...this.#extensions,
+      ...(syntaxes.length + this.#extensions.length ? [] : [quickParagraphs]),
     ]
     const parser: Parser = { conversion, marked: new (marked().Marked)(...extensions) }
     return parser
