@@ -1,8 +1,6 @@
-import { existsSync, mkdtempSync, rmSync } from 'node:fs'
-import { tmpdir } from 'node:os'
+import { existsSync } from 'node:fs'
 import { join } from 'node:path'
 import { type Problem, SiteError, UsageError } from '../base/errors.ts'
-import { realPath } from '../base/files.ts'
 import { compareText } from '../base/names.ts'
 import { isInside, SOURCE_FOLDER } from '../base/paths.ts'
 import { readLastBuild } from '../builder/last-build.ts'
@@ -16,6 +14,7 @@ import { Checkout } from './checkout.ts'
 import { lossesIn, suggestAliases } from './lost.ts'
 import { Repository } from './repository.ts'
 import type { DiffOptions, DiffResult, UrlChange } from './result.ts'
+import { inScratchFolder } from './scratch.ts'
 import { isHtml, type Snapshot, takeSnapshot } from './snapshot.ts'
 import { link, surround } from './surroundings.ts'
 import { textChanges } from './text.ts'
@@ -30,10 +29,8 @@ export function diff({ root: folder, revision = 'HEAD', text, drafts, future }: 
     const commit = await repository.commitOf(revision)
     // At one moment, so that the passing of time is no change.
     const mode = { drafts, future, now: Date.now() }
-    const scratch = realPath(mkdtempSync(join(tmpdir(), 'plainsite-diff-')))
 
-    const compareWithCommit = async (site: OpenSite): Promise<DiffResult> => {
-      const after = await takeSnapshot(site, { last: readLastBuild(root), html: text ? 'all' : undefined })
+    const compareWithCommit = async (site: OpenSite, after: Snapshot, scratch: string): Promise<DiffResult> => {
       const checkout = await Checkout.of(repository, commit, scratch)
       const oldRoot = checkout.placeOf(root)
       const changes = await blaming(revision, async () => {
@@ -50,11 +47,11 @@ export function diff({ root: folder, revision = 'HEAD', text, drafts, future }: 
       })
       return { commit, ...changes, warnings: [...checkout.warnings, ...changes.warnings] }
     }
-    try {
-      return await withSite({ ...mode, root }, compareWithCommit)
-    } finally {
-      rmSync(scratch, { recursive: true, force: true, maxRetries: 5 })
-    }
+    return withSite({ ...mode, root }, async (site) => {
+      // Most of the rendering is done before there is a folder to remove, while Ctrl-C still acts at once.
+      const after = await takeSnapshot(site, { last: readLastBuild(root), html: text ? 'all' : undefined })
+      return inScratchFolder((scratch) => compareWithCommit(site, after, scratch))
+    })
   })
 }
 

@@ -3,7 +3,7 @@ import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { expect, onTestFinished, test, vi } from 'vitest'
 import { diff } from '../../src/index.ts'
-import { git, makeSite, post, routes, siteAt, snapshot, tempFolder, writeFiles } from '../support/site.ts'
+import { git, makeSite, plainsite, post, routes, siteAt, snapshot, tempFolder, writeFiles } from '../support/site.ts'
 
 const story = (name) => Array.from({ length: 12 }, (_, line) => `Line ${line} of the story of ${name}.`).join('\n\n')
 const urls = (changes) => changes.map(({ url }) => url)
@@ -203,4 +203,19 @@ test('a revision that is missing, or cannot be built, is explained', async () =>
   const clone = tempFolder()
   git(clone, 'clone', '--depth=1', pathToFileURL(site.root).href, '.')
   await failure('HEAD~1', clone).toThrow(/"HEAD~1" is not in this clone, which is shallow.*fetch-depth/s)
+})
+
+test.skipIf(process.platform === 'win32')('Ctrl-C ends it, and leaves no temporary folder', async () => {
+  const site = blog(
+    `if (site.config.stops) {
+    process.kill(process.pid, 'SIGINT')
+    await new Promise((resolve) => setTimeout(resolve, 60_000))
+  }`,
+    { 'config.yml': 'stops: true' },
+  )
+  site.write({ 'config.yml': 'stops: false' })
+  const scratch = tempFolder()
+  const ended = await plainsite(['diff'], { cwd: site.root, env: { TMPDIR: scratch } })
+  expect(ended).toEqual({ code: null, stdout: '', stderr: '' })
+  expect(readdirSync(scratch).filter((name) => name.startsWith('plainsite-diff-'))).toEqual([])
 })
