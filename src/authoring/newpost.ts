@@ -1,20 +1,21 @@
-import { mkdirSync, writeFileSync } from 'node:fs'
+import { existsSync, mkdirSync, writeFileSync } from 'node:fs'
 import { dirname, join, posix } from 'node:path'
 import { atTime, ZonedDate } from '../base/date.ts'
 import { fault, UsageError } from '../base/errors.ts'
 import { realPath } from '../base/files.ts'
 import { isYes, looseGet, normalName } from '../base/names.ts'
-import { folderOf, isContained, isInside, nameOf, SOURCE_FOLDER } from '../base/paths.ts'
+import { folderOf, isContained, isInside, nameOf } from '../base/paths.ts'
 import { DATA_FOLDER, isIgnored } from '../content/tree.ts'
 import { inSite } from '../site/presentable.ts'
 import { readSettings } from '../sources/config.ts'
 import { NAME_THE_FOLDER } from '../sources/walk.ts'
 import { namesOf, postFiles } from './locate-post.ts'
+import { translationFile } from './translation.ts'
 import { withFrontMatter } from './with-front-matter.ts'
 
 export interface NewPostOptions {
   root?: string
-  /** `category/slug`, or just a slug. A date before the slug takes the place of today's. */
+  /** `category/slug`, or just a slug. A date before the slug takes the place of today's. `slug.fr` translates a post. */
   id: string
   /** Default: made from the slug. */
   title?: string
@@ -26,7 +27,7 @@ export interface NewPostOptions {
  * relative to the site's root.
  */
 export function newpost({ root: folder, id, title, draft }: NewPostOptions): Promise<string> {
-  return inSite(folder, (root) => {
+  return inSite(folder, async (root) => {
     const [, category = '', day, name = ''] = /^(.*\/)?(?:(\d{4}-\d\d-\d\d)-(?=.))?(.*)$/s.exec(normalName(id)) ?? []
     const dataId = category + name.replace(/\.(md|markdown)$/i, '')
     if (!isContained(dataId) || isIgnored(dataId)) {
@@ -37,21 +38,26 @@ export function newpost({ root: folder, id, title, draft }: NewPostOptions): Pro
     if (/[<>:"|?*]/.test(dataId))
       throw new UsageError(`"${id}" has a character that some systems refuse in a file name. Keep it for the title.`)
     const settings = readSettings(root)
-    const slug = nameOf(dataId)
-    const isDated = isYes(looseGet(settings.fields, 'dated') ?? true)
+    const posts = [...postFiles(root)]
+      .filter(([path]) => path.startsWith('data/'))
+      .map(([path, at]) => ({ path: path.slice('data/'.length), names: namesOf(path, at) }))
+    const fileOf = (name: string): string | undefined => posts.find(({ names }) => names.includes(name))?.path
+    const translation = day ? undefined : await translationFile(root, dataId, fileOf)
+    const slug = nameOf(translation?.original ?? dataId)
+    const isDated = !translation && isYes(looseGet(settings.fields, 'dated') ?? true)
     const date = day ?? (isDated ? new ZonedDate(atTime(Date.now(), settings.timezone)).toString() : undefined)
     const isIndex = slug === 'index'
-    const file = posix.join(DATA_FOLDER, folderOf(dataId), isIndex || !date ? `${slug}.md` : `${date}-${slug}.md`)
+    const file =
+      translation?.file ??
+      posix.join(DATA_FOLDER, folderOf(dataId), isIndex || !date ? `${slug}.md` : `${date}-${slug}.md`)
     const onDisk = join(root, file)
     if (![root, ...settings.externalFolders].some((allowed) => isInside(realPath(onDisk), allowed))) {
       throw fault('This path leads out of the site.', NAME_THE_FOLDER, { file })
     }
-    const twin = [...postFiles(root)].find(
-      ([path, at]) => path.startsWith('data/') && namesOf(path, at).includes(dataId),
-    )
-    if (twin)
+    const twin = fileOf(dataId)
+    if (twin || existsSync(onDisk))
       throw fault(`The post "${dataId}" exists already.`, 'Edit it, or choose another slug.', {
-        file: `${SOURCE_FOLDER}/${twin[0]}`,
+        file: twin ? `${DATA_FOLDER}/${twin}` : file,
       })
 
     const fields = {

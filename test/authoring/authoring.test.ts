@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, onTestFinished, test, vi } from 'vitest'
 import { init, newpost, publish, render, trash, verify } from '../../src/index.ts'
-import { git, makeSite, plainsite, post, siteAt, snapshot, tempFolder } from '../support/site.ts'
+import { git, makeSite, plainsite, post, routes, siteAt, snapshot, tempFolder } from '../support/site.ts'
 
 const NOW = '2021-02-03T04:05:06Z'
 
@@ -76,6 +76,25 @@ test('newpost never overwrites, and stays in the site', async () => {
   expect(await site.cli('newpost', 'a/b')).toMatchObject({ code: 1, stderr: expect.stringContaining('exists already') })
   for (const id of ['../x', '/x', 'a//b', '_x', 'a\\..\\b']) expect((await site.cli('newpost', id)).code).toBe(2)
   expect(snapshot(site.root)).toEqual(before)
+})
+
+test("newpost names a translation after its original, and takes any other suffix as part of a new post's name", async () => {
+  const site = makeSite({
+    'routes.ts': routes(
+      "for (const it of site.languages({ en: {}, fr: {}, 'pt-BR': {} })) it.route('{slug}', '**', 'post.html')",
+    ),
+    'data/a/2001-01-01-b.md': '',
+    'data/trip/index.md': '',
+  })
+  const files = []
+  for (const id of ['a/b.fr', 'pt_br/a/b', 'trip.fr', 'a/b.pl']) files.push(await newpost({ root: site.root, id }))
+  expect(files).toEqual([
+    '_src/data/a/2001-01-01-b.fr.md',
+    '_src/data/pt_br/a/2001-01-01-b.md',
+    '_src/data/trip/index.fr.md',
+    expect.stringMatching(/^_src\/data\/a\/2(?!001).{9}-b\.pl\.md$/),
+  ])
+  await expect(newpost({ root: site.root, id: 'trip.fr' })).rejects.toThrow('exists already')
 })
 
 const utf16be = (text) => Buffer.from(`\ufeff${text}`, 'utf16le').swap16()
