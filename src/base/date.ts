@@ -19,10 +19,10 @@ export class ZonedDate implements SiteDate {
   readonly #offset: number
   readonly #language: string | undefined
 
-  constructor([time, offset]: StoredDate, language?: string) {
+  constructor(stored: StoredDate, language?: string) {
     this.#language = language
-    this.#time = time
-    this.#offset = offset
+    this.#time = stored[0]
+    this.#offset = stored[1]
   }
 
   /** The minutes that the writer's clock was ahead of UTC. */

@@ -37,8 +37,8 @@ export interface PassOptions {
 
 export type PassSite = Pick<OpenSite, 'settings' | 'sources' | 'code' | 'table' | 'onDemand' | 'renderer'>
 
-/** How long a pass may keep timers and sockets waiting, in milliseconds. A queued job's lock is renewed by a timer. */
-const LONGEST_TURN = 15
+/** How long a pass may keep timers and sockets waiting, in seconds. A queued job's lock is renewed by a timer. */
+const LONGEST_TURN = 0.015
 
 /** The one way from a site to its outputs. Whatever one command refuses, all do. */
 export class Pass {
@@ -93,9 +93,9 @@ export class Pass {
         deriving.push(visiting)
         visiting.catch(() => {})
       }
-      if (performance.now() < this.#turnEnds) continue
+      if (process.uptime() < this.#turnEnds) continue
       await setImmediate()
-      this.#turnEnds = performance.now() + LONGEST_TURN
+      this.#turnEnds = process.uptime() + LONGEST_TURN
     }
     await Promise.all(deriving)
   }
@@ -122,7 +122,9 @@ export class Pass {
       const place = code.placeOf(page.origin) ?? { file: page.source }
       throw fault(`${page.path} would be written into a folder that is not output.`, 'Give it another URL.', place)
     }
-    if (sink.wants && !(await sink.wants(page))) return
+    // Most pages have nothing to wait for, and an `await` costs a fresh one more than checking its reads does.
+    const wanted = sink.wants?.(page) ?? true
+    if (wanted !== true && !(await wanted)) return
     if (page.maker.kind === 'copy') {
       onDemand.followLinks(page)
       this.#request(renderer.takeRequests(), page)
@@ -130,7 +132,8 @@ export class Pass {
       return sink.takeFile?.(page, file)
     }
 
-    const rendering = await renderer.begin(page)
+    const begun = renderer.begin(page)
+    const rendering = begun instanceof Promise ? await begun : begun
     const reused = sink.reuse?.(rendering)
     const bytes = reused ? undefined : await renderer.finish(rendering)
     this.#request([...(reused ?? rendering.recording.requests), ...renderer.takeRequests()], page)
@@ -138,7 +141,7 @@ export class Pass {
   }
 
   #request(requests: string[], asker: Page): void {
-    const clashes = this.#noteRequests(requests, asker)
+    const clashes = requests.length ? this.#noteRequests(requests, asker) : []
     if (clashes.length) throw new SiteError(clashes)
   }
 

@@ -58,10 +58,19 @@ export class Update implements Sink {
     this.#inputs = inputs
   }
 
-  async wants(page: Page): Promise<boolean> {
-    const { table, ahead, only } = this.#inputs
-    if (ahead && !ahead.isReady(page)) await ahead.until(page)
-    this.#delivery = this.takeDelivery && (await this.takeDelivery(page))
+  wants(page: Page): boolean | Promise<boolean> {
+    const { ahead } = this.#inputs
+    if (this.takeDelivery === undefined && (!ahead || ahead.isReady(page))) return this.#isWanted(page)
+    return this.#waitFor(page).then(() => this.#isWanted(page))
+  }
+
+  async #waitFor(page: Page): Promise<void> {
+    await this.#inputs.ahead?.until(page)
+    this.#delivery = await this.takeDelivery?.(page)
+  }
+
+  #isWanted(page: Page): boolean {
+    const { table, only } = this.#inputs
     // A file that a page requests is needed wherever that page is.
     if (!only || !table.at(page.path) || this.#isSelected(page, only)) return true
     this.#defer(page)

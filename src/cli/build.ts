@@ -63,13 +63,13 @@ async function runBuild(paths: string[], _: unknown, invoked: Command): Promise<
     } else if (flags.redis !== undefined) {
       const { buildOnWorkers } = await import('../queue/build-on-workers.ts')
       const result = await buildOnWorkers({ ...options, redis: flags.redis, queue: flags.queue })
-      reportBuild(result, flags, performance.now())
+      reportBuild(result, flags, process.uptime() * 1000)
       if (result.rendered.length)
         say(`Workers rendered ${result.fromWorkers} of ${plural(result.rendered.length, 'page')}.`)
     } else {
       const { build } = await import('../builder/build.ts')
       tuneForShortRuns()
-      reportBuild(await build(options), flags, performance.now())
+      reportBuild(await build(options), flags, process.uptime() * 1000)
     }
   } catch (error) {
     if (flags.json && error instanceof SiteError)

@@ -53,10 +53,10 @@ export function reportWarnings(all: Problem[]): void {
 /** Draws progress on a terminal. Nothing anywhere else. */
 export function progressBar(): ((done: number, total: number) => void) | undefined {
   if (!process.stderr.isTTY) return undefined
-  let nextDraw = performance.now() + BAR_DELAY
+  let nextDraw = Date.now() + BAR_DELAY
   return (done, total) => {
-    if (performance.now() < nextDraw) return
-    nextDraw = performance.now() + 80
+    if (Date.now() < nextDraw) return
+    nextDraw = Date.now() + 80
     const filled = Math.round((done / Math.max(1, total)) * BAR_WIDTH)
     process.stderr.write(`\r[${'#'.repeat(filled).padEnd(BAR_WIDTH, '-')}] ${done}/${total}`)
     isBarShown = true

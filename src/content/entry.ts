@@ -132,8 +132,8 @@ export function readEntry({ file, text, name, format, timezone }: EntrySource, w
 }
 
 /** An entry's date as pages see it. Where a schema made the key's value a `Date`, it is that one. */
-export function siteDate(stored: StoredDate | undefined, field: unknown): SiteDate | undefined {
-  return field instanceof WrittenDate ? field : stored && new ZonedDate(stored)
+export function siteDate(stored: StoredDate | undefined, field: unknown, locale?: string): SiteDate | undefined {
+  return field instanceof WrittenDate ? field : stored && new ZonedDate(stored, locale)
 }
 
 /** The body to convert, and the line of the file on which it starts. Lines keep their numbers where a title is cut. */

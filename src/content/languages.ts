@@ -129,12 +129,12 @@ export class Languages {
 
   /** A named language by its code, in any case and with `_` or `-`. */
   find(code: string): LanguageEntity | undefined {
-    return this.#byKey.get(code) ?? this.#byKey.get(languageKey(code))
+    return this.areNamed ? (this.#byKey.get(code) ?? this.#byKey.get(languageKey(code))) : undefined
   }
 
   /** The language that an address belongs to, if the site still has it. */
   ofAddress(address: string): LanguageEntity | undefined {
-    const [, code] = splitAddress(address)
+    const code = splitAddress(address)[1]
     return code === undefined ? (this.areNamed ? undefined : this.default) : this.find(code)
   }
 

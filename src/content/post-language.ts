@@ -28,9 +28,15 @@ export function languageValue(post: PostEntity, member: string): unknown {
 const ifNamed = (member: string) => (post: PostEntity) =>
   post.language.locale ? post.read(LANGUAGE + member) : undefined
 
+/** In a site with no fallbacks a post's address tells both of these, so neither needs a record. */
+const textLanguageOf = (post: PostEntity): unknown =>
+  post.context.languages.hasFallback ? post.read(`${LANGUAGE}text`) : post.language.locale && post.language.view
+export const isFallback = (post: PostEntity): boolean =>
+  post.context.languages.hasFallback && post.read(`${LANGUAGE}fallback`) === true
+
 export const LANGUAGE_MEMBERS = {
-  lang: ifNamed('text'),
-  isFallback: ifNamed('fallback'),
+  lang: textLanguageOf,
+  isFallback: (post: PostEntity) => (post.language.locale ? isFallback(post) : undefined),
   translations: ifNamed('translations'),
 }
 

@@ -119,7 +119,8 @@ export class Posts implements PostList {
   groupBy<Key>(key: string | ((post: Post) => Key | readonly Key[])): PostGroup<Key>[] {
     const groups = new Map<unknown, { key: Key; posts: PostEntity[] }>()
     for (const post of this.#posts) {
-      for (const value of new Set([valueAt(post.view, key) ?? []].flat())) {
+      const found = valueAt(post.view, key) ?? []
+      for (const value of Array.isArray(found) ? new Set(found) : [found]) {
         remember(groups, entityOf(value) ?? String(value), () => ({ key: value as Key, posts: [] })).posts.push(post)
       }
     }

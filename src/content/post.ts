@@ -27,8 +27,9 @@ const MEMBERS = defineMembers<PostEntity>({
   slug: (post) => post.entry.slug,
   dataId: (post) => post.dataId,
   source: (post) => post.file.slice(SOURCE_FOLDER.length + 1),
-  date: (post) => inLanguage(siteDate(post.entry.date, post.field('date')), post.language),
-  updated: (post) => inLanguage(siteDate(post.entry.updated, post.field('updated')), post.language),
+  date: (post) => inLanguage(siteDate(post.entry.date, post.field('date'), post.language.locale), post.language),
+  updated: (post) =>
+    inLanguage(siteDate(post.entry.updated, post.field('updated'), post.language.locale), post.language),
   lastModified: (post) => post.value('updated') ?? post.value('date'),
   category: (post) => post.category.view,
   parent: (post) => post.parent?.view,
@@ -55,6 +56,8 @@ export const NEWER_POST_MEMBERS = defineMembers<PostEntity>({
 export const BODY_SETTINGS = 'body settings'
 const FIELD_NAMES = 'field names'
 const SUMMARY_LENGTH = 160
+
+const isKey = (member: string): boolean => !member.includes(' ') && !FROM_HTML.has(member)
 
 export class PostEntity extends Routable<Post> {
   readonly context: PostContext
@@ -151,6 +154,7 @@ export class PostEntity extends Routable<Post> {
     const computed = MEMBERS.get(member)
     if (computed) return computed.of(this)
     if (member === 'raw') return this.#bodies.raw(this)
+    if (isKey(member)) return this.#written(member)
     if (member === BODY_SETTINGS) return [this.entry.body, this.setting('engine'), this.setting('excerptseparator')]
     if (member.startsWith(LANGUAGE)) return languageValue(this, member)
     if (member === FIELD_NAMES) return Object.keys(this.entry.fields)

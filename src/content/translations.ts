@@ -13,17 +13,19 @@ import type { PostEntity } from './post.ts'
 /** Keys that would give a second page the addresses of the first, or have a build write to its file. */
 const NEVER_SHARED = ['aliases', 'redirectfrom', 'url', 'guid', 'publish', 'update']
 /** A translation has a language and a place of its own. */
-const NOT_INHERITED = [
+const NOT_INHERITED = new Set([
   ...NEVER_SHARED,
   ...['slug', 'permalink', 'urlformat', 'redirectto', 'canonical', 'canonicalurl', 'lang', 'language', 'locale', 'dir'],
-]
+])
 /** Keys that say one thing in several ways. A translation that has one takes none of the others. */
-const SYNONYMS = [
-  ['date', 'created'],
-  ['tags', 'taxonomies'],
-  ['draft', 'published'],
-  ['excerpt', 'summary'],
-]
+const SYNONYMS = new Map(
+  [
+    ['date', 'created'],
+    ['tags', 'taxonomies'],
+    ['draft', 'published'],
+    ['excerpt', 'summary'],
+  ].flatMap((set) => set.map((key) => [key, set])),
+)
 
 function without(fields: PlainObject, keys: string[]): PlainObject {
   return Object.fromEntries(Object.entries(fields).filter(([key]) => !keys.includes(looseKey(key))))
@@ -34,22 +36,30 @@ export function overlay(under: PlainObject, fields: PlainObject): PlainObject {
   return { ...without(under, Object.keys(fields).map(looseKey)), ...fields }
 }
 
+const ownsAny = (keys: string[], key: string): boolean =>
+  keys.includes(key) || (SYNONYMS.get(key)?.some((it) => keys.includes(it)) ?? false)
+
 /** A translation's entry, with what it takes from the original's. */
 export function inheriting(own: Entry, original: Entry): Entry {
   const keys = Object.keys(own.fields).map(looseKey)
   const hasTitle = own.cut !== undefined || fieldOf(own.fields, 'title') !== undefined
-  const said = [...keys, ...SYNONYMS.filter((set) => set.some((key) => keys.includes(key))).flat()]
-  const inherited = without(original.fields, [...NOT_INHERITED, ...said, ...(hasTitle ? ['title', 'heading'] : [])])
-  return {
-    ...own,
-    fields: { ...inherited, ...own.fields },
+  const inherited = Object.keys(original.fields).filter((name) => {
+    const key = looseKey(name)
+    return !ownsAny(keys, key) && !NOT_INHERITED.has(key) && !(hasTitle && (key === 'title' || key === 'heading'))
+  })
+  const foreign = original.foreign?.filter((key) => !ownsAny(keys, key))
+  // A spread would give each entry a shape of its own, which slows every later use of it.
+  return Object.assign({}, own, {
+    fields: inherited.length
+      ? { ...Object.fromEntries(inherited.map((name) => [name, original.fields[name]])), ...own.fields }
+      : own.fields,
     title: hasTitle ? own.title : original.title,
     heading: hasTitle ? own.heading : (own.heading ?? original.heading),
-    date: said.includes('date') ? own.date : original.date,
-    updated: said.includes('updated') ? own.updated : (own.updated ?? original.updated),
-    tags: said.includes('tags') ? own.tags : original.tags,
-    foreign: [...(own.foreign ?? []), ...(original.foreign ?? []).filter((key) => !said.includes(key))],
-  }
+    date: ownsAny(keys, 'date') ? own.date : original.date,
+    updated: ownsAny(keys, 'updated') ? own.updated : (own.updated ?? original.updated),
+    tags: ownsAny(keys, 'tags') ? own.tags : original.tags,
+    foreign: foreign ? [...(own.foreign ?? []), ...foreign] : own.foreign,
+  })
 }
 
 /** An original's entry, for its copy in another language. */
@@ -130,6 +140,7 @@ export class Translations {
 
   /** Where a file that translations share may be: in a language's folder, where it was said to be, or the original's. */
   placesOf(file: string, language: LanguageEntity): string[] {
+    if (!this.#languages.areNamed) return [file]
     const [ofFolder, root, path] = this.#split(file)
     const folders = this.#roots.get(root) ?? []
     if (folders.length === 0) return [file]

@@ -72,10 +72,10 @@ export class ContentTree {
 
   /** The subject at an address, if it is still there. */
   find(address: string): Subject | undefined {
-    const [kind, name] = splitMember(splitAddress(address)[0])
+    const own = splitAddress(address)[0]
+    if (own.startsWith('post ')) return this.posts.get(`${SOURCE_FOLDER}/${own.slice('post '.length)}`)
+    const [kind, name] = splitMember(own)
     switch (kind) {
-      case 'post':
-        return this.posts.get(`${SOURCE_FOLDER}/${name}`)
       case 'category':
         return isUnder(`${SOURCE_FOLDER}/${name}`, this.#folder)
           ? this.#categories.get(`${SOURCE_FOLDER}/${name}`.slice(this.#folder.length + 1))
@@ -110,7 +110,8 @@ export class ContentTree {
   #postsOf(group: PostSource[]): PostEntity[] {
     const { languages } = this.#context
     const original = group[0] as PostSource
-    const own = group.filter(({ language }) => language === this.language).map((it) => this.#post(it, original))
+    const own: PostEntity[] = []
+    for (const source of group) if (source.language === this.language) own.push(this.#post(source, original))
     const isMissing = !own.some((post) => this.#isPublished(post))
     const mayBorrow = isMissing && original.language === languages.default && original.language !== this.language
     return mayBorrow && (languages.hasFallback || isForAll(original)) ? [...own, this.#post(original, original)] : own

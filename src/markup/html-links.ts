@@ -13,13 +13,16 @@ type Edit = [start: number, end: number, text: string]
 const LINK_ATTRIBUTE = /^(?:(?:xlink:)?href|(?:form)?action|(?:data-(?:.+-)?)?(?:src|poster)|data-background-image)$/
 const LINKING_META =
   /=\s*["']?(?:og:(?:url|image|audio|video)|twitter:(?:url|image|player))(?::(?:url|secure_url|src))?["'\s/>]/i
-/** Matches at the `=` of an attribute that may hold links, and takes its name and its value. */
-const ATTRIBUTE =
-  /=(?<=(href|src|srcset|poster|action|data|-image|content)\s{0,99}=)(?=\s*(?:"([^"]*)"|'([^']*)'|([^\s>]+)))/gi
-const LINK_AT =
-  /(?<=(?:href|src|poster|action|data|-image|content)\s{0,99})=\s*(?!\s|["']?(?:https?:|mailto:))|(?<=srcset\s{0,99})=|(?<=url|image-set)\(|@import/iy
-const STYLE_OR_SCRIPT = /<(?:(style|script)\b[^>]*>(?=([\s\S]*?)(?:<\/\1|$))|base\s)/gi
-const STYLE_WITH_LINK = /\((?<=(?:url|image-set)\()/i
+/** One search finds all three, since going through a page costs more than what is done at each. */
+const MAY_LINK = new RegExp(
+  `[=(<](?:${[
+    // The `=` of an attribute that may hold links, with its name and its value.
+    String.raw`(?<=(href|src|srcset|poster|action|data|-image|content)\s{0,99}=)(?=\s*(?:"([^"]*)"|'([^']*)'|([^\s>]+)))`,
+    String.raw`(?<=(?:url|image-set)\()`,
+    String.raw`(?<=<)(?=(style|script)\b[^>]*>([\s\S]*?)(?:<\/\5|$)|base\s)`,
+  ].join('|')})`,
+  'gi',
+)
 /** A `<style>` in a comment or an attribute starts no stylesheet, and markup follows it. */
 const IS_NO_STYLESHEET = /<|style\s*=/i
 const SRCSET_CANDIDATE = /([^\s,](?:\S*[^\s,])?)(\s[^,]*)?/g
@@ -55,12 +58,11 @@ export function rewriteCssLinks(css: string, rewrite: LinkRewriter, base = 0): s
 
 /** Passes each link that is not external to `rewrite`. All other bytes stay as they are. */
 export function rewriteHtmlLinks(html: string, rewrite: LinkRewriter): string {
-  return mayLinkWithin(html) ? visitHtml(html, withinSite(rewrite)) : html
+  return allLinksPass(html, () => false) ? html : visitHtml(html, withinSite(rewrite))
 }
 
 /** Whether each link that is not external is sure to pass a test. The test may also be given what only looks like one. */
 export function allLinksPass(html: string, test: (link: string) => boolean): boolean {
-  if (!mayLinkWithin(html)) return true
   return guessLinks(html)?.links.every((link) => !link || isExternal(link) || test(link)) ?? false
 }
 
@@ -107,23 +109,23 @@ export function guessLinks(html: string): { links: string[]; scripts: string[] }
     links.push(link.trim())
     return link
   }
-  let outsideStyles = html
-  for (const [, element, text = ''] of html.matchAll(STYLE_OR_SCRIPT)) {
-    if (element === undefined) return undefined
-    if (element.toLowerCase() === 'script') scripts.push(text)
-    else if (IS_NO_STYLESHEET.test(text)) return undefined
+  let styleEnd = 0
+  MAY_LINK.lastIndex = 0
+  for (let match = MAY_LINK.exec(html); match; match = MAY_LINK.exec(html)) {
+    const { 0: mark, 1: attribute, 5: element, 6: text = '', index } = match
+    if (attribute) {
+      const name = attribute.toLowerCase()
+      const value = match[2] ?? match[3] ?? match[4] ?? ''
+      if (name === 'srcset') visitAttribute('', name, decoded(value), collect, 0)
+      else if (name !== 'content' || isLinkingMeta(html, index)) collect(decoded(value))
+    } else if (mark === '(') {
+      if (index >= styleEnd) return undefined
+    } else if (element?.toLowerCase() === 'script') scripts.push(text)
+    else if (!element || IS_NO_STYLESHEET.test(text)) return undefined
     else {
       visitCss(text, collect, 0)
-      outsideStyles = outsideStyles.replace(`>${text}<`, '')
+      styleEnd = html.indexOf('>', index) + 1 + text.length
     }
-  }
-  if (STYLE_WITH_LINK.test(outsideStyles)) return undefined
-  ATTRIBUTE.lastIndex = 0
-  for (let match = ATTRIBUTE.exec(html); match; match = ATTRIBUTE.exec(html)) {
-    const name = match[1]?.toLowerCase()
-    const value = decoded(match[2] ?? match[3] ?? match[4] ?? '')
-    if (name === 'srcset') visitAttribute('', name, value, collect, 0)
-    else if (name !== 'content' || isLinkingMeta(html, match.index)) collect(value)
   }
   return { links, scripts }
 }
@@ -205,15 +207,4 @@ function visitHtml(html: string, visit: Visitor, before?: (tag: string, name: st
     copied = end
   }
   return result + html.slice(copied)
-}
-
-/** Most bodies link only to other sites. Going from mark to mark finds that out far sooner than a search does. */
-function mayLinkWithin(html: string): boolean {
-  for (const mark of '=(@') {
-    for (let at = html.indexOf(mark); at >= 0; at = html.indexOf(mark, at + 1)) {
-      LINK_AT.lastIndex = at
-      if (LINK_AT.test(html)) return true
-    }
-  }
-  return false
 }

@@ -11,7 +11,9 @@ export const MORE = '<!--more-->'
 const MORE_COMMENT = /^(?:\s*more\s*$|more )/i
 const DEEPEST = 5000
 export const SILENT = new Set(['script', 'style', 'template'])
-const INLINE = new Set('a abbr b cite code del em i ins kbd mark q s small span strong sub sup time u'.split(' '))
+export const INLINE = new Set(
+  'a abbr b cite code del em i ins kbd mark q s small span strong sub sup time u'.split(' '),
+)
 const SIMPLE_TAG = /<\/?(?:code|em|strong|a)>|<a href="[^"<>]*">/g
 
 function parse(html: string, handlers: (parser: import('htmlparser2').Parser) => Partial<Handler>): void {
@@ -61,7 +63,8 @@ export function textOf(html: string, skipped = SILENT): string {
 
 /** What precedes `<!--more-->`, with any tags open there closed; else the first paragraph, or with `onlyMarked` nothing. */
 export function excerptOf(html: string, onlyMarked = false): string {
-  if (onlyMarked && !/<!--\s*more/i.test(html)) return ''
+  const mayBeMarked = /<!--\s*more/i.test(html)
+  if (onlyMarked && !mayBeMarked) return ''
   const open: string[] = []
   let marked: string | undefined
   let paragraph: string | undefined
@@ -77,10 +80,12 @@ export function excerptOf(html: string, onlyMarked = false): string {
       paragraph = implied
         ? `${html.slice(start, parser.startIndex).trimEnd()}</p>`
         : html.slice(start, parser.endIndex + 1)
+      if (!mayBeMarked) parser.pause()
     },
     oncomment(text) {
       if (!MORE_COMMENT.test(text)) return
       marked ??= html.slice(0, parser.startIndex).trim() + open.reduceRight((tags, name) => `${tags}</${name}>`, '')
+      parser.pause()
     },
   }))
   return marked ?? (onlyMarked ? '' : (paragraph ?? html.trim()))

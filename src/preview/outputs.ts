@@ -36,7 +36,7 @@ export class Outputs {
   /** A page is rendered once an opening, as in a build. One that prints the time would otherwise reload without end. */
   readonly #rendered = new Map<Page, Content>()
   /** A file is held only until its request is answered. */
-  readonly #files = new Map<Page, Content>()
+  readonly #files = new Map<Page, Content | undefined>()
   readonly #underWay = new Map<Page, Promise<Content>>()
   /** Files that were copied and pages that failed. Neither has more to request. */
   readonly #seen = new Set<Page>()
@@ -49,7 +49,7 @@ export class Outputs {
       takePage: (bytes, { page }) => void this.#rendered.set(page, this.#describe(page, bytes)),
       takeFile: (page, file) => {
         this.#seen.add(page)
-        if (this.#underWay.has(page)) this.#files.set(page, this.#describeFile(page, file))
+        if (this.#files.has(page)) this.#files.set(page, this.#describeFile(page, file))
       },
       failed: (page) => void this.#seen.add(page),
     })
@@ -97,6 +97,7 @@ export class Outputs {
 
   #contentOf(page: Page): Promise<Content> {
     return remember(this.#underWay, page, async () => {
+      this.#files.set(page, undefined)
       try {
         await this.#pass.visit(page)
         return (this.#rendered.get(page) ?? this.#files.get(page)) as Content

@@ -24,19 +24,22 @@ export function addSitemap(site: Site, options: SitemapOptions = {}): void {
   const { url = 'sitemap.xml' } = options
   warnWithoutHost(site)
   // The lines are one text, so that finding the sitemap fresh is one comparison however many pages it lists.
-  const add = (path: string, lines: string[], template: typeof urlset): void =>
-    site.route({ urlPattern: () => path, data: { lines: lines.join('\n') }, template, pure: true })
+  const add = (path: string, lines: string[], template: typeof urlset, groups = ''): void =>
+    site.route({ urlPattern: () => path, data: { lines: lines.join('\n'), groups }, template, pure: true })
 
   // Asked for twice over, so that it comes after the pages that other late callbacks add.
   site.afterRoutes(() =>
     site.afterRoutes(() => {
-      const lines = site.routes.filter(isListed).map(lineFor)
-      const longest = lines.reduce((most, line) => Math.max(most, line.length), 1)
-      const size = lines.some(hasAlternates) ? Math.min(MOST_URLS, Math.ceil(MOST_LETTERS / longest)) : MOST_URLS
-      if (lines.length <= size) return add(url, lines, urlset)
+      const translations = new Translations()
+      const lines = site.routes.filter(isListed).map((page) => lineFor(page) + translations.markOf(page))
+      const groups = translations.lines.join('\n')
+      const size = groups
+        ? Math.min(MOST_URLS, Math.ceil(MOST_LETTERS / (longest(lines) + longest(translations.lines))))
+        : MOST_URLS
+      if (lines.length <= size) return add(url, lines, urlset, groups)
       const parts = Array.from({ length: Math.ceil(lines.length / size) }, (_, index) => {
         const path = `${url.replace(/\.\w+$/, '')}-${index + 1}.xml`
-        add(path, lines.slice(index * size, (index + 1) * size), urlset)
+        add(path, lines.slice(index * size, (index + 1) * size), urlset, groups)
         return path
       })
       add(url, parts, sitemapIndex)
@@ -44,39 +47,45 @@ export function addSitemap(site: Site, options: SitemapOptions = {}): void {
   )
 }
 
+const longest = (lines: string[]): number => lines.reduce((most, line) => Math.max(most, line.length), 1)
+
 function isListed({ path, url, redirectTo, item, lang }: RoutedPage): boolean {
   const post = item as Partial<Post> | undefined
   const isErrorPage = ERROR_PAGE.test(path) || (lang && ERROR_URL.test(url.slice(lang.url.length)))
   return isHtmlFile(path) && !redirectTo && !isErrorPage && post?.sitemap !== false && !(lang && post?.isFallback)
 }
 
-/** The translations of a page share their entries, so each list is spelled once. */
-const spelled = new WeakMap<object, string>()
-
-/** A page's URL and, after a space, when it last changed. After a tab come its languages and their URLs. */
-function lineFor({ url, item, alternates = [] }: RoutedPage): string {
+/** A page's URL and, after a space, when it last changed. */
+function lineFor({ url, item }: RoutedPage): string {
   const modified = (item as Partial<Post> | undefined)?.lastModified
-  const line = typeof modified?.format === 'function' && modified.toJSON ? `${url} ${modified.toJSON()}` : url
-  const [first, second] = alternates
-  if (!first || !second) return line
-  if (!spelled.has(first)) spelled.set(first, alternates.map((it) => `${it.lang} ${it.url}`).join(' '))
-  return `${line}\t${spelled.get(first)}`
+  return typeof modified?.format === 'function' && modified.toJSON ? `${url} ${modified.toJSON()}` : url
 }
 
-const hasAlternates = (line: string): boolean => line.includes('\t')
+/** The groups of pages that are translations of each other. Each is spelled once, as its languages and their URLs. */
+class Translations {
+  readonly lines: string[] = []
+  readonly #marks = new Map<object, string>()
 
-function urlset({ lines }: { lines: string }, site: Site): string {
+  /** A tab and the number of the page's group, if it is in one. */
+  markOf({ alternates = [] }: RoutedPage): string {
+    const first = alternates[0]
+    if (!first || alternates.length === 1) return ''
+    if (!this.#marks.has(first))
+      this.#marks.set(first, `\t${this.lines.push(alternates.map((it) => `${it.lang} ${it.url}`).join(' ')) - 1}`)
+    return this.#marks.get(first) as string
+  }
+}
+
+function urlset({ lines, groups }: { lines: string; groups: string }, site: Site): string {
   // A routed URL is complete but for the host, which is therefore looked up once.
   const origin = URL.parse(site.absoluteUrl('/'))?.origin ?? ''
-  // All the translations of a page have the same links.
-  const links = new Map([['', '']])
+  const links = lines.includes('\t') ? groups.split('\n').map((group) => alternateLinks(origin, group)) : []
   const entries = (lines ? lines.split('\n') : []).map((line) => {
-    const [own = '', alternates = ''] = line.split('\t')
+    const [own = '', group] = line.split('\t')
     const [url, modified] = own.split(' ')
-    if (!links.has(alternates)) links.set(alternates, alternateLinks(origin, alternates))
-    return `<url><loc>${escapeHtml(origin + url)}</loc>${element('lastmod', modified)}${links.get(alternates)}</url>`
+    return `<url><loc>${escapeHtml(origin + url)}</loc>${element('lastmod', modified)}${links[Number(group)] ?? ''}</url>`
   })
-  const xhtml = links.size > 1 ? 'http://www.w3.org/1999/xhtml' : undefined
+  const xhtml = links.length ? 'http://www.w3.org/1999/xhtml' : undefined
   return xmlDocument(element('urlset', entries, { xmlns, 'xmlns:xhtml': xhtml }))
 }
 

@@ -1,10 +1,11 @@
 import type { Alternate, Language, Site } from '../api/index.ts'
 import { escapeHtml } from '../base/escape.ts'
+import { remember } from '../base/lazy.ts'
 import { directionOf, isLanguageCode } from '../base/locale.ts'
 import type { PlainObject } from '../base/values.ts'
 import { LanguageEntity, type Languages } from '../content/languages.ts'
 import { PostEntity } from '../content/post.ts'
-import { LANGUAGE } from '../content/post-language.ts'
+import { isFallback } from '../content/post-language.ts'
 import type { Alternates } from '../routing/alternates.ts'
 import type { Links } from '../routing/links.ts'
 import { entityOf } from '../tracking/view.ts'
@@ -20,6 +21,8 @@ export interface LanguageHelpersContext {
 /** What a page says about its language and its translations. */
 export class LanguageMarkup {
   readonly #context: LanguageHelpersContext
+  /** The translations of a page share their list and so their tags, which are kept by its first entry. */
+  readonly #tags = new Map<Alternate, string>()
 
   constructor(context: LanguageHelpersContext) {
     this.#context = context
@@ -72,7 +75,7 @@ export class LanguageMarkup {
 
   #isFallback(): boolean {
     const post = entityOf(this.#context.links.page?.item)
-    return post instanceof PostEntity && post.read(`${LANGUAGE}fallback`) === true
+    return post instanceof PostEntity && isFallback(post)
   }
 
   #href(url: string): string {
@@ -89,9 +92,11 @@ export class LanguageMarkup {
     const alternates = this.#isFallback() ? [] : this.#alternates()
     const [first, second] = alternates
     if (!first || !second) return ''
+    const origin = this.#context.links.read('origin')
     const tag = (code: unknown, url: string): string =>
-      `<link rel="alternate" hreflang="${code}" href="${this.#href(url)}">\n`
-    return alternates.map(({ lang, url }) => tag(lang, url)).join('') + tag('x-default', first.url)
+      `<link rel="alternate" hreflang="${code}" href="${escapeHtml(origin + url)}">\n`
+    const tags = (): string => alternates.map(({ lang, url }) => tag(lang, url)).join('') + tag('x-default', first.url)
+    return remember(this.#tags, first, tags)
   }
 
   /** For each language, this page in it, else its home page, if it has one. */

@@ -20,6 +20,8 @@ export interface ScopeContext {
   templates: Templates
   /** The built-in helpers and the site's pure ones. They read through the site, so their calls need no record. */
   builtIns: PlainObject
+  /** Whether the site has any helper that is not pure. It may have, while routes.ts is running. */
+  hasHelpers(): boolean
   /** Whether a post or category of the site has this key. */
   usesKey(key: string): boolean
   /** Makes the page depend on a fact about the process that renders it. */
@@ -172,6 +174,9 @@ export class Scope implements EngineContext {
       const preset = key === 'layout' ? undefined : fieldOf(fields, key)
       if (preset !== undefined) return privateCopy(preset)
     }
+    // Asking for a helper is a step to repeat in every build, and with none of the site's own the answer is known.
+    const builtIn = frame.locals || this.#site.hasHelpers() ? undefined : this.#site.builtIns[name]
+    if (builtIn !== undefined && name !== 'render' && name !== 'params') return builtIn
     const helper = memberOf(frame.helpers(), name)
     if (helper !== undefined) return helper
     if (isNewer) return this.#site.builtIns[name] ?? (this.#site.usesKey(key) ? undefined : memberOf(item, name))

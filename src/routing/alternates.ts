@@ -4,7 +4,8 @@ import { extensionOf } from '../base/paths.ts'
 import { type LanguageEntity, type Languages, splitAddress } from '../content/languages.ts'
 import { ListPage } from '../content/pager.ts'
 import { PostEntity } from '../content/post.ts'
-import { Subject, splitMember } from '../tracking/subject.ts'
+import { sign } from '../tracking/signature.ts'
+import { Subject } from '../tracking/subject.ts'
 import type { Tracker } from '../tracking/tracker.ts'
 import { entityOf } from '../tracking/view.ts'
 import { isRendered, type Page } from './page.ts'
@@ -16,13 +17,26 @@ function isFallback({ item }: Page): boolean {
   return post instanceof PostEntity && post.origin.isFallback
 }
 
+/** A page and its translations, as pages read them. */
+interface List {
+  alternates: Alternate[]
+  signature: string | undefined
+}
+
+interface Group {
+  pages: Page[]
+  all?: List
+  translated?: List
+}
+
+const ALL = 'all '
+const TRANSLATED = 'translated '
+
 /** Which pages are one page in several languages. */
 export class Alternates extends Subject {
   readonly #table: RouteTable
   readonly #languages: Languages
-  readonly #texts = { all: new Map<Page[], string>(), translated: new Map<Page[], string>() }
-  readonly #lists = new Map<string, Alternate[]>()
-  #groups: { size: number; byPath: Map<string, Page[]> } | undefined
+  #groups: { size: number; byPath: Map<string, Group> } | undefined
 
   constructor(tracker: Tracker, table: RouteTable, languages: Languages) {
     super(tracker, 'alternates')
@@ -31,60 +45,71 @@ export class Alternates extends Subject {
   }
 
   /** The page itself and its translations. With `fallbacks`, also the pages that stand in for missing ones. */
-  of(page: Page, fallbacks = false): Alternate[] {
-    const lines = this.read(`${fallbacks ? 'all' : 'translated'} ${page.path}`) as string
-    return remember(this.#lists, lines, this.#parse).slice()
+  of({ path }: Pick<Page, 'path'>, fallbacks = false): Alternate[] {
+    this.tracker.note(this, (fallbacks ? ALL : TRANSLATED) + path)
+    return this.#list(path, fallbacks).alternates.slice()
   }
 
-  readonly #parse = (lines: string): Alternate[] =>
-    (lines ? lines.split('\n') : []).map((line) => {
-      const [code, url] = splitMember(line)
-      return Object.freeze({ lang: (this.#languages.find(code) ?? this.#languages.default).view, url })
-    })
+  value(member: string): List {
+    const fallbacks = member.startsWith(ALL)
+    return this.#list(member.slice((fallbacks ? ALL : TRANSLATED).length), fallbacks)
+  }
 
-  /** One text, which is quick to sign. The pages of a group share it. */
-  value(member: string): string {
-    const [kind, path] = splitMember(member)
-    const page = this.#table.at(path)
-    const pages = (this.#languages.all.length > 1 && this.#grouped().get(path)) || (page ? [page] : [])
-    return remember(this.#texts[kind === 'all' ? 'all' : 'translated'], pages, () =>
-      pages
-        .filter((it) => kind === 'all' || !isFallback(it))
-        .map((it) => `${(it.language ?? this.#languages.default).code} ${it.url}`)
-        .join('\n'),
-    )
+  override signMember(member: string): string {
+    const list = this.value(member)
+    list.signature ??= sign(list.alternates.map(({ lang, url }) => `${lang} ${url}`).join('\n'))
+    return list.signature
   }
 
   describe(): string {
     return "the list of the page's translations"
   }
 
-  #grouped(): Map<string, Page[]> {
+  #list(path: string, fallbacks: boolean): List {
+    const group = (this.#languages.all.length > 1 && this.#grouped().get(path)) || this.#alone(path)
+    const kind = fallbacks ? 'all' : 'translated'
+    group[kind] ??= this.#listOf(fallbacks ? group.pages : group.pages.filter((page) => !isFallback(page)))
+    return group[kind]
+  }
+
+  #alone(path: string): Group {
+    const page = this.#table.at(path)
+    return { pages: page ? [page] : [] }
+  }
+
+  #listOf(pages: Page[]): List {
+    const alternates = pages.map(({ language = this.#languages.default, url }) =>
+      Object.freeze({ lang: language.view, url }),
+    )
+    return { alternates, signature: undefined }
+  }
+
+  #grouped(): Map<string, Group> {
     const size = this.#table.changes
     if (this.#groups?.size !== size) this.#groups = { size, byPath: groupPages(this.#table.pages, this.#languages.all) }
     return this.#groups.byPath
   }
 }
 
-function groupPages(all: Page[], languages: LanguageEntity[]): Map<string, Page[]> {
-  const groups = new Map<string, Page[]>()
-  const pages = all.filter((page) => page.language && isRendered(page) && !page.redirectTo)
+function groupPages(all: Page[], languages: LanguageEntity[]): Map<string, Group> {
+  const byLanguage = new Map(languages.map((language): [unknown, Page[]] => [language, []]))
+  for (const page of all) if (isRendered(page) && !page.redirectTo) byLanguage.get(page.language)?.push(page)
+  const byKey = new Map<string, Group[]>()
+  const byPath = new Map<string, Group>()
   const others: Page[] = []
   for (const language of languages) {
-    // A post with two routes has two pages, and the second belongs with the second.
-    const seen = new Map<string, number>()
-    for (const page of pages) {
-      if (page.language !== language) continue
+    for (const page of byLanguage.get(language) ?? []) {
       const subject = subjectOf(page)
       if (!subject) others.push(page)
       const key =
         subject ?? `path ${page.path.slice(page.path.startsWith(language.prefix) ? language.prefix.length : 0)}`
-      const count = seen.get(key) ?? 0
-      seen.set(key, count + 1)
-      remember(groups, `${count} ${key}`, () => []).push(page)
+      // A post with two routes has two pages, and the second belongs with the second.
+      const groups = remember(byKey, key, () => [])
+      const group = groups.find(({ pages }) => pages.at(-1)?.language !== language) ?? { pages: [] }
+      if (group.pages.push(page) === 1) groups.push(group)
+      byPath.set(page.path, group)
     }
   }
-  const byPath = new Map([...groups.values()].flatMap((group) => group.map((page) => [page.path, group])))
   joinByCall(others, byPath, languages)
   return byPath
 }
@@ -99,12 +124,13 @@ function subjectOf({ item, maker, path }: Page): string | undefined {
 }
 
 /** A line of routes.ts that gives each language one page gives translations, even if it translates their URLs. */
-function joinByCall(pages: Page[], byPath: Map<string, Page[]>, languages: LanguageEntity[]): void {
+function joinByCall(pages: Page[], byPath: Map<string, Group>, languages: LanguageEntity[]): void {
   const byCall = new Map<string | undefined, Page[]>()
   for (const page of pages) remember(byCall, page.origin?.stack, () => []).push(page)
   for (const made of byCall.values()) {
     const ordered = languages.flatMap((language) => made.find((page) => page.language === language) ?? [])
-    const isWhole = made.every((page) => byPath.get(page.path)?.every((it) => made.includes(it)))
-    if (ordered.length === made.length && isWhole) for (const page of made) byPath.set(page.path, ordered)
+    const isWhole = made.every((page) => byPath.get(page.path)?.pages.every((it) => made.includes(it)))
+    const group = { pages: ordered }
+    if (ordered.length === made.length && isWhole) for (const page of made) byPath.set(page.path, group)
   }
 }

@@ -1,12 +1,19 @@
+import { once } from '../base/lazy.ts'
 import { extensionOf, isHtmlPath } from '../base/paths.ts'
 import { findLinks, guessLinks, isExternal, splitLink } from '../markup/html-links.ts'
 import { linksInScript, linksInText } from '../markup/text-links.ts'
 import type { Page } from './page.ts'
 
-/** Gives the request for the file at a link from the root or a whole URL, if one must be published for it. */
-type RequestAt = (url: string) => string | undefined
+export interface LinkedFiles {
+  /** The request for the file at a link from the root or a whole URL, if one must be published for it. */
+  requestAt(url: string): string | undefined
+  /** The site's own host, in lower case. */
+  host(): string | undefined
+  /** Whether any such file is an `index.html`, to which a link that ends in `/` could lead. */
+  hasIndexFiles(): boolean
+}
 
-/** A URL that may be of this site, and that names a file rather than a page. */
+/** A whole URL that names a file rather than a page. */
 const FILE_URL = /^(?:https?:)?\/\/[^/]+\/.*\.(?!html?$)\w+$/i
 
 export function formatOf({ path, contentType }: Page): 'html' | 'css' | undefined {
@@ -23,13 +30,19 @@ export function resolveLink(from: string, link: string): string {
 }
 
 /** The files that must be published for the links in a finished output to work. */
-export function requestsIn(page: Page, text: string, requestAt: RequestAt): string[] {
+export function requestsIn(page: Page, text: string, files: LinkedFiles): string[] {
+  // Most links are to a folder or another host. One look-up for each kind keeps them out of the page's record.
+  const [host, hasIndexFiles] = [once(files.host), once(files.hasIndexFiles)]
+  const mayBeFile = (path: string): boolean =>
+    isExternal(path)
+      ? FILE_URL.test(path) && URL.parse(path, 'http://site')?.host === host()
+      : path !== '' && (!path.endsWith('/') || hasIndexFiles())
   const requestsOf = (links: string[], from = page.url): string[] => {
     const requests: string[] = []
     for (const link of links) {
       const [path] = splitLink(link)
-      if (!path || (isExternal(path) && !FILE_URL.test(path))) continue
-      const request = requestAt(isExternal(path) || /^\/(?!.*\.\/)/.test(path) ? path : resolveLink(from, path))
+      if (!mayBeFile(path)) continue
+      const request = files.requestAt(isExternal(path) || /^\/(?!.*\.\/)/.test(path) ? path : resolveLink(from, path))
       if (request) requests.push(request)
     }
     return requests

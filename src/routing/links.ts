@@ -1,6 +1,7 @@
 import { posix } from 'node:path'
 import type { Linkable } from '../api/index.ts'
 import { fault } from '../base/errors.ts'
+import { once, remember } from '../base/lazy.ts'
 import { normalName } from '../base/names.ts'
 import { encodePath, folderOf, isUnder, SOURCE_FOLDER } from '../base/paths.ts'
 import { suggest } from '../base/suggest.ts'
@@ -15,7 +16,7 @@ import { entityOf } from '../tracking/view.ts'
 import { ASSETS_FOLDER, type AssetContext, Assets, attachmentPage } from './assets.ts'
 import { BodyLinks } from './body-links.ts'
 import { urlOfContent } from './content-url.ts'
-import { requestsIn, resolveLink } from './linked-files.ts'
+import { type LinkedFiles, requestsIn, resolveLink } from './linked-files.ts'
 import type { Page } from './page.ts'
 import { pathIn, rootedTarget, sitePathOf, type Target } from './rooted.ts'
 
@@ -42,6 +43,13 @@ export class Links extends Subject {
   readonly #context: LinksContext
   /** Every page has the links of its layout. */
   readonly #requests = new Map<string, string | undefined>()
+  readonly #host = once(() => URL.parse(this.#context.origin)?.host)
+  readonly #hasIndexFiles = once(() => [...this.#context.tree().attachments].some((it) => it.endsWith('/index.html')))
+  readonly #linkedFiles: LinkedFiles = {
+    requestAt: (url) => this.read(`linked ${url}`) as string | undefined,
+    host: () => this.read('host') as string | undefined,
+    hasIndexFiles: () => this.read('indexFiles') as boolean,
+  }
 
   constructor(context: LinksContext) {
     super(context.tracker, 'links')
@@ -63,13 +71,16 @@ export class Links extends Subject {
     if (kind === 'name') return this.#named(name, language)
     if (kind === 'path') return this.#rooted(name)
     if (kind === 'linked') return this.#requestAt(name)
+    if (kind === 'host') return this.#host()
+    if (kind === 'indexFiles') return this.#hasIndexFiles()
     if (kind === 'asset') return this.#assetAt(name)
     return kind === 'file' ? this.outputAt(name)?.path : this.#context.origin
   }
 
   describe(member: string): string {
     const [kind, name] = splitMember(this.#context.languages.splitRead(member)[1])
-    return kind === 'origin' ? 'url in config.yml' : `the URL of ${name.replace(/^_src\//, '')}`
+    if (kind === 'indexFiles') return 'whether there is an index.html among the files beside posts'
+    return kind === 'origin' || kind === 'host' ? 'url in config.yml' : `the URL of ${name.replace(/^_src\//, '')}`
   }
 
   /** The output that a URL under the base path names. */
@@ -127,8 +138,7 @@ export class Links extends Subject {
 
   /** Has the files published that a finished output links to. */
   publishLinked(page: Page, text: string): void {
-    const requestAt = (url: string) => this.read(`linked ${url}`) as string | undefined
-    for (const request of requestsIn(page, text, requestAt)) this.tracker.request(request)
+    for (const request of requestsIn(page, text, this.#linkedFiles)) this.tracker.request(request)
   }
 
   /** Whether the site has any file that only a link would publish. */
@@ -167,11 +177,7 @@ export class Links extends Subject {
 
   #requestAt(url: string): string | undefined {
     if (!this.hasAttachments) return undefined
-    if (!this.#requests.has(url)) {
-      const isOwn = !isExternal(url) || URL.parse(url, 'http://site')?.host === URL.parse(this.#context.origin)?.host
-      this.#requests.set(url, isOwn ? this.#rooted(resolveLink('/', url))[1] : undefined)
-    }
-    return this.#requests.get(url)
+    return remember(this.#requests, url, () => this.#rooted(resolveLink('/', url))[1])
   }
 
   #take(member: string): string | undefined {

@@ -46,6 +46,8 @@ export class SiteLanguages {
   readonly #wordings = new Map<LanguageEntity, Wording | undefined>()
   /** An extension may hold the config and the language from before any was named. */
   readonly #unnamed: LanguageEntity
+  /** One getter for all of `site.routes`: objects that each had their own would be slow to read. */
+  readonly #alternatesMember: PropertyDescriptor
 
   constructor(context: SiteLanguagesContext) {
     const { tracker, sources, table, links, languages, site } = context
@@ -55,6 +57,13 @@ export class SiteLanguages {
     this.sites = new LocalSites(context)
     this.words = new Words(tracker, sources, languages)
     this.alternates = new Alternates(tracker, table, languages)
+    const { alternates } = this
+    this.#alternatesMember = {
+      enumerable: true,
+      get(this: RoutedPage) {
+        return alternates.of(this)
+      },
+    }
     this.#markup = new LanguageMarkup({ site, languages, links, alternates: this.alternates })
   }
 
@@ -98,13 +107,11 @@ export class SiteLanguages {
   routed(page: Page, item: unknown): RoutedPage {
     const { path, url, redirectTo, language } = page
     if (!language) return { path, url, item, redirectTo }
-    const alternates = () => this.alternates.of(page)
-    return {
-      ...{ path, url, item, redirectTo, lang: language.view },
-      get alternates() {
-        return alternates()
-      },
-    }
+    return Object.defineProperty(
+      { path, url, item, redirectTo, lang: language.view },
+      'alternates',
+      this.#alternatesMember,
+    )
   }
 
   find(address: string): Subject | undefined {

@@ -123,15 +123,17 @@ export function wireSite({ options, settings, sources, code, warn }: Inputs): Wi
     isOnlyKey: (name): boolean => reads.read(`onlyKey ${name}`) === true,
   })
   const reads = new SiteReads(files, content, code.compiled.script, now)
+  const shared = new Map(
+    [params, files, siteFiles, derived, links, reads].map((it): [string, Subject] => [it.address, it]),
+  )
   const find = (address: string): Subject | undefined =>
-    [params, files, siteFiles, derived, links, reads].find((it) => it.address === address) ??
-    siteLanguages.find(address) ??
-    content.find(address)
+    shared.get(address) ?? content.find(address) ?? siteLanguages.find(address)
 
   // What routes.ts fills in, and the `site` that it does so through.
   const helpers: PlainObject = Object.create(null)
   const builtIns: PlainObject = Object.create(null)
   const helperNames = (): string[] => [...Object.keys(helpers), ...Object.keys(builtIns)]
+  const hasHelpers = (): boolean => tracker.isSettingUp || Reflect.ownKeys(helpers).length > 0
   const pageData = Object.create(null)
   const transforms = new Transforms((page) => copies.isRewritten(page))
   const isTemplateFile = (name: string): boolean => sources.idOf(`${TEMPLATES_FOLDER}/${name}`) !== undefined
@@ -195,7 +197,7 @@ export function wireSite({ options, settings, sources, code, warn }: Inputs): Wi
       return siteIn(links.page?.language)
     },
     ...{ tracker, files, templates, engines, convert, code, links, bodies, transforms },
-    ...{ helpers, builtIns, pageData, usesKey, explain, warn, onLookup: options.onLookup },
+    ...{ helpers, hasHelpers, builtIns, pageData, usesKey, explain, warn, onLookup: options.onLookup },
     conversions: conversionsBy(markup),
     references: siteReferences((code) => siteIn(code ? languages.find(code) : undefined), find, bodies),
     noteProcess: (member) => tracker.note(reads, member),
@@ -223,7 +225,7 @@ export function wireSite({ options, settings, sources, code, warn }: Inputs): Wi
         mode: JSON.stringify([local, drafts, future]),
         base: digest(settings.base),
         markup: digest(JSON.stringify([keyOfDialect(markup.dialect), markup.extensionsKey, kinds, wordings])),
-        pure: digest(setup.functions.join('\n')),
+        pure: digest([hasHelpers(), ...setup.functions].join('\n')),
       }
     },
 
