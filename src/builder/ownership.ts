@@ -12,6 +12,7 @@ export type Owned = [id: string, stamp: string, ...notes: string[]]
 /**
  * How an output came to be there. What was `rendered` is nobody's work. What was `copied` has a source's bytes, and is
  * known as a mere copy only while its stamp holds: the source may be moved over it. What was `found` was there first.
+ * A file with no origin, as in a record from the first release, may be the user's, and is saved before it goes.
  */
 export type Origin = 'rendered' | 'copied' | 'found'
 
@@ -24,10 +25,13 @@ export interface Ownership {
   read: string[]
 }
 
-/** The stamp of a former output that something else took away. */
+/** The stamp of a former output that something else took away. If a merge brings it back, it is saved and removed. */
 export const VANISHED = 'vanished'
 
-/** This is no cache: without it, nothing can be removed. Every later release must read this format. */
+/**
+ * A JSON file in `.plainsite/outputs`. This is no cache: without it, nothing can be removed. Every later release must
+ * read this format.
+ */
 interface OwnershipFile {
   version: 1
   dest: string
