@@ -5,6 +5,7 @@ import { unobserved } from '../base/observer.ts'
 import { suggest } from '../base/suggest.ts'
 import { cjk } from './cjk.ts'
 import { components } from './components/syntax.ts'
+import { tabbedDefinitions } from './definitions.ts'
 import type { Conversion, Dialect, Syntax } from './dialect.ts'
 import { diagram, languageOf, ownFence, withCaption } from './fences.ts'
 import { footnotes } from './footnotes.ts'
@@ -30,6 +31,7 @@ const SYNTAXES: Syntax[] = [
   cjk,
   nestedEmphasis,
   loneTildes,
+  tabbedDefinitions,
   escapedPunctuation,
   formulas,
   setFormulas,

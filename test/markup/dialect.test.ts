@@ -150,3 +150,12 @@ describe('slips', () => {
     `${TABLE}| x | y | |\n| x \\| y | z |`,
   ])('%j is as meant', (source) => expect(convert(source).warnings).toEqual([]))
 })
+
+test.for(['[1]: /a\t"T"', '[1]:\t/a \t"T"\t', '[1]: </a>\t(T)', '[1]: /a\t\n"T"'])(
+  'a tab separates the parts of the definition %j',
+  (definition) => expect(inline(`[x][1]\n\n${definition}\n`)).toBe('<a href="/a" title="T">x</a>'),
+)
+
+test('a tab in code that looks like a definition stays', () => {
+  expect(html('    [1]: /a\t"T"')).toContain('/a\t&quot;T')
+})

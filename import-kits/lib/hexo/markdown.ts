@@ -28,8 +28,6 @@ const FENCE =
   /^([ \t>]*(?:(?:[-*+]|\d+\.)[ \t]*)?)(`{3,}|~{3,})(?![`~])[ \t]*((?:.*[^`\s])?)[ \t]*\n((?:.*\n)*?)[ \t>]*\2[ \t]*$/gm
 /** It may open at the end of a line of prose, and close at the end of a line of code. */
 const LOOSE_FENCE = /^(.*?)(`{3,}|~{3,})[`~]*[ \t]*((?:.*[^`\s])?)[ \t]*\n([\s\S]+?)\2[ \t]*$/gm
-/** Typora writes a link's definition so, and marked would print it as text. */
-const TAB_BEFORE_TITLE = /^( {0,3}\[[^\]^\n]+\]:[ \t]*\S+)\t+(?=["'(])/gm
 const PLACEHOLDER = /(?:<|&lt;)!--\ue022(\d+)--(?:>|&gt;)/g
 const RENDERED = /\ue023(\d+):([^\ue024]*)\ue024/g
 
@@ -104,7 +102,6 @@ export function hexoMarkdown(settings: Settings = {}): object {
         return source
           .replace(VERBATIM, (_, before) => hold({ before }))
           .replace(settings.loose_fences ? LOOSE_FENCE : FENCE, holdFence)
-          .replace(TAB_BEFORE_TITLE, '$1 ')
       },
       // plainsite colours the code, at the top of the text, and it is then moved to its place.
       processAllTokens(tokens: Token[]): Token[] {
