@@ -7,13 +7,15 @@ export interface Wildcard {
   redirectTo: string
 }
 
+type Page = Pick<RoutedPage, 'url' | 'redirectTo'>
+
 /** `pages` are all of the site's, redirects or not. */
-export type Rules = (pages: readonly RoutedPage[], wildcards: Wildcard[]) => string
+export type Rules = (pages: readonly Page[], wildcards: Wildcard[]) => string
 
 /** The decoded paths at which a page is served: with and without a final slash. */
-const pathsOf = ({ url }: RoutedPage): string[] => [url, url.replace(/(?<=.)\/$/, '')].map(decodeUrl)
+const pathsOf = ({ url }: Page): string[] => [url, url.replace(/(?<=.)\/$/, '')].map(decodeUrl)
 
-function listing(pages: readonly RoutedPage[], wildcards: Wildcard[], status: string): string {
+function listing(pages: readonly Page[], wildcards: Wildcard[], status: string): string {
   const spelled = (url: string): string => url.replaceAll('*', '%2A')
   return [
     ...pages.flatMap(({ url, redirectTo }) => (redirectTo ? `${spelled(url)} ${redirectTo} ${status}\n` : [])),

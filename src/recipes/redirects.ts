@@ -9,6 +9,7 @@ import {
   SiteError,
 } from '../public/index.ts'
 import { fault } from './faults.ts'
+import { filelessRedirects, redirectWithoutFile } from './redirect-case.ts'
 import { cloudflareRules, netlifyRules, nginxMap, type Rules, type Wildcard } from './redirect-rules.ts'
 import { decodeUrl, isExternal, isHtmlFile } from './urls.ts'
 
@@ -67,7 +68,9 @@ export function addRedirects(site: Site, options: RedirectsOptions = {}): void {
     site.route({ urlPattern: () => path, template: () => write(site.routes, wildcardsFor(site, prefixes)) })
   if (netlify) list('_redirects', netlifyRules)
   if (cloudflare) list('_redirects', cloudflareRules)
-  if (nginx) list(nginx === true ? 'redirects.map' : nginx, nginxMap)
+  // Only nginx is sure to tell a rule for /About/ from the page /about/.
+  const withFileless: Rules = (pages, wildcards) => nginxMap([...pages, ...filelessRedirects(site)], wildcards)
+  if (nginx) list(nginx === true ? 'redirects.map' : nginx, withFileless)
 }
 
 /** Gives the prefixes among the post's aliases. */
@@ -130,6 +133,10 @@ function route(site: Site, path: string, ifTaken: 'warn' | 'replace', { to, blam
     // Only now are all routes there, so that a name which leads nowhere is a fault.
     blame(() => site.urlFor(to))
     return redirectPage(site, site.urlFor(redirectTo), site.absoluteUrl(redirectTo))
+  }
+  if (ifTaken === 'warn' && redirectWithoutFile(site, path, redirectTo, post)) {
+    site.afterRoutes(() => blame(() => site.urlFor(to)))
+    return
   }
   const contentType = isHtmlFile(path) || path.endsWith('/') ? undefined : 'text/html'
   site.route({ urlPattern: () => path, data: post, template, redirectTo, ifTaken, contentType })
