@@ -20,8 +20,10 @@ function withLettersAroundMarks(masked: string): string {
   for (const { 0: mark, 1: before = '', 2: after = '', index } of masked.matchAll(MARK_IN_TEXT)) {
     if (!HAS_CJK.test(before + after)) continue
     units ??= masked.split('')
-    if (before !== '_') units.fill('a', index - before.length, index)
-    if (after !== '_') units.fill('a', index + mark.length, index + mark.length + after.length)
+    // Punctuation beside an underscore is what lets that open or close.
+    const end = index + mark.length
+    if (!masked.slice(Math.max(0, index - 2), index).includes('_')) units.fill('a', index - before.length, index)
+    if (!masked.slice(end, end + 2).includes('_')) units.fill('a', end, end + after.length)
   }
   return units?.join('') ?? masked
 }
