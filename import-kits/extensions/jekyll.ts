@@ -26,6 +26,8 @@ export default function (site: Site) {
 
   /** The templates that are running, from the outermost. */
   const running: { path: string; context: EngineContext }[] = []
+  /** What `include_cached` gave. It ends with the outermost template, since each page must read its inputs itself. */
+  const included = new Map<string, string>()
   const markdown = (text: unknown) => {
     const convert = running.at(-1)?.context.lookup('markdown') as (text: string) => string
     return convert(String(text ?? ''))
@@ -94,6 +96,12 @@ export default function (site: Site) {
     tags: {
       // The tags of plugins print nothing until they are written below.
       ...Object.fromEntries(((site.config.unported_tags ?? []) as string[]).map((name) => [name, () => ''])),
+      include_cached(_, { text, render }) {
+        const html = included.get(text) ?? render(`{% include ${text} %}`)
+        const hasVariable = /\{\{|=\s*(?!["'\d\s]|(true|false|nil)\b)/.test(text)
+        if (!hasVariable) included.set(text, html)
+        return html
+      },
       post_url: (_, { text }) => postUrl(text),
       link(_, { text, render }) {
         const path = render(text).trim().replace(/^\//, '')
@@ -145,6 +153,7 @@ export default function (site: Site) {
           return render(context)
         } finally {
           running.pop()
+          if (running.length === 0) included.clear()
         }
       }
     },

@@ -4,7 +4,7 @@ const SCRIPTS = String.raw`<script>MathJax = { tex: { inlineMath: [['$', '$'], [
 <script async src="https://cdn.jsdelivr.net/npm/mathjax@3/es5/tex-chtml.js"></script>
 `
 const CODE = /<(pre|code|script|style)\b.*?<\/\1>/gs
-const FORMULA = /\$\$|\$[^\s$](?:[^$\n]*[^\s$])?\$(?!\d)|\\[([]|\\begin\{/
+const FORMULA = /\$\$|\$[^\s$](?:[^$\n]*[^\s$])?\$(?!\d)|\$[^$\n<]*[\\^_=][^$\n<]*\$|\\[([]|\\begin\{/
 
 /** Loads MathJax in the pages that show a formula. */
 export function mathJax(site: Site): void {

@@ -35,8 +35,11 @@ export function redirectWithoutFile(site: Site, from: string, redirectTo: string
   if (!rival || rival.path === file) return false
 
   const url = site.urlFor('/') + link.split('/').map(encodeURIComponent).join('/')
-  if (fileless.length === 0) site.afterRoutes(() => leadOn(site, fileless))
-  if (!fileless.some((it) => it.url === url)) fileless.push({ url, redirectTo, rival, post })
+  if (fileless.some((it) => it.url === url)) return true
+  const count = fileless.push({ url, redirectTo, rival, post })
+  site.afterRoutes(() => {
+    if (count === fileless.length) leadOn(site, fileless)
+  })
   return true
 }
 

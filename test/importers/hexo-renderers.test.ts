@@ -4,9 +4,10 @@ import { importAndBuild, oldSite } from './support.ts'
 
 /** The page of a site's only post. */
 async function pageOf(renderer, config, body) {
+  const [name, version = '1'] = renderer.split('@')
   const site = await importAndBuild(
     oldSite({
-      'package.json': JSON.stringify({ hexo: {}, dependencies: { [`hexo-renderer-${renderer}`]: '1' } }),
+      'package.json': JSON.stringify({ hexo: {}, dependencies: { [`hexo-renderer-${name}`]: version } }),
       '_config.yml': `permalink: :title/\n${config}\n`,
       'source/_posts/a.md': `---\ntitle: A\ndate: 2020-01-01\n---\n${body}\n`,
     }),
@@ -61,4 +62,21 @@ it("follows pandoc's punctuation, captions and formulas", async () => {
   writeFiles(site.root, { '_src/extensions/math.ts': 'export default (site) => { site.math() }' })
   await site.build()
   expect(read().match(/class="katex"/g)).toHaveLength(3)
+})
+
+it("follows marked's headings, lists and formulas, and kramed's dashes", async () => {
+  const body = '##\u3000Wide\n\n1. One\n```\ncode\n```\nthen\n2. Two\n\n$$a \\\\\\\\ b\\_1$$'
+  const { read } = await pageOf('marked', 'mathjax: {enable: true}', body)
+  expect(read()).toMatch(/>Wide<\/h2>.*<ol>\s*<li>One.*code.*then.*<li>Two.*\$\$a \\\\ b_1\$\$/s)
+  const kramed = await pageOf('kramed', '', '##Tight\n\na -- b $x_1$')
+  expect(kramed.read()).toMatch(/>Tight<\/h2>.*a — b <span class="katex">/s)
+})
+
+it.for([
+  ['6', '<p><strong>注意：</strong>先</p>\n<p>**核心 (kernel)**，好'],
+  ['7', '<p>**注意：**先</p>\n<p><strong>核心 (kernel)</strong>，好'],
+])('emphasis beside Chinese is as in version %s of the renderer', async ([version, expected]) => {
+  const { site, read } = await pageOf(`marked@${version}`, '', '**注意：**先\n\n**核心 (kernel)**，好')
+  expect(read()).toContain(expected)
+  expect(site.notes).toContain('a.md Hexo printed the asterisks')
 })

@@ -220,3 +220,22 @@ it('keeps the published spelling of tags and categories that differ only in case
     ),
   )
 })
+
+it('keeps the pages that a theme made, every spelling of a tag, and the day that only the last output knows', async () => {
+  const site = await importAndBuild(
+    oldSite({
+      '_config.yml': 'new_post_name: :title.md\ntheme: moss',
+      '_config.moss.yml': 'links: {enable: true, items: [{title: "A [friend]", link: "https://a.example/"}]}',
+      'source/_posts/a.md': post('title: A\ndate: 2020-01-01\ntags: [iOS]\ncategories: [Food, Tea]'),
+      'source/_posts/b.md': post('title: B\ndate: 2020-01-02\ntags: [ios]\ncategories: [food, Tea]'),
+      'source/_posts/no date.md': post('title: C'),
+      'public/2019/03/04/no date/index.html': '',
+    }),
+  )
+  expect(site.read('tags/index.html')).toContain('href="/tags/iOS/"')
+  expect(site.read('categories/index.html')).toContain('href="/categories/Food/Tea/"')
+  expect(site.read('links/index.html')).toContain('<a href="https://a.example/">A [friend]</a>')
+  expect(site.read('404.html')).toContain('["/tags/ios","/tags/iOS/"]')
+  expect(site.read('404.html')).toContain('["/categories/food/Tea","/categories/Food/Tea/"]')
+  expect(site.has('2019/03/04/no date/index.html')).toBe(true)
+})

@@ -87,12 +87,13 @@ notes = "/all/"
 home = ["html", "json"]
 [markup.goldmark.extensions.passthrough]
 enable = true
+delimiters = { inline = [['$', '$']] }
 [[module.mounts]]
 source = "text"
 target = "content"
 excludeFiles = ["notes/wip/**"]
 `,
-    'text/notes/a.md': '---\ntitle: A\n---\n{{< chart >}}The *gist*.{{< /chart >}} {{< icon >}} $a_1 \\\\ b_1$',
+    'text/notes/a.md': '---\ntitle: A\n---\n{{< chart >}}The *gist*.{{< /chart >}} {{< icon >}} $ a_1 \\\\ b_1 $',
     'text/notes/b.md': '---\ntitle: B\n---\n`{{< icon >}}`',
     'text/notes/twin-1.md': '---\nslug: twin\n---\n',
     'text/notes/twin-2.md': '---\nslug: twin\n---\n',
@@ -106,7 +107,7 @@ excludeFiles = ["notes/wip/**"]
   })
   expect(site.outputs()).toContain('all/p/2/index.html')
   expect([site.read('index.html'), site.read('404.html')]).toEqual(['By hand.', 'Lost.'])
-  expect(proseOf(site.read('n/a/index.html'))).toBe('The gist. Look $a_1 \\\\ b_1$')
+  expect(proseOf(site.read('n/a/index.html'))).toBe('The gist. Look $ a_1 \\\\ b_1 $')
   expect(site.leaks()).toEqual([])
   for (const words of [
     '"chart" uses resources.Get',

@@ -133,3 +133,20 @@ test('sources in a folder, a theme in the site, pagers by key, clashing URLs and
   expect(site.read('blog/page2/index.html')).toContain('<em>a</em>')
   expect(site.kept).toEqual(['src/index.md', 'theme/_layouts/post.html'])
 })
+
+test('a cached include is right for each of its arguments, and after an edit', async () => {
+  const site = await importAndBuild(
+    oldSite({
+      '_config.yml': 'plugins: [jekyll-include-cache]',
+      '_includes/nav.html': '{{ include.n }}{{ site.data.word }}',
+      '_data/word.yml': 'a',
+      'index.html':
+        '---\n---\n{% include_cached nav.html n=0 %}{% include_cached nav.html n=0 %}{% for i in (1..2) %}{% include_cached nav.html n=i %}{% endfor %}',
+    }),
+    'jekyll',
+  )
+  expect(site.read('index.html').trim()).toBe('0a0a1a2a')
+  site.write({ 'site-data/word.yml': 'b' })
+  await site.build()
+  expect(site.read('index.html').trim()).toBe('0b0b1b2b')
+})

@@ -1,8 +1,9 @@
 // Markdown as Hexo reads it, for `site.markdown`: line breaks count, quotes curl, and a fence may stand anywhere.
 import { escapeHtml } from 'plainsite'
+import { formulaAsProse, marks, type Renderer, type Token } from '../spans.ts'
 import { curled, curlInPairs, isProse } from './punctuation.ts'
 import { slugize } from './slug.ts'
-import { dollarFormulas, looseEmphasis, marks, type Renderer, spacedLinks, type Token } from './spans.ts'
+import { dollarFormulas, looseEmphasis, spacedLinks } from './spans.ts'
 
 /** What _config.yml had under `marked`, and the rules of older versions and of other renderers. */
 interface Settings {
@@ -14,7 +15,9 @@ interface Settings {
   figcaption?: boolean
   loose_fences?: boolean
   loose_spans?: boolean
-  renderer?: 'markdown-it' | 'pandoc'
+  renderer?: 'markdown-it' | 'pandoc' | 'kramed'
+  /** A plugin kept Markdown out of formulas. */
+  raw_formulas?: boolean
   /** Any of sub, sup, ins and mark. */
   marks?: string[]
 }
@@ -28,6 +31,12 @@ const FENCE =
   /^([ \t>]*(?:(?:[-*+]|\d+\.)[ \t]*)?)(`{3,}|~{3,})(?![`~])[ \t]*((?:.*[^`\s])?)[ \t]*\n((?:.*\n)*?)[ \t>]*\2[ \t]*$/gm
 /** It may open at the end of a line of prose, and close at the end of a line of code. */
 const LOOSE_FENCE = /^(.*?)(`{3,}|~{3,})[`~]*[ \t]*((?:.*[^`\s])?)[ \t]*\n([\s\S]+?)\2[ \t]*$/gm
+/** Such as the wide space of Chinese keyboards. kramed needs none at all. */
+const ODD_HEADING = { marked: /^( {0,3}#{1,6})[^\S\n \t]/gm, kramed: /^( {0,3}#{1,6})(?=[^#\n \t])/gm }
+/** An item of a list and the lines that run on from it. A fence among them was in the item, however it was indented. */
+const ITEM = /^( *(?:[-*+]|\d+\.) +)\S.*(?:\n(?![ \t]*(?:[-*+]|\d+\.) |#|>|---).*\S.*)+/gm
+const withFencesWithin = (item: string, bullet: string): string =>
+  item.includes('\n<!--\ue022') ? item.replace(/\n(?=\S)/g, `\n${' '.repeat(bullet.length)}`) : item
 const PLACEHOLDER = /(?:<|&lt;)!--\ue022(\d+)--(?:>|&gt;)/g
 const RENDERED = /\ue023(\d+):([^\ue024]*)\ue024/g
 
@@ -65,6 +74,7 @@ function withPlainNotes(page: string, hasBrackets: boolean): string {
 
 export function hexoMarkdown(settings: Settings = {}): object {
   const [isMarkdownIt, isPandoc] = [settings.renderer === 'markdown-it', settings.renderer === 'pandoc']
+  const isKramed = settings.renderer === 'kramed'
   const curls = settings.smartypants !== false
   /** What was taken out of the text at hand, as Hexo takes it out before Markdown sees it. */
   let held: { before: string; code?: Token; after?: string }[] = []
@@ -99,9 +109,11 @@ export function hexoMarkdown(settings: Settings = {}): object {
       preprocess(source: string): string {
         held = []
         headings = new Map()
-        return source
+        const text = source
           .replace(VERBATIM, (_, before) => hold({ before }))
           .replace(settings.loose_fences ? LOOSE_FENCE : FENCE, holdFence)
+        if (isMarkdownIt || isPandoc) return text
+        return text.replace(ODD_HEADING[isKramed ? 'kramed' : 'marked'], '$1 ').replace(ITEM, withFencesWithin)
       },
       // plainsite colours the code, at the top of the text, and it is then moved to its place.
       processAllTokens(tokens: Token[]): Token[] {
@@ -128,8 +140,9 @@ export function hexoMarkdown(settings: Settings = {}): object {
         // A formula in two dollars reaches this as one long escape.
         if (isPandoc && token.type === 'escape')
           return token.raw.length > 4 && token.text.replace(/^\$\$(.+)\$\$$/s, '\\[$1\\]')
-        if (curls && !isMarkdownIt && isProse(token)) token.text = curled(token.text, settings.quotes)
-        return false
+        if (curls && !isMarkdownIt && isProse(token))
+          token.text = curled(isKramed ? token.text.replaceAll('--', '—') : token.text, settings.quotes)
+        return !settings.raw_formulas && formulaAsProse(token, curls)
       },
       codespan(token: Token): false {
         if (isPandoc) token.text = token.text.trim() || token.text

@@ -1,5 +1,5 @@
 // Curly quotes, dashes and ellipses, as each of Hexo's renderers makes them.
-import type { Token } from './spans.ts'
+import type { Token } from '../spans.ts'
 
 const QUOTES = '“”‘’'
 

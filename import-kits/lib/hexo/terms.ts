@@ -31,10 +31,26 @@ function unique(taken: Set<string>, path: string): string {
   return free
 }
 
+/** To Hexo, `iOS` and `ios` were two. Here they are one, and the URL of each other spelling leads to it. */
+function redirectSpellings(site: Site, path: string, spellings: string[]): void {
+  for (const other of new Set(spellings))
+    if (other !== path && other.toLowerCase() === path.toLowerCase())
+      site.redirect(encodeURI(`/${other}/`), encodeURI(`/${path}/`))
+}
+
 /** The tags, each with its folder in the output. */
 export function tagsAt(site: Site, folder: string): { path: string; tag: Tag }[] {
   const taken = new Set<string>()
-  return site.tags.map((tag) => ({ tag, path: unique(taken, `${folder}/${termSlug(site, 'tag', tag.name)}`) }))
+  return site.tags.map((tag) => {
+    const path = unique(taken, `${folder}/${termSlug(site, 'tag', tag.name)}`)
+    const names = [...tag.posts].flatMap((post) => post.meta.tags ?? [])
+    redirectSpellings(
+      site,
+      path,
+      names.map((name) => `${folder}/${slugize(String(name), site.config.filenameCase)}`),
+    )
+    return { tag, path }
+  })
 }
 
 /** The categories, each before those within it. Templates get them from `categoryLinks()` and `categoryLinks(post)`. */
@@ -52,7 +68,11 @@ export function categoriesAt(site: Site, folder: string): Category[] {
     const names = within(posts.at(-1) as Post).find((it) => keyOf(it) === key) ?? []
     const name = names.at(-1) ?? ''
     const above = categories.get(keyOf(names.slice(0, -1)))?.path ?? folder
-    categories.set(key, { name, names, posts, path: unique(taken, `${above}/${termSlug(site, 'category', name)}`) })
+    const path = unique(taken, `${above}/${termSlug(site, 'category', name)}`)
+    categories.set(key, { name, names, posts, path })
+    const pathOf = (written: string[]): string =>
+      [folder, ...written.map((it) => slugize(it, site.config.filenameCase))].join('/')
+    redirectSpellings(site, path, [...posts].flatMap(within).map(pathOf))
   }
 
   site.helpers({

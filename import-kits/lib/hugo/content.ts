@@ -1,10 +1,14 @@
 // The posts of one language, as Hugo sees them: which are pages, which head a section, and which stay private.
 import type { Post, Site, SiteFile } from 'plainsite'
+import { findDate } from './dates.ts'
 import type { Named } from './paths.ts'
 import { at, folderOf, type Settings, textsOf, upFrom } from './settings.ts'
+import { isInMatrix, isTarget } from './targets.ts'
 
 export interface Page extends Named {
   post: Post
+  /** Its own, or one that cascades to it. */
+  url?: string
   /** Whether it was an `_index.md`, which heads a list. */
   isBranch: boolean
   isBundle: boolean
@@ -20,12 +24,6 @@ const BRANCH = /^branch\s*[:=]\s*true/m
 
 const isYes = (value: unknown): boolean => /^(true|yes|on|1)$/i.test(String(value))
 const isNever = (value: unknown): boolean => /^(never|false|link)$/.test(String(value))
-
-function matches(glob: unknown, text: string): boolean {
-  const marks: Record<string, string> = { '**': '.*', '*': '[^/]*', '?': '.', '{': '(', '}': ')', ',': '|' }
-  const source = String(glob ?? '**').replace(/\*\*|[^\w\s/-]/g, (mark) => marks[mark] ?? `\\${mark}`)
-  return new RegExp(`^(${source})$`, 'i').test(text)
-}
 
 export class Content {
   /** The published pages, in Hugo's order. */
@@ -68,6 +66,14 @@ export class Content {
     return upFrom(folderOf(path)).filter(isSection).reverse()
   }
 
+  /** Each section's `slug`, else its title, else the name of its folder. */
+  sectionSlugs(sections: string[]): string[] {
+    return this.sectionsAbove(`${sections.join('/')}/index`).map((folder) => {
+      const { slug, title } = this.#branches.get(folder)?.meta ?? {}
+      return String(slug ?? title ?? folder)
+    })
+  }
+
   /** The files that are no pages, each with the folder of the closest index, if there is one below the top. */
   resources(): { file: SiteFile; path: string; code?: string; owner?: string }[] {
     return this.#site.files('data/**').flatMap((file) => {
@@ -97,12 +103,7 @@ export class Content {
     const kind = isBranch ? (path ? 'section' : 'home') : 'page'
     const rules = [...upFrom(path).map((it) => this.#branches.get(it)?.meta.cascade), this.#settings.cascade]
       .flatMap((it) => it ?? [])
-      .filter((rule) => {
-        const target = at(rule, 'target') ?? at(rule, '_target')
-        const isThere = [`/${path}`, `/${path}.md`].some((it) => matches(at(target, 'path'), it))
-        const facts = { kind, lang: this.#site.lang.code, environment: 'production' }
-        return isThere && Object.entries(facts).every(([key, fact]) => matches(at(target, key), fact))
-      })
+      .filter((rule) => isTarget(rule, { path, kind, lang: this.#site.lang.code }))
     const value = (key: string): unknown =>
       [
         post.meta[key],
@@ -110,17 +111,20 @@ export class Content {
         ...rules.flatMap((rule) => [at(rule, key), at(rule, `_${key}`), at(rule, 'params', key)]),
       ].find((it) => it !== undefined && it !== null)
 
-    const written = post.date?.format('%F') ?? String(value('publishDate') ?? value('lastmod')).slice(0, 10)
-    const isDated = this.#settings.datedNames && /(^|\/)\d{4}-\d\d-\d\d[^/]*$/.test(path)
+    const found = findDate('date', { path, value }, this.#settings)
+    const written = (found?.slug ? undefined : post.date?.format('%F')) ?? found?.written.slice(0, 10) ?? ''
+    const sections =
+      this.sectionsAbove(isBranch ? `${path}/index` : path)
+        .at(-1)
+        ?.split('/') ?? []
     return {
       post,
       path,
       title: post.title,
-      slug: isBranch ? undefined : (textsOf(post.meta.slug)[0] ?? (isDated ? post.slug : undefined)),
-      sections:
-        this.sectionsAbove(isBranch ? `${path}/index` : path)
-          .at(-1)
-          ?.split('/') ?? [],
+      url: textsOf([post.meta.url, ...rules.map((rule) => at(rule, 'url'))])[0],
+      slug: isBranch ? undefined : (textsOf(post.meta.slug)[0] ?? found?.slug),
+      sections,
+      sectionSlugs: this.sectionSlugs(sections),
       day: Date.parse(written) ? new Date(written) : undefined,
       isBranch,
       isBundle: isIndex,
@@ -134,13 +138,12 @@ export class Content {
     const above = upFrom(folderOf(path))
     if (above.some((folder) => this.#indexed.get(folder) === false)) return false
     if (isYes(value('headless')) || isNever(at(value('build'), 'render'))) return false
+    if (!isInMatrix(value('sites'), this.#settings.edition)) return false
     // The preview, --drafts and --future show what plainsite itself would have held back.
     if (post.unpublished) return true
-    const time = (...keys: string[]): number => {
-      const written = String(keys.map(value).find(Boolean))
-      return Date.parse(/:\d\d(\.\d+)?$/.test(written) && !/[+-]\d\d:\d\d$/.test(written) ? `${written}Z` : written)
-    }
-    const [start, end] = [time('publishDate', 'pubDate', 'published'), time('expiryDate', 'unpublishDate')]
+    const time = (name: 'publishdate' | 'expirydate'): number =>
+      findDate(name, { path, value }, this.#settings)?.time ?? 0
+    const [start, end] = [time('publishdate'), time('expirydate')]
     const { buildFuture, buildExpired } = this.#settings
     if (start && !buildFuture && start > this.#site.now.valueOf()) return false
     return !isYes(value('draft')) && !(end > 0 && !buildExpired && end <= this.#site.now.valueOf())

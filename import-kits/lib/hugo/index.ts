@@ -5,6 +5,9 @@ import { type Named, urlize } from './paths.ts'
 import { fileAt, folderAt, type ListOptions, linkTo, nameOf, Places } from './places.ts'
 import { at, type Settings, textsOf, upFrom } from './settings.ts'
 import { linkToPages, shortcodeHelpers } from './shortcodes.ts'
+import { isTarget } from './targets.ts'
+
+type Kind = 'page' | 'term' | 'section' | 'taxonomy'
 
 const postsOf = (pages: Page[]): Post[] => pages.map((page) => page.post)
 const capitalised = (name: string): string => name.replace(/^./u, (letter) => letter.toUpperCase())
@@ -51,7 +54,7 @@ export class Hugo {
     // Routed together, the listed pages of a section are each other's `prevPost` and `nextPost`.
     const groups = new Map<string, [Site, Post[]]>()
     for (const page of this.#content.pages.filter((it) => !it.isBranch)) {
-      const path = this.#places.pathOf(page, this.#pattern('permalinks', page.sections[0] ?? '/'), page)
+      const path = this.#places.pathOf(page, this.#pattern('page', page.path), page)
       this.#paths.set(page.path, path)
       if (this.#places.isStatic(path)) continue
       if (archive && isArchive(page)) {
@@ -90,7 +93,7 @@ export class Hugo {
       (it) => it && !this.#isTaxonomy(it) && (this.#heads.has(it) || !it.includes('/')),
     )
     const below = (folder: string): Page[] => this.#listed.filter((page) => page.path.startsWith(`${folder}/`))
-    const lists = folders.map((folder) => ({ folder, ...this.#listAt(folder, 'listPermalinks') }))
+    const lists = folders.map((folder) => ({ folder, ...this.#listAt(folder, 'section') }))
     for (const { folder, ...list } of lists) {
       const links = lists
         .filter((it) => this.#content.sectionsAbove(it.folder).at(-1) === folder && it.head?.isListed)
@@ -119,7 +122,7 @@ export class Hugo {
         count: it.posts.length,
       }))
       const news = postsOf(this.#listed.filter((page) => textsOf(page.value(taxonomy)).length))
-      const list = { ...this.#listAt(taxonomy, 'listPermalinks'), posts: [], links, news, most: links.length }
+      const list = { ...this.#listAt(taxonomy, 'taxonomy'), posts: [], links, news, most: links.length }
       this.#places.list(list, options)
     }
   }
@@ -148,25 +151,36 @@ export class Hugo {
     return [...terms]
       .sort(([a], [b]) => (a < b ? -1 : 1))
       .map(([, { name, folder, posts, owners }]) => ({
-        ...this.#listAt(folder, 'permalinks', name),
+        ...this.#listAt(folder, 'term', name),
         posts: [...posts],
         owners: [...owners],
       }))
   }
 
-  #listAt(folder: string, patterns: 'permalinks' | 'listPermalinks', name = capitalised(nameOf(folder))) {
+  #listAt(folder: string, kind: Kind, name?: string) {
+    const { plainTitles, prettyLists } = this.#settings
     const head = this.#heads.get(folder)
-    const title = textsOf(head?.post.meta.title)[0] ?? name
-    const sections = patterns === 'permalinks' ? folder.split('/', 1) : folder.split('/')
-    const pattern = this.#pattern(patterns, sections[0] ?? '')
-    const named: Named = { path: folder, title, sections, slug: pattern && textsOf(head?.post.meta.slug)[0] }
+    const title = textsOf(head?.post.meta.title)[0] ?? name ?? (plainTitles ? String : capitalised)(nameOf(folder))
+    const sections = kind === 'term' ? folder.split('/', 1) : folder.split('/')
+    const pattern = this.#pattern(kind, folder)
+    const named: Named = {
+      path: folder,
+      title,
+      sections,
+      sectionSlugs: this.#content.sectionSlugs(sections),
+      slug: pattern && textsOf(head?.post.meta.slug)[0],
+      isFolder: prettyLists && kind !== 'term',
+    }
     const path = this.#places.pathOf(named, pattern, head)
     this.#paths.set(folder, path)
     return { path, title, head }
   }
 
-  #pattern(patterns: 'permalinks' | 'listPermalinks', section: string): string | undefined {
-    return textsOf(at(this.#settings[patterns], section))[0]
+  #pattern(kind: Kind, path: string): string | undefined {
+    const { permalinks, listPermalinks, permalinkRules = [] } = this.#settings
+    const section = kind === 'page' && !path.includes('/') ? '/' : path.replace(/\/.*/, '')
+    const rule = permalinkRules.find((it) => isTarget(it, { path, kind, lang: this.#site.lang.code }))
+    return rule?.pattern ?? textsOf(at(kind === 'page' || kind === 'term' ? permalinks : listPermalinks, section))[0]
   }
 
   #isTaxonomy(folder: string): boolean {

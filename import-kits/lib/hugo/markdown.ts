@@ -1,5 +1,6 @@
 // Where Hugo's Markdown differs from plainsite's, for `site.markdown`.
 import { escapeHtml } from 'plainsite'
+import { emojiFrom, formulaAsProse, marks, passthrough } from '../spans.ts'
 import { typography } from './typography.ts'
 
 export interface Options {
@@ -15,10 +16,16 @@ export interface Options {
   codeCaption?: string
   /** Quotes, dashes and dots stay as they are typed. */
   plainPunctuation?: boolean
+  /** Marks of your own for those, by Hugo's names: `{ leftDoubleQuote: '&laquo;' }`. */
+  punctuation?: Record<string, string>
   /** Marks the links that may name a page as `ref` does, for `hugo.linksToPages`. */
   pageLinks?: boolean
-  /** A formula stays as it is typed. Otherwise Markdown takes a backslash off each `\\` and `\_` in it. */
-  passthrough?: boolean
+  /** The delimiters of formulas that stay as typed, for a script. Remove this if you call `site.math()`. */
+  passthrough?: string[][]
+  /** Any of sub, sup, ins and mark, for `H~2~O`, `x^2^`, `++new++` and `==marked==`. */
+  marks?: string[]
+  /** A bare address is no link. */
+  plainAddresses?: boolean
   /** What `:name:` stands for. */
   emoji?: Record<string, string>
 }
@@ -82,29 +89,6 @@ const blockAttributes = {
   },
 }
 
-/** plainsite leaves `$$…$$` and the like alone already. */
-const dollarFormulas = {
-  name: 'dollars',
-  level: 'inline',
-  start: (text: string) => text.indexOf('$'),
-  tokenizer(text: string) {
-    const [raw] = /^\$[^\s$](?:[^$\n]*[^\s$])?\$(?![\d$])/.exec(text) ?? []
-    return raw ? { type: 'dollars', raw } : undefined
-  },
-  renderer: ({ raw }: Token) => escapeHtml(raw),
-}
-
-const emojiFrom = (names: Record<string, string>) => ({
-  name: 'emoji',
-  level: 'inline',
-  start: (text: string) => /:[\w+-]+:/.exec(text)?.index,
-  tokenizer(text: string) {
-    const [raw, name = ''] = /^:([\w+-]+):/.exec(text) ?? []
-    return Object.hasOwn(names, name) ? { type: 'emoji', raw, text: names[name] } : undefined
-  },
-  renderer: ({ text }: Token) => text,
-})
-
 /** `go {linenos=table, hl_lines=[2,"4-5"], linenostart=9}` in plainsite's words. */
 export function fenceInfo(info: string, caption = 'title'): string {
   const [, language = '', options] = /^([^\s{]*)\s*\{(.*=.*)\}\s*$/.exec(info) ?? []
@@ -134,11 +118,11 @@ function table(this: object, text: string) {
 }
 
 export function goldmark(options: Options = {}): object {
-  const { hardWraps = false, omitHtml, imageCaption, codeCaption, emoji, passthrough } = options
-  const { extension, startAfresh } = typography()
+  const { hardWraps = false, omitHtml, imageCaption, codeCaption, emoji, plainPunctuation } = options
+  const { extension, startAfresh } = typography(options.punctuation)
   return {
     breaks: hardWraps,
-    tokenizer: { table },
+    tokenizer: { table, ...(options.plainAddresses && { url: () => undefined }) },
     hooks: {
       preprocess(text: string) {
         startAfresh()
@@ -149,8 +133,9 @@ export function goldmark(options: Options = {}): object {
     },
     extensions: [
       definitionLists,
-      passthrough && dollarFormulas,
-      !options.plainPunctuation && extension,
+      !plainPunctuation && extension,
+      ...marks(options.marks ?? []),
+      options.passthrough && passthrough(options.passthrough),
       options.blockAttributes && blockAttributes,
       emoji && emojiFrom(emoji),
     ].filter(Boolean),
@@ -160,9 +145,7 @@ export function goldmark(options: Options = {}): object {
         return false
       },
       html: ({ text }: Token) => (omitHtml ? (text.match(NOT_HTML)?.join('') ?? '') : false),
-      // A formula reaches this as one long escape.
-      text: ({ type, raw, text }: Token) =>
-        type === 'escape' && raw.length > 2 && !passthrough && text.replace(/\\([!-/:-@[-`{-~])/g, '$1'),
+      text: (token: Token) => formulaAsProse(token, !plainPunctuation),
       link(this: Parsing, { href = '', title, tokens = [] }: Token) {
         if (!options.pageLinks || title || /^(\w+:|#|\/\/)|\ufdd0/.test(href)) return false
         return `<a data-page="${escapeHtml(href)}" href="${escapeHtml(href)}">${this.parser.parseInline(tokens)}</a>`

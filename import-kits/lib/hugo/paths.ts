@@ -9,8 +9,11 @@ export interface Named {
   slug?: string
   /** The sections that hold it, from the top down. */
   sections: string[]
+  sectionSlugs: string[]
   /** The day as it was written, at midnight UTC. */
   day?: Date
+  /** Whatever `uglyUrls` says. */
+  isFolder?: boolean
 }
 
 /** Spaces become a hyphen, and most punctuation goes. */
@@ -42,12 +45,12 @@ function someSections(sections: string[], range = ':'): string {
   return range.includes(':') ? sections.slice(from, to).join('/') : (sections[from ?? 0] ?? '')
 }
 
-function fill(pattern: string, { path, title, slug, sections, day }: Named): string {
+function fill(pattern: string, { path, title, slug, sections, sectionSlugs, day }: Named): string {
   const name = path.replace(/.*\//, '')
   const parts: Record<string, string | number> = {
     ...(/:(?!slug|title|file|content|section)/.test(pattern) && dateParts(day)),
     section: sections[0] ?? '',
-    sectionslug: sections[0] ?? '',
+    sectionslug: sectionSlugs[0] ?? '',
     title,
     slug: slug ?? title,
     filename: name,
@@ -56,7 +59,9 @@ function fill(pattern: string, { path, title, slug, sections, day }: Named): str
     slugorcontentbasename: slug ?? name,
   }
   return pattern.replace(/:([a-z\d]+)(?:\[(.*?)\])?/gi, (written, token, range) =>
-    /^section(slug)?s$/.test(token) ? someSections(sections, range) : String(parts[token] ?? written).trim(),
+    /^section(slug)?s$/.test(token)
+      ? someSections(token === 'sections' ? sections : sectionSlugs, range)
+      : String(parts[token] ?? written).trim(),
   )
 }
 
@@ -70,9 +75,11 @@ function decoded(path: string): string {
   }
 }
 
+export const isUgly = ({ sections, isFolder }: Named, { uglyUrls = false }: Settings): boolean =>
+  !isFolder && (Array.isArray(uglyUrls) ? uglyUrls.includes(sections[0] ?? '') : uglyUrls)
+
 /** Where a page is, by a permalink's pattern or else by its folder and name. */
 export function pathOf(page: Named, pattern: string | undefined, settings: Settings): string {
-  const { uglyUrls } = settings
   const plain = page.slug ? `${folderOf(page.path)}/${page.slug}` : page.path
   // Hugo reads a filled pattern as it would a query, in which a plus is a space.
   const path = tidy(
@@ -88,8 +95,7 @@ export function pathOf(page: Named, pattern: string | undefined, settings: Setti
     ),
   )
   if (!path || (pattern && /\.html?$/.test(pattern))) return path
-  const isUgly = Array.isArray(uglyUrls) ? uglyUrls.includes(page.sections[0] ?? '') : uglyUrls
-  return isUgly ? `${path}.html` : `${path}/`
+  return isUgly(page, settings) ? `${path}.html` : `${path}/`
 }
 
 /** Where `url` in front matter puts a page. */

@@ -1,7 +1,7 @@
 // Puts pages, lists and files at the URLs that Hugo gave them. Paths here are from the site's root.
 import type { Post, Site, SiteFile } from 'plainsite'
 import type { Page } from './content.ts'
-import { type Named, pathOf, writtenPath } from './paths.ts'
+import { isUgly, type Named, pathOf, writtenPath } from './paths.ts'
 import { folderOf, type Settings, textsOf } from './settings.ts'
 
 export interface ListOptions {
@@ -27,6 +27,8 @@ export interface List {
 }
 
 const FEED_LENGTH = 50
+/** The files of a site, which its languages share. */
+const spareTaken = new WeakMap<Site, Set<string>>()
 
 export const linkTo = (path: string): string => `/${path.split('/').map(encodeURIComponent).join('/')}`
 
@@ -39,6 +41,8 @@ export class Places {
   readonly #root: Site
   readonly #site: Site
   readonly #settings: Settings
+  /** Redirects that give way to any page, without a warning. */
+  readonly #spare: [from: string, to: string][] = []
 
   constructor(root: Site, site: Site, settings: Settings) {
     this.#root = root
@@ -46,10 +50,12 @@ export class Places {
     this.#settings = settings
     const base = URL.parse(site.config.url ?? '/', 'https://host')?.pathname.replace(/\/?$/, '/') ?? '/'
     this.prefix = decodeURI(site.lang.url.slice(base.length))
+    // The second turn comes after the other redirects have been routed.
+    root.afterRoutes(() => root.afterRoutes(() => this.#routeSpare()))
   }
 
   pathOf(page: Named, pattern: string | undefined, head?: Page): string {
-    const [url] = textsOf(head?.post.meta.url)
+    const url = head?.url
     if (!url || /^\w+:\/\//.test(url)) return this.prefix + pathOf(page, pattern, this.#settings)
     const path = writtenPath(url, page, this.#settings)
     return url.startsWith('/') ? path : this.prefix + path
@@ -68,14 +74,30 @@ export class Places {
     return file !== undefined
   }
 
-  aliases({ post }: Page, path: string): void {
-    for (const alias of textsOf(post.meta.aliases)) {
+  aliases(page: Page, path: string): void {
+    for (const alias of textsOf(page.post.meta.aliases)) {
       if (/^\w+:\/\//.test(alias)) continue
       // One without a leading slash starts beside the page.
       const from = new URL(alias.replace(/[?#]/g, encodeURIComponent), `https://host${linkTo(path).replace(/\/$/, '')}`)
-      const old = from.pathname.replace(/(?<!\.html)\/?$/, '/')
-      if (old !== linkTo(path) && !this.#root.file(`assets${fileAt(old.slice(1))}`))
-        this.#root.redirect(old, linkTo(path))
+      const ending = isUgly(page, this.#settings) ? '.html' : '/'
+      const old = from.pathname.endsWith('.html') ? from.pathname : from.pathname.replace(/\/?$/, ending)
+      // Since version 0.155, Hugo puts an alias in its language's folder. Either may have been published.
+      const inFolder =
+        old.startsWith(`/${this.prefix}`) || !alias.startsWith('/') ? [] : [`/${this.prefix}${old.slice(1)}`]
+      for (const it of [old, ...inFolder])
+        if (it !== linkTo(path) && !this.#root.file(`assets${fileAt(it.slice(1))}`))
+          if (inFolder.length) this.#spare.push([it, linkTo(path)])
+          else this.#root.redirect(it, linkTo(path))
+    }
+  }
+
+  #routeSpare(): void {
+    if (!this.#spare.length) return
+    const taken = spareTaken.get(this.#root) ?? new Set(this.#root.routes.map(({ path }) => linkTo(path)))
+    spareTaken.set(this.#root, taken)
+    for (const [from, to] of this.#spare) {
+      if (!taken.has(fileAt(from.slice(1)))) this.#root.redirect(from, to)
+      taken.add(fileAt(from.slice(1)))
     }
   }
 
@@ -87,10 +109,10 @@ export class Places {
 
   list(list: List, { template, feeds = [] }: ListOptions): void {
     const { path, title, head, posts, links = [], owners = [] } = list
-    const { pageSize = 10, pagePath = 'page' } = this.#settings
+    const { pageSize = 10, pagePath = 'page', uglyUrls, prettyLists } = this.#settings
     const site = this.siteFor(path)
     const folder = path.replace(/\.html$/, '/')
-    const ending = path.endsWith('.html') || this.#settings.uglyUrls === true ? '.html' : '/'
+    const ending = path.endsWith('.html') || (uglyUrls === true && !prettyLists) ? '.html' : '/'
     const numbered = (number: number): string => `${folder}${pagePath}/${number}${ending}`
     const pathAt = (number: number): string => (number === 1 ? path : numbered(number))
     const last = Math.max(1, Math.ceil(posts.length / pageSize))

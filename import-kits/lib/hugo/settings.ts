@@ -4,6 +4,8 @@ export interface Settings {
   permalinks?: Record<string, string>
   /** The same for the page that lists a section, or the terms of a taxonomy. */
   listPermalinks?: Record<string, string>
+  /** In place of both: the first whose `target` fits a page gives its `pattern`. */
+  permalinkRules?: { pattern: string; target?: unknown }[]
   /** Front-matter keys whose values each get a page. */
   taxonomies?: string[]
   /** The sections that the home page lists. Default: the largest. */
@@ -13,10 +15,16 @@ export interface Settings {
   pagePath?: string
   /** `about.html` in place of `about/`, everywhere or in some sections. */
   uglyUrls?: boolean | string[]
+  /** With `uglyUrls`, sections and taxonomies are folders all the same, as they are since Hugo 0.148. */
+  prettyLists?: boolean
+  /** A list that is named after its folder gets no capital. */
+  plainTitles?: boolean
   keepCase?: boolean
   removeAccents?: boolean
-  /** In `2020-01-31-hello.md`, the slug is `hello`. */
-  datedNames?: boolean
+  /** The keys that give each date, in order. By `:filename`, `2020-01-31-hello.md` has that day and the slug `hello`. */
+  dates?: { date?: string[]; publishdate?: string[]; expirydate?: string[] }
+  /** A page whose `sites.matrix` leaves this role or version out is not published. */
+  edition?: { roles?: string; versions?: string }
   /** Publish a page even after its `expiryDate`, or before its `publishDate`. */
   buildExpired?: boolean
   buildFuture?: boolean

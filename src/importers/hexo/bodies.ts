@@ -1,8 +1,12 @@
-// What the report says of the text of posts and pages.
+// How the text of posts and pages was read, and what the report says of it.
 import { withoutCode } from '../../render/literal-code.ts'
 import { MARKDOWN } from '../carry.ts'
 import type { Document } from '../document.ts'
+import { keepPrintedAsterisks } from '../emphasis.ts'
+import { routeMaths, switchesOnMaths } from '../maths.ts'
 import type { Plan } from '../plan.ts'
+import type { HexoConfig } from './config.ts'
+import { themeSettings } from './theme.ts'
 
 /** Those that import-kits/lib/hexo defines. */
 export const KNOWN_TAGS =
@@ -25,10 +29,24 @@ export function noteBody(plan: Plan, { path, body, fields }: Document, file: str
       )
   if (/\{\{.*\}\}/.test(template.replace(/\$\$[^$]+\$\$|\$.+?\$/g, '')))
     plan.note('Hexo worked out what stands between {{ and }}. It is now shown as written.', 'Write its value.', file)
-  if (fields.mathjax || fields.math || fields.katex || /\$\$[^$]+\$\$/.test(prose))
-    plan.note('Formulas are shown as their TeX.', 'To set them, add to routes.ts: site.math({ dollars: true })', file)
   if (names.has('mermaid') || /^\s*```\s*mermaid/m.test(body))
     plan.note('Diagrams are shown as their source.', "Load Mermaid's script in _src/templates/base.html.", file)
   for (const key of ['photos', 'link'].filter((it) => String(fields[it] ?? '')))
     plan.note(`The old theme may have shown "${key}", and the new one does not.`, 'Print it in post.html.', file)
+}
+
+export function describeMarkdown(plan: Plan, config: HexoConfig, texts: (Document & { file: string })[]): void {
+  const { markedVersion: version = 0, hasMathsPlugin } = config
+  // Version 3 took up CommonMark's rule for emphasis, and version 7 its idea of punctuation.
+  if (version >= 3 || config.uses(/renderer-markdown-it/))
+    keepPrintedAsterisks(plan, texts, version >= 3 && version < 7)
+
+  const settings = [config.fields, ...themeSettings(plan, config), ...texts.map((it) => it.fields)]
+  const isOn = hasMathsPlugin || config.uses(/math|katex/) || settings.some((it) => switchesOnMaths(it))
+  const written = texts.filter(({ body }) => /\$\$[^$]+\$\$|\$[^$\n]*[\\^_][^$\n]*\$/.test(withoutCode(body, true)))
+  const kept = hasMathsPlugin || config.uses(/renderer-pandoc/) ? ['$', '$$', ''] : []
+  if (isOn && written.length) routeMaths(plan, texts, { kept, dollars: true })
+  else
+    for (const { file } of written.filter(({ body }) => /\$\$[^$]+\$\$/.test(withoutCode(body, true))))
+      plan.note('Formulas are shown as their TeX.', 'To set them, add to routes.ts: site.math({ dollars: true })', file)
 }

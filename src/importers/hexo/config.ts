@@ -44,8 +44,11 @@ export class HexoConfig {
   /** Those of markdown-it, which _config.yml lists. */
   readonly markdownPlugins: string[]
   readonly hasEmoji: boolean
+  /** The paths of the last output, if the old site still has that. */
+  readonly published: string[]
   readonly #plan: Plan
-  readonly #hasOldMarked: boolean
+  /** The major version of hexo-renderer-marked, unless another renderer took its place. */
+  readonly markedVersion: number | undefined
 
   constructor(plan: Plan) {
     this.#plan = plan
@@ -54,10 +57,14 @@ export class HexoConfig {
     const packages = { ...objectAt(devDependencies), ...objectAt(dependencies) }
     this.packages = Object.keys(packages).filter((name) => /(^|\/)hexo-/.test(name))
     this.version = Number(/\d+/.exec(String(objectAt(hexo).version || packages.hexo))?.[0] ?? 7)
-    this.#hasOldMarked = /^\D*0\./.test(String(packages['hexo-renderer-marked']))
+    const marked = Number(/\d+/.exec(String(packages['hexo-renderer-marked']))?.[0] ?? 7)
+    this.markedVersion = this.uses(/renderer-(markdown-it|pandoc|kramed)/) ? undefined : marked
     const plugins = [this.setting('markdown', 'plugins') ?? []].flat()
     this.markdownPlugins = plugins.map((it) => String(objectAt(it).name ?? it))
     this.hasEmoji = [...this.packages, ...this.markdownPlugins].some((name) => name.includes('emoji'))
+    this.published = [this.folder('public_dir', 'public'), '.deploy_git'].flatMap((folder) =>
+      plan.old.list(folder).map((path) => path.slice(folder.length + 1)),
+    )
     this.source = this.folder('source_dir', 'source')
     this.timezone = [this.text('timezone')].find((it) => it && isTimezone(it))
   }
@@ -77,6 +84,12 @@ export class HexoConfig {
 
   uses(plugin: RegExp): boolean {
     return this.packages.some((name) => plugin.test(name))
+  }
+
+  /** Whether something kept Markdown out of formulas. */
+  get hasMathsPlugin(): boolean {
+    const names = [...this.packages, ...this.markdownPlugins]
+    return names.some((it) => /markdown-it.*(math|tex)|renderer-(kramed|markdown-it-plus)|filter-katex/.test(it))
   }
 
   /** Whether a path matches one of the globs under a key. */
@@ -124,10 +137,13 @@ export class HexoConfig {
       }),
       ...(this.uses(/renderer-pandoc/) && PANDOC),
       ...(!this.uses(/renderer-(markdown-it|pandoc)/) && objectAt(this.fields.marked ?? this.fields.kramed)),
+      ...(this.hasMathsPlugin && { raw_formulas: true }),
+      ...(this.uses(/renderer-kramed/) && { renderer: 'kramed' }),
       ...(this.version < 4 && { loose_fences: true }),
-      ...((this.#hasOldMarked || this.uses(/renderer-kramed/)) && { loose_spans: true }),
+      ...((this.markedVersion === 0 || this.uses(/renderer-kramed/)) && { loose_spans: true }),
     }
-    const isRead = /^(renderer|marks|breaks|smartypants|quotes|modifyAnchors|descriptionLists|figcaption|loose_\w+)$/
+    const isRead =
+      /^(renderer|marks|breaks|smartypants|quotes|modifyAnchors|descriptionLists|figcaption|raw_formulas|loose_\w+)$/
     return Object.entries(habits).filter(([key, value]) => isRead.test(key) && value !== undefined)
   }
 

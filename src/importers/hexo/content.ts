@@ -18,13 +18,30 @@ const UNPUBLISHED = 'Hexo did not publish it. Move it where you want it, or dele
 const asMarkdown = (name: string): string => name.replace(MARKDOWN, '.md')
 const listOf = (value: unknown): unknown[] => [value].flat(2).filter((it) => (it ?? '') !== '')
 
+/** The day in the URL that a post had in the last output. */
+function publishedDay(config: HexoConfig, name: string): string | undefined {
+  const loose = (text: string): string => text.replace(/[^\p{L}\p{N}]+/gu, '[^\\p{L}\\p{N}]*')
+  const parts: Record<string, string> = { title: loose(name), name: loose(nameOf(name)), year: '(?<year>\\d{4})' }
+  const source = (config.text('permalink') ?? ':year/:month/:day/:title/').replace(
+    /:(\w*[^_\W])|\W/g,
+    (_, key = '') => {
+      const unit = /^(?:i_)?(month|day)$/.exec(key)?.[1]
+      return unit ? `(?<${unit}>\\d\\d?)` : (parts[key] ?? (key ? '.+' : '.?'))
+    },
+  )
+  if (['<year>', '<month>', '<day>'].some((it) => source.split(it).length !== 2)) return undefined
+  const pattern = new RegExp(`^${source}(index\\.html)?$`, 'u')
+  const { year, month, day } = pattern.exec(config.published.findLast((it) => pattern.test(it)) ?? '')?.groups ?? {}
+  return year && `${year}-${month?.padStart(2, '0')}-${day?.padStart(2, '0')}`
+}
+
 export class HexoContent {
   /** The posts that are published. */
   readonly posts: Document[] = []
   /** The paths in the output of pages and copied files. */
   readonly outputs = new Set<string>()
-  /** The text of every post and page, to tell which of the theme's files they link to. */
-  readonly texts: string[] = []
+  /** Every post and page that was not private, each with its new file. */
+  readonly texts: (Document & { file: string })[] = []
   hasAliases = false
   readonly #plan: Plan
   readonly #config: HexoConfig
@@ -130,8 +147,10 @@ export class HexoContent {
     if (lenient.getTime()) return { date: lenient.toLocaleString('sv') }
     const [, ...inPath] = /\/(\d{4})\/(\d\d?)\/(\d\d?)\b/.exec(path) ?? []
     if (inPath.length && /:(i_)?day/.test(this.#config.text('new_post_name') ?? '')) return { date: inPath.join('-') }
-    const { birthtimeMs, mtimeMs } = statSync(join(this.#plan.old.root, path))
     const recorded = Date.parse(String(this.#recordedDates.get(path)))
+    const day = recorded ? undefined : publishedDay(this.#config, withoutExtension(to.slice('data/'.length)))
+    if (day) return { date: day, ...(fields.date ? { old_date: fields.date } : {}) }
+    const { birthtimeMs, mtimeMs } = statSync(join(this.#plan.old.root, path))
     const time = new Date(recorded || Math.min(birthtimeMs || mtimeMs, mtimeMs))
     this.#plan.note(
       `This post had no date, so it was given that of ${recorded ? "Hexo's db.json" : 'its file'}.`,
@@ -188,7 +207,7 @@ export class HexoContent {
     if (privacy) {
       this.#plan.note(`${privacy}, so it is now a draft.`, 'Publish it only if anyone may read it.', file)
       changes.draft = true
-    } else this.texts.push(document.body)
+    } else this.texts.push({ ...document, file })
     return changes
   }
 

@@ -3,11 +3,12 @@ import { join } from 'node:path'
 import { packageRoot } from '../../base/package.ts'
 import type { Importer } from '../importer.ts'
 import { addStarterLook } from '../starter-look.ts'
+import { describeMarkdown } from './bodies.ts'
 import { HexoConfig } from './config.ts'
 import { HexoContent } from './content.ts'
 import { listPaths, writeRoutes } from './routes.ts'
 import { settleSpellings } from './spellings.ts'
-import { carryThemeFiles, menuOf, themeConfigs } from './theme.ts'
+import { addThemePages, carryThemeFiles, menuOf, themeConfigs } from './theme.ts'
 
 const KIT = 'lists markdown posts punctuation slug spans tag-engine tags terms theme-tags'
   .split(' ')
@@ -30,7 +31,7 @@ export const hexo: Importer = {
 
   describe(_, plan) {
     const config = new HexoConfig(plan)
-    plan.addKit('extensions/hexo.ts', ...KIT)
+    plan.addKit('extensions/hexo.ts', 'lib/spans.ts', ...KIT)
     for (const name of TEMPLATES) plan.add(`templates/${name}`, kitTemplate(name))
     const isThemeConfig = (path: string): boolean => themeConfigs(config).includes(path)
     plan.leave(plan.remaining().filter(isThemeConfig), "the theme's settings, of which only the menu is used")
@@ -39,7 +40,8 @@ export const hexo: Importer = {
     const lists = listPaths(plan, config)
     content.carryAll(lists)
     carryThemeFiles(plan, config, content)
-    if (content.texts.some((text) => /\{%-?\s*note\b|^:::/m.test(text)))
+    addThemePages(plan, config, content)
+    if (content.texts.some(({ body }) => /\{%-?\s*note\b|^:::/m.test(body)))
       for (const kind of CALLOUTS)
         plan.add(
           `templates/components/${kind}.html`,
@@ -47,6 +49,7 @@ export const hexo: Importer = {
         )
     const termMaps = settleSpellings(plan, config, content.posts)
     writeRoutes(plan, config, content)
+    describeMarkdown(plan, config, content.texts)
     config.carry(menuOf(plan, config, new Set([...lists, ...content.outputs])), termMaps)
     addStarterLook(plan)
 

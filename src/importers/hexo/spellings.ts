@@ -18,9 +18,7 @@ export function settleSpellings(plan: Plan, config: HexoConfig, posts: Document[
   const maps: PlainObject = {}
   const merged: string[] = []
   for (const [kind, plural] of Object.entries({ tag: 'tags', category: 'categories' })) {
-    const built = [config.folder('public_dir', 'public'), '.deploy_git'].flatMap((folder) =>
-      plan.old.list(`${folder}/${config.folder(`${kind}_dir`, plural)}`),
-    )
+    const built = config.published.filter((path) => path.startsWith(`${config.folder(`${kind}_dir`, plural)}/`))
     const own = objectAt(config.fields[`${kind}_map`])
     for (const names of clashesIn(posts.map(({ fields }) => fields[plural] ?? fields[kind]))) {
       merged.push(names.join(' and '))
@@ -35,7 +33,7 @@ export function settleSpellings(plan: Plan, config: HexoConfig, posts: Document[
   if (merged.length)
     plan.note(
       `Tags or categories that differ only in case now share a page: ${merged.join(', ')}.`,
-      'Its URL is spelled as in the last build, or else the oldest post. "tag_map" or "category_map" can change it.',
+      'The 404 page leads there from the other spellings. "tag_map" or "category_map" chooses the main one.',
     )
   return maps
 }

@@ -49,13 +49,16 @@ export function configFiles(old: OldSite): string[] {
   return [TOP_FILES.find((path) => old.has(path)) ?? [], inFolders.filter((path) => DATA_FILE.test(path))].flat()
 }
 
-/** `params.toml` holds what is under `params`, and `menus.fr.toml` what is under `languages.fr.menus`. */
+/** `params.toml` holds what is under `params`, and `languages.fr.toml` what is under `languages.fr`. */
 function placed(path: string, value: unknown): PlainObject {
   const [key = '', language] = withoutExtension(nameOf(path)).toLowerCase().split('.')
-  const isWrapped = Object.keys(fieldsOf(value)).join() === key
-  const fields = isWrapped || /^(hugo|config)$/.test(key) ? fieldsOf(value) : { [key]: value }
-  return language ? { languages: { [language]: fields } } : fields
+  const inner = Object.keys(fieldsOf(value)).join() === key ? fieldsOf(value)[key] : value
+  if (!language) return /^(hugo|config)$/.test(key) ? fieldsOf(value) : { [key]: inner }
+  return { languages: { [language]: /^(menus?|params)$/.test(key) ? { [key]: inner } : fieldsOf(inner) } }
 }
+
+const byWeight = (named: PlainObject): string[] =>
+  Object.keys(named).sort((a, b) => Number(at(named[a], 'weight') ?? 0) - Number(at(named[b], 'weight') ?? 0))
 
 export interface Language {
   code: string
@@ -86,11 +89,12 @@ export class Config {
     ])
     this.roots = ['', ...new Set(places.filter((it) => old.list(it).length).map((it) => `${it}/`))]
 
-    const first = String(this.get('defaultcontentlanguage') ?? 'en').toLowerCase()
     const named = fieldsOf(this.get('languages'))
-    const weight = (code: string): number => Number(at(named[code], 'weight') ?? 0)
-    const others = Object.keys(named).filter((code) => code !== first)
-    others.sort((a, b) => weight(a) - weight(b))
+    const codes = byWeight(named)
+    const first = String(
+      this.get('defaultcontentlanguage') ?? ('en' in named ? 'en' : (codes[0] ?? 'en')),
+    ).toLowerCase()
+    const others = codes.filter((code) => code !== first)
     this.languages = [this.#language(first), ...others.map((code) => this.#language(code))]
   }
 
@@ -100,6 +104,15 @@ export class Config {
 
   get published(): Language[] {
     return this.languages.filter((it) => !it.isDisabled)
+  }
+
+  /** The default role and version, if the site was published for several. No other is carried over. */
+  get edition(): Record<string, string> {
+    const names = ['role', 'version'].flatMap((it) => {
+      const [first] = byWeight(fieldsOf(this.get(`${it}s`)))
+      return first ? [[`${it}s`, String(this.get(`defaultcontent${it}`) ?? first)]] : []
+    })
+    return Object.fromEntries(names)
   }
 
   /** The folders that make up `content`, `static` or another of Hugo's, each with its place in that. */
@@ -130,5 +143,9 @@ export class Config {
     }
   }
 }
+
+/** Where a file is in the folder that it is mounted in. A mount may be of one file. */
+export const mountedAt = ({ source, within }: { source: string; within: string }, path: string): string =>
+  path === source ? within.slice(0, -1) : within + path.slice(source.length + 1)
 
 export const tidy = (folder: unknown): string => String(folder).replace(/^\.\/|\/+$/g, '')

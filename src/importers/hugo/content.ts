@@ -2,7 +2,7 @@
 // would take differently is changed.
 import { isYes, looseGet, looseKey } from '../../base/names.ts'
 import { parseDate } from '../../base/parse-date.ts'
-import { folderOf, isUnder, SOURCE_FOLDER } from '../../base/paths.ts'
+import { folderOf, isUnder, nameOf, SOURCE_FOLDER } from '../../base/paths.ts'
 import { carryDocument, carryStatic, keepingHeading } from '../carry.ts'
 import type { FieldChanges } from '../document.ts'
 import type { Plan } from '../plan.ts'
@@ -15,8 +15,9 @@ const timeOf = (value: unknown): number => parseDate(String(value), 'UTC')?.[0] 
 function whyHidden(page: Page, config: Config, all: Page[]): string | undefined {
   const render = at(lowered(fieldIn(page, 'build')), 'render')
   if (isYes(fieldIn(page, 'headless')) || /^(never|false|link)$/.test(String(render))) return 'is not rendered'
-  if (!isOn(config.get('buildexpired')) && timeOf(fieldIn(page, 'expirydate', 'unpublishdate')) < Date.now())
-    return 'has expired'
+  if (!isOn(config.get('buildexpired')) && timeOf(dateOf(page, config, 'expirydate')) < Date.now()) return 'has expired'
+  if (page.kind !== 'branch' && textsOf(config.get('disablekinds')).some((it) => it.toLowerCase() === 'page'))
+    return 'disableKinds leaves out'
   const isInBundle = all.some((it) => it.kind === 'bundle' && isUnder(folderOf(page.path), it.path))
   return isInBundle ? "is part of another page's bundle" : undefined
 }
@@ -27,15 +28,39 @@ const isDraft = (page: Page): boolean => isYes(fieldIn(page, 'draft')) || fieldI
 export const isPublic = (page: Page, config: Config, all: Page[]): boolean =>
   !whyHidden(page, config, all) &&
   (!isDraft(page) || isOn(config.get('builddrafts'))) &&
-  !(timeOf(fieldIn(page, 'publishdate', 'date')) > Date.now())
+  !(timeOf(dateOf(page, config, 'publishdate')) > Date.now())
+
+const DATE_KEYS = {
+  date: ['date', 'publishdate', 'lastmod'],
+  publishdate: ['publishdate', 'date'],
+  expirydate: ['expirydate'],
+}
+const SAME_KEYS: Record<string, string[]> = {
+  publishdate: ['pubdate', 'published'],
+  lastmod: ['modified'],
+  expirydate: ['unpublishdate'],
+}
+
+/** Where Hugo looked for one of a page's dates, in order. */
+export function dateKeys(config: Config, name: keyof typeof DATE_KEYS): string[] {
+  return textsOf(config.get(`frontmatter.${name}`) ?? ':default')
+    .flatMap((it) => (it === ':default' ? DATE_KEYS[name] : it.toLowerCase()))
+    .flatMap((it) => [it, ...(SAME_KEYS[it] ?? [])])
+}
+
+function dateOf(page: Page, config: Config, name: keyof typeof DATE_KEYS): unknown {
+  const inName = /^\d{4}-\d\d-\d\d/.exec(nameOf(page.path))?.[0]
+  return dateKeys(config, name)
+    .map((key) => (key === ':filename' ? inName : fieldIn(page, key)))
+    .find((it) => !Number.isNaN(timeOf(it)))
+}
 
 function dateChanges(page: Page, config: Config): FieldChanges {
-  const usual = ['date', 'publishdate', 'pubdate', 'published', 'lastmod', 'modified']
-  const keys = textsOf(config.get('frontmatter.date') ?? ':default').flatMap((it) => (it === ':default' ? usual : it))
-  // plainsite itself waits for a post's date.
-  if (timeOf(fieldIn(page, 'publishdate')) > Date.now() && !isOn(config.get('buildfuture'))) keys.unshift('publishdate')
-  const date = keys.map((key) => fieldIn(page, key)).find((it) => !Number.isNaN(timeOf(it)))
-  return date === undefined || date === fieldIn(page, 'date') ? {} : { date }
+  // plainsite itself waits for a post's date, and reads one in its name.
+  const start = dateOf(page, config, 'publishdate')
+  const date = timeOf(start) > Date.now() && !isOn(config.get('buildfuture')) ? start : dateOf(page, config, 'date')
+  const own = fieldIn(page, 'date') ?? (page.kind === 'single' ? nameOf(page.path) : '')
+  return date === undefined || String(own).startsWith(String(date)) ? {} : { date }
 }
 
 function changesFor(plan: Plan, page: Page, config: Config, all: Page[]): FieldChanges {

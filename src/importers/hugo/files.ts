@@ -6,7 +6,7 @@ import { parseData } from '../../sources/formats.ts'
 import { carryStatic } from '../carry.ts'
 import { attempt } from '../document.ts'
 import type { Plan } from '../plan.ts'
-import { type Config, DATA_FILE, fieldsOf, merged, readData, textsOf } from './config.ts'
+import { type Config, DATA_FILE, fieldsOf, merged, mountedAt, readData, textsOf } from './config.ts'
 import { prefixOf } from './menu.ts'
 
 /** `mentions` is the text of the published pages and of their components. */
@@ -17,8 +17,8 @@ export function carryStaticFiles(plan: Plan, config: Config, mentions: string): 
   if (!/sitemap/i.test(String(config.get('disablekinds'))))
     for (const path of sitemaps) plan.keep(path, 'Hugo wrote its own sitemap over this one, and so does plainsite.')
   // Where two have the same file, Hugo publishes that of the later.
-  for (const { source, within } of folders.reverse())
-    for (const path of plan.remaining(source)) carryStatic(plan, path, within + path.slice(source.length + 1))
+  for (const mount of folders.reverse())
+    for (const path of plan.remaining(mount.source)) carryStatic(plan, path, mountedAt(mount, path))
 
   // Hugo published these only where a template asked for them, or for the theme's own sake.
   const optional = config.roots.flatMap((root) => (root ? [`${root}static`, `${root}assets`] : 'assets'))
@@ -32,9 +32,9 @@ export function carryStaticFiles(plan: Plan, config: Config, mentions: string): 
 }
 
 export function carryData(plan: Plan, config: Config): void {
-  for (const { source, within } of config.mounts('data', 'datadir')) {
-    for (const path of plan.remaining(source).filter((it) => DATA_FILE.test(it) || it.endsWith('.csv'))) {
-      const to = `datasets/${within}${path.slice(source.length + 1)}`
+  for (const mount of config.mounts('data', 'datadir')) {
+    for (const path of plan.remaining(mount.source).filter((it) => DATA_FILE.test(it) || it.endsWith('.csv'))) {
+      const to = `datasets/${mountedAt(mount, path)}`
       const { problem } = attempt(() => parseData(plan.old.text(path), path))
       if (problem) plan.keep(path, `${problem.message} ${problem.remedy} Then move it to ${SOURCE_FOLDER}/${to}.`)
       else plan.carry(path, to)
@@ -102,6 +102,11 @@ export function carryRobots(plan: Plan, config: Config): void {
 }
 
 export function settleTheRest(plan: Plan, config: Config): void {
+  for (const { source } of ['content', 'static', 'data'].flatMap((it) => config.mounts(it, `${it}dir`)))
+    if (/^(\.\.|node_modules)?\//.test(source))
+      plan.note(`Hugo also read ${source}, which is no part of the old site.`, `Copy it into ${SOURCE_FOLDER}.`)
+  for (const [dimension, name] of Object.entries(config.edition))
+    plan.note(`Of the site's ${dimension}, only "${name}" is published, and at the top of the site.`)
   const output = String(config.get('publishdir') ?? 'public').replace(/^\.\/|\/$/g, '')
   const built = [output || 'public', 'resources'].flatMap((it) => plan.remaining(it))
   plan.leave([...built, ...plan.remaining(/^hugo_stats\.json$/)], "Hugo's output or cache")

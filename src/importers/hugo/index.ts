@@ -5,11 +5,12 @@ import { Config, configFiles, isOn } from './config.ts'
 import { carryPages, carryResources, isPublic } from './content.ts'
 import { carryData, carryRobots, carryStaticFiles, carryWords, settleTheRest } from './files.ts'
 import { describeMarkdown } from './markdown.ts'
+import { noteRespelledAliases } from './menu.ts'
 import { writeConfig, writeRoutes } from './routes.ts'
 import { carryShortcodes } from './shortcodes.ts'
 import { findSources, keepIgnored } from './sources.ts'
 
-const LIBRARY = ['index', 'settings', 'content', 'paths', 'places', 'shortcodes', 'markdown', 'typography', 'go']
+const LIBRARY = 'index settings content dates targets paths places shortcodes markdown typography go'.split(' ')
 
 export const hugo: Importer = {
   kind: 'hugo',
@@ -38,15 +39,17 @@ export const hugo: Importer = {
     )
     const components = [...plan.files].flatMap(([path, text]) => (path.startsWith('templates/') ? String(text) : []))
     carryStaticFiles(plan, config, [...bodies, ...components].join('\n'))
-    if (isOn(config.get('enablerobotstxt'))) carryRobots(plan, config)
+    if (isOn(config.get('enablerobotstxt')) && !/robots/i.test(String(config.get('disablekinds'))))
+      carryRobots(plan, config)
     carryData(plan, config)
 
-    plan.addKit('templates/section.html', ...LIBRARY.map((it) => `lib/hugo/${it}.ts`))
+    plan.addKit('templates/section.html', 'lib/spans.ts', ...LIBRARY.map((it) => `lib/hugo/${it}.ts`))
     addStarterLook(plan)
     carryWords(plan, config, wordsFrom)
     writeConfig(plan, config, pages, params)
     describeMarkdown(plan, config, pages)
     writeRoutes(plan, config)
+    noteRespelledAliases(plan, config, pages)
     settleTheRest(plan, config)
   },
 }

@@ -1,18 +1,16 @@
 // How the site's Markdown was read, from the config and from its render hooks.
 import { loadPackage } from '../../base/lazy.ts'
-import { looseKey } from '../../base/names.ts'
-import { isPlainObject } from '../../base/values.ts'
+import { SOURCE_FOLDER } from '../../base/paths.ts'
 import { literal, objectLiteral } from '../code.ts'
+import { keepPrintedAsterisks } from '../emphasis.ts'
+import { routeMaths, switchesOnMaths } from '../maths.ts'
 import type { Plan } from '../plan.ts'
-import { at, type Config, given, isOn } from './config.ts'
+import { type Config, fieldsOf, given, isOn, textsOf } from './config.ts'
 import type { Page } from './sources.ts'
+import { leastVersion } from './version.ts'
 
-/** Whether some setting, at any depth, switches on what the theme called by such a name. */
-function switchesOn(fields: unknown, name: RegExp): boolean {
-  return Object.entries(isPlainObject(fields) ? fields : {}).some(([key, it]) =>
-    name.test(looseKey(key)) ? isOn(it) || switchesOn(it, /^enabled?$/) : switchesOn(it, name),
-  )
-}
+const EXTENSIONS = 'markup.goldmark.extensions'
+const EXTRAS = { subscript: 'sub', superscript: 'sup', insert: 'ins', mark: 'mark' }
 
 function hookFor(name: string, { old }: Plan, config: Config): string {
   const folders = config.roots.flatMap((root) => [`${root}layouts/_markup`, `${root}layouts/_default/_markup`])
@@ -20,22 +18,48 @@ function hookFor(name: string, { old }: Plan, config: Config): string {
 }
 
 /** Whether a link's address was looked up among the pages. */
-export const hasPageLinks = (plan: Plan, config: Config): boolean =>
-  hookFor('link', plan, config).includes('.GetPage') ||
-  isOn(config.get('markup.goldmark.renderhooks.link.enabledefault')) ||
-  /^(always|fallback)$/.test(String(config.get('markup.goldmark.renderhooks.link.useembedded')))
+export function hasPageLinks(plan: Plan, config: Config): boolean {
+  const { enabledefault, useembedded } = fieldsOf(config.get('markup.goldmark.renderhooks.link'))
+  const isTranslated = config.published.length > 1 && !isOn(config.get('markup.goldmark.duplicateresourcefiles'))
+  const isUsual = isTranslated && useembedded !== 'never' && leastVersion(plan.old, config) >= 123
+  const hook = hookFor('link', plan, config)
+  if (useembedded === 'always') return true
+  return hook ? hook.includes('.GetPage') : isOn(enabledefault) || useembedded === 'fallback' || isUsual
+}
+
+/** Routes formulas, and gives the delimiters of those that are left to a script. */
+function describeMaths(plan: Plan, config: Config, pages: Page[]): string[][] {
+  const { enable, delimiters } = fieldsOf(config.get(`${EXTENSIONS}.passthrough`))
+  const pairs = isOn(enable) ? Object.values(fieldsOf(delimiters)).flat().map(textsOf) : []
+  const hasMaths =
+    isOn(enable) ||
+    switchesOnMaths(config.fields) ||
+    pages.some(({ document }) => switchesOnMaths(document.fields) || /\{\{<\s*katex\b/.test(document.body))
+  const kept = pairs.map(([opening = '']) => opening)
+  // Whoever named delimiters for formulas in a line, and not the dollar, did not want it.
+  const dollars = kept.includes('$') || !kept.includes('\\(')
+  return hasMaths && routeMaths(plan, bodiesOf(pages), { kept, dollars }) ? pairs : []
+}
+
+const bodiesOf = (pages: Page[]) => pages.map(({ to, document }) => ({ file: `${SOURCE_FOLDER}/${to}`, ...document }))
 
 export function describeMarkdown(plan: Plan, config: Config, pages: Page[]): void {
   const hook = (name: string): string => hookFor(name, plan, config)
-  const typographer = config.get('markup.goldmark.extensions.typographer')
+  const typographer = config.get(`${EXTENSIONS}.typographer`)
+  const { disable, ...punctuation } = fieldsOf(typographer)
   const caption = /<figcaption.*?\.(Text|PlainText|Title)\b/s.exec(hook('image'))?.[1]
   const isBlackfriday = config.get('blackfriday') !== undefined && config.get('markup.goldmark') === undefined
   const options = given({
     hardWraps: isOn(config.get('markup.goldmark.renderer.hardwraps')),
     omitHtml: !isOn(config.get('markup.goldmark.renderer.unsafe')) && !isBlackfriday,
     blockAttributes: isOn(config.get('markup.goldmark.parser.attribute.block')),
-    plainPunctuation: typographer === false || isOn(at(typographer, 'disable')),
-    passthrough: isOn(config.get('markup.goldmark.extensions.passthrough.enable')),
+    plainPunctuation: typographer === false || isOn(disable),
+    punctuation,
+    plainAddresses: config.get(`${EXTENSIONS}.linkify`) === false,
+    marks: Object.entries(EXTRAS).flatMap(([key, it]) =>
+      isOn(config.get(`${EXTENSIONS}.extras.${key}.enable`)) ? it : [],
+    ),
+    passthrough: describeMaths(plan, config, pages),
     pageLinks: hasPageLinks(plan, config),
     imageCaption: caption && (caption === 'Title' ? 'title' : 'alt'),
     codeCaption: /\.Attributes\.(name|file|filename|caption)\b/i.exec(hook('codeblock'))?.[1],
@@ -48,20 +72,8 @@ export function describeMarkdown(plan: Plan, config: Config, pages: Page[]): voi
     members.push(['emoji', 'emoji'])
   }
   plan.routes.imports.push("import { goldmark } from './lib/hugo/markdown.ts'")
-  const lines = [`site.markdown(goldmark(${objectLiteral(members).replace('emoji: emoji', 'emoji')}), { pure: true })`]
+  plan.route(`site.markdown(goldmark(${objectLiteral(members).replace('emoji: emoji', 'emoji')}), { pure: true })`)
   if (options.omitHtml && pages.some(({ document }) => /^<[a-z]/m.test(document.body.replace(/```.*?```/gs, ''))))
     plan.note('HTML within Markdown is left out, as it was by Hugo.', 'To show it, remove omitHtml from routes.ts.')
-
-  const maths = /^(enable)?(math|mathjax|katex)$/
-  const hasMaths =
-    switchesOn(config.fields, maths) ||
-    options.passthrough ||
-    pages.some(({ document }) => switchesOn(document.fields, maths))
-  if (hasMaths) {
-    plan.addKit('lib/hugo/mathjax.ts')
-    plan.routes.imports.push("import { mathJax } from './lib/hugo/mathjax.ts'")
-    lines.push('// To set formulas as the site is built, write instead: site.math({ dollars: true })', 'mathJax(site)')
-    plan.note('Formulas are set in the browser, by MathJax from a CDN.', 'routes.ts says how to do without it.')
-  }
-  plan.route(...lines)
+  if (!isBlackfriday) keepPrintedAsterisks(plan, bodiesOf(pages))
 }

@@ -1,5 +1,6 @@
-import { folderOf, nameOf } from '../../base/paths.ts'
+import { folderOf, nameOf, SOURCE_FOLDER } from '../../base/paths.ts'
 import { isPlainObject, type PlainObject } from '../../base/values.ts'
+import type { Plan } from '../plan.ts'
 import { at, type Config, fieldsOf, isOn, type Language, lowered, textsOf } from './config.ts'
 import { isPublic } from './content.ts'
 import { fieldIn, type Page } from './sources.ts'
@@ -29,6 +30,22 @@ function urlOf(page: Page, config: Config): string {
     .replace(/[\s-]*\s[\s-]*/g, '-')
   const ending = /^$|\.html$/.test(path) ? '' : isOn(config.get('uglyurls')) ? '.html' : '/'
   return (isOn(config.get('disablepathtolower')) ? path : path.toLowerCase()) + ending
+}
+
+/** Such an alias can have no file, and relies on the host. */
+export function noteRespelledAliases(plan: Plan, config: Config, pages: Page[]): void {
+  const bare = (path: string): string => path.replace(/^\/|\/$/g, '')
+  for (const page of pages) {
+    const url = bare(textsOf(fieldIn(page, 'url'))[0] ?? prefixOf(page.language, config) + urlOf(page, config))
+    if (
+      textsOf(fieldIn(page, 'aliases')).some((it) => bare(it) !== url && bare(it).toLowerCase() === url.toLowerCase())
+    )
+      plan.note(
+        "An alias differs from its page's URL only in case, and many disks cannot hold both, so the 404 page leads on.",
+        'See that your host shows 404.html for a page that it lacks.',
+        `${SOURCE_FOLDER}/${page.to}`,
+      )
+  }
 }
 
 /** The main menu, from the config and from front matter. Entries below another are left to the page that it leads to. */

@@ -5,15 +5,18 @@ import { isPlainObject, type PlainObject } from '../../base/values.ts'
 import { call, indent, literal, objectLiteral } from '../code.ts'
 import type { Plan } from '../plan.ts'
 import { at, type Config, fieldsOf, given, isOn, type Language, textsOf } from './config.ts'
+import { dateKeys } from './content.ts'
 import { codeOf } from './files.ts'
 import { hasPageLinks } from './markdown.ts'
 import { menuOf, prefixOf } from './menu.ts'
 import type { Page } from './sources.ts'
+import { leastVersion } from './version.ts'
 
 const textAt = (config: PlainObject, ...paths: string[]): string | undefined =>
   paths.map((path) => at(config, path)).find((it): it is string => typeof it === 'string' && it !== '')
 
-function settingsOf({ config }: Language): PlainObject {
+function settingsOf({ config }: Language, whole: Config, version: number): PlainObject {
+  const dates = (['date', 'publishdate', 'expirydate'] as const).filter((it) => whole.get(`frontmatter.${it}`))
   const { page, term, section, taxonomy, ...flat } = fieldsOf(config.permalinks)
   const plain = Object.entries({ ...flat, page, term, section, taxonomy }).filter(([, it]) => typeof it === 'string')
   const ugly = config.uglyurls
@@ -21,15 +24,19 @@ function settingsOf({ config }: Language): PlainObject {
   const hasTerms = !['taxonomy', 'term'].every((it) => disabled.includes(it))
   return given({
     permalinks: { ...Object.fromEntries(plain), ...fieldsOf(page), ...fieldsOf(term) },
+    permalinkRules: Array.isArray(config.permalinks) && config.permalinks,
     listPermalinks: { ...fieldsOf(section), ...fieldsOf(taxonomy) },
     taxonomies: hasTerms && textsOf(Object.values(fieldsOf(config.taxonomies ?? { a: 'tags', b: 'categories' }))),
     mainSections: textsOf(config.mainsections ?? at(config, 'params.mainsections')),
     pageSize: Number(at(config, 'pagination.pagersize') ?? config.paginate ?? 10),
     pagePath: textAt(config, 'pagination.path', 'paginatepath'),
     uglyUrls: isPlainObject(ugly) ? Object.keys(ugly).filter((it) => isOn(ugly[it])) : isOn(ugly),
+    prettyLists: Boolean(ugly) && version >= 148,
+    plainTitles: config.capitalizelisttitles === false,
     keepCase: isOn(config.disablepathtolower),
     removeAccents: isOn(config.removepathaccents),
-    datedNames: textsOf(at(config, 'frontmatter.date')).includes(':filename'),
+    dates: Object.fromEntries(dates.map((it) => [it, dateKeys(whole, it)])),
+    edition: whole.edition,
     buildExpired: isOn(config.buildexpired),
     buildFuture: isOn(config.buildfuture),
     cascade: config.cascade,
@@ -82,7 +89,8 @@ export function writeRoutes(plan: Plan, config: Config): void {
   const [first] = config.languages
   const code = codeOf(first.code, config)
   const isSeveral = config.published.length > 1 || prefixOf(first, config) !== ''
-  const settings = config.published.map((it) => block(settingsOf(it)))
+  const version = leastVersion(plan.old, config)
+  const settings = config.published.map((it) => block(settingsOf(it, config, version)))
   const isShared = new Set(settings).size === 1
   const each = config.published.map((it, index) => indent(`${literal(it.code)}: ${settings[index]},`))
   plan.routes.imports.push("import { Hugo, type Settings } from './lib/hugo/index.ts'")
@@ -92,6 +100,11 @@ export function writeRoutes(plan: Plan, config: Config): void {
       ? `const settings: Settings = ${settings[0]}`
       : `const settings: Record<string, Settings> = {\n${each.join('\n')}\n}`,
   )
+  if (dateKeys(config, 'date').some((it) => /^:(git|filemodtime)$/.test(it)))
+    plan.note(
+      'Hugo could take a date from git or from the file. A page with none of its own now has none.',
+      'Give it a "date".',
+    )
   const hasSitemap = !textsOf(config.get('disablekinds')).some((it) => it.toLowerCase() === 'sitemap')
   const url = textAt(config.fields, 'sitemap.filename') ?? 'sitemap.xml'
   const sitemap = url === 'sitemap.xml' ? 'site.sitemap()' : call('site.sitemap', { url })

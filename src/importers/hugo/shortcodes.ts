@@ -20,8 +20,11 @@ const SAME_AS: Record<string, string> = {
   twitter_simple: 'x',
   x_simple: 'x',
   instagram_simple: 'instagram',
+  vimeo_simple: 'vimeo',
 }
-const HUGOS_OWN = ['figure', 'details']
+/** plainsite's own do for the first two, unless a caption or summary is Markdown. */
+const HUGOS_OWN = ['figure', 'details', 'qr']
+const MARKS = /[*_`[<'"~&]|--|\.\.\./
 const TEMPLATE = /^layouts\/_?shortcodes\/([^.]+)(?:\.[\w-]+)*\.(?:html|md)$/
 
 const STAND_IN = `<% /* A stand-in for a shortcode. It shows what that encloses, else its words and addresses. */ %>
@@ -48,6 +51,7 @@ interface Usage {
   converted: number
   plain: number
   pages: Set<string>
+  hasMarkdown?: boolean
 }
 
 function findUses(plan: Plan, pages: Page[], params: Set<string>): Map<string, Usage> {
@@ -55,10 +59,11 @@ function findUses(plan: Plan, pages: Page[], params: Set<string>): Map<string, U
   for (const { document, to } of pages) {
     const { body } = document
     const tags = findTags(body, !/\.html?$/.test(to)).filter((it) => it.spelling === 'braces')
-    for (const { name, start, args } of tags) {
-      const usage = remember(uses, name, () => ({ converted: 0, plain: 0, pages: new Set() }))
+    for (const { name, start, args, attributes } of tags) {
+      const usage = remember(uses, name, (): Usage => ({ converted: 0, plain: 0, pages: new Set() }))
       usage[body[start + 2] === '%' ? 'converted' : 'plain']++
       usage.pages.add(`${SOURCE_FOLDER}/${to}`)
+      usage.hasMarkdown ||= ['caption', 'attr', 'summary'].some((it) => MARKS.test(String(attributes[it] ?? '')))
       if (name === 'param') params.add(String(args[0]).replace(/\..*/, '').toLowerCase())
     }
     if ((body.match(/\{\{[<%](?!\s*\/\*)/g)?.length ?? 0) > tags.length)
@@ -104,7 +109,9 @@ export function carryShortcodes(plan: Plan, config: Config, pages: Page[]): Shor
     // A theme's version of one of Hugo's own needs that theme's styles.
     const problem = template && !(isHugos && template.root) ? port(plan, template, to, usage, result) : 'was not found'
     if (!problem) continue
-    if (FROM_KIT.includes(same)) plan.add(to, kitComponent(same))
+    if (FROM_KIT.includes(same) || (isHugos && usage?.hasMarkdown) || name === 'qr') plan.add(to, kitComponent(same))
+    for (const page of (name === 'qr' && usage?.pages) || [])
+      plan.note('A QR code is no longer drawn, and its text is shown.', 'Put a picture of it in its place.', page)
     const hasOther = isHugos || BUILT_INS.has(name)
     const other = hasOther ? "plainsite's own takes its place" : 'a stand-in shows what it encloses'
     if (usage && !hasOther) plan.add(to, STAND_IN)

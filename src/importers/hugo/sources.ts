@@ -6,10 +6,10 @@ import { parseFrontMatter } from '../../sources/front-matter.ts'
 import { attempt, type Document, readDocument } from '../document.ts'
 import type { OldSite } from '../old-site.ts'
 import type { Plan } from '../plan.ts'
-import { at, type Config, type Language, textsOf, tidy } from './config.ts'
+import { at, type Config, type Language, mountedAt, textsOf, tidy } from './config.ts'
 
 export const PAGE = /\.(md|markdown|mdown|html?)$/i
-export const OTHER_MARKUP = /\.(adoc|asciidoc|ad|org|rst|pandoc|pdc|mmark|gotmpl)$/i
+export const OTHER_MARKUP = /\.(adoc|asciidoc|ad|org|rst|pandoc|pdc|mmark)$/i
 
 export interface Source {
   from: string
@@ -49,7 +49,12 @@ function ignoring({ old }: Plan, patterns: string[]): (path: string) => boolean 
 }
 
 /** Whether a mount's own patterns leave a file out. Since Hugo 0.153 they are one list, in which `! ` excludes. */
-function isExcluded(mount: unknown, path: string): boolean {
+function isExcluded(mount: unknown, path: string, { edition }: Config): boolean {
+  for (const [dimension, name] of Object.entries(edition)) {
+    const globs = textsOf(at(mount, `sites.matrix.${dimension}`))
+    const isNamed = (glob: string): boolean => picomatch.isMatch(name, glob.replace(/^! /, ''), { nocase: true })
+    if (globs.length && (globs.find(isNamed) ?? '! ').startsWith('! ')) return true
+  }
   const files = textsOf(at(mount, 'files'))
   const excluded = [...textsOf(at(mount, 'excludefiles')), ...files.flatMap((it) => /^! (.*)/.exec(it)?.[1] ?? [])]
   const included = [...textsOf(at(mount, 'includefiles')), ...files.filter((it) => !it.startsWith('! '))]
@@ -69,7 +74,7 @@ export function keepIgnored(plan: Plan, config: Config): void {
   const mounts = [config.get('module.mounts') ?? []].flat().map((it) => ({ it, source: tidy(at(it, 'source')) }))
   for (const path of mounts.flatMap(({ source }) => plan.remaining(source))) {
     const holding = mounts.filter(({ source }) => isUnder(path, source))
-    if (holding.every(({ it, source }) => isExcluded(it, path.slice(source.length + 1))))
+    if (holding.every(({ it, source }) => isExcluded(it, path.slice(source.length + 1), config)))
       plan.keep(path, 'Hugo passed over it, because its mount excludes it.')
   }
 }
@@ -90,7 +95,7 @@ export function findSources(plan: Plan, config: Config): { pages: Page[]; others
   for (const from of plan.remaining()) {
     const folder = folders.find((it) => isUnder(from, it.source))
     if (!folder || /(^|\/)\./.test(from)) continue
-    const within = folder.within + from.slice(folder.source.length + 1)
+    const within = mountedAt(folder, from)
     const ofName = named(/\.([\w-]+)\.\w+$/.exec(within)?.[1])
     const language = ofName ?? named(folder.lang) ?? config.languages[0]
     const top = folder.lang && config.published.length > 1 ? `data/${folder.lang}` : 'data'
@@ -98,6 +103,8 @@ export function findSources(plan: Plan, config: Config): { pages: Page[]; others
     const document = PAGE.test(from) ? read(plan.old, from) : undefined
     if (language.isDisabled)
       plan.keep(from, `Hugo did not publish it, since the language ${language.code} is disabled.`)
+    else if (/(^|\/)_content\.([\w-]+\.)?gotmpl$/.test(from))
+      plan.keep(from, 'The pages that this content adapter made are missing. Route their data in routes.ts.')
     else if (!document || (/\.html?$/i.test(from) && !/^\s*(---|\+\+\+|\{)/.test(plan.old.skim(from))))
       others.push(source)
     else {

@@ -10,7 +10,7 @@ import { standIn, standInInclude } from '../stand-ins.ts'
 import { type JekyllConfig, type JekyllFile, merged } from './jekyll-config.ts'
 import { redirectsOf, withOwnSeparator, withRubyBooleans } from './jekyll-fields.ts'
 
-const KIT_TAGS = ['highlight', 'link', 'post_url', 'seo', 'feed_meta', 'gist']
+const KIT_TAGS = ['highlight', 'link', 'post_url', 'seo', 'feed_meta', 'gist', 'include_cached']
 const KIT_FILTERS = ['relative_url', 'absolute_url', 'strip_index', 'markdownify', 'smartify']
 const INCLUDE =
   /\{%-?\s*(?:raw\b[\s\S]*?endraw|comment\b[\s\S]*?endcomment)\s*-?%\}|(\{%-?\s*)(include(?:_relative|_cached)?)\s+((?:\{\{.*?\}\}|[^\s%])+?)(?=\s|-?%)/g
@@ -158,7 +158,7 @@ export class JekyllTemplates {
       if (isRelative)
         for (const file of this.#besides(fixed, variable !== undefined)) this.#carryInclude(file, file.name)
       if (variable === undefined) this.#includes.add(target)
-      return `${opening}include ${target}`
+      return `${opening}${isRelative ? 'include' : tag} ${target}`
     })
     const note = (message: string): void => this.#plan.note(message, 'Write it in _src/extensions/jekyll.ts.', path)
     for (const tag of unknownTags(ported, KIT_TAGS)) {
