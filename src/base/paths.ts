@@ -48,7 +48,7 @@ const DRIVE = process.platform === 'win32' ? /^[a-z]:/i : /^[a-z]:(\/|$)/i
 
 /** Whether a `/` path stays below the folder that it is joined to, on every system. */
 export function isContained(path: string): boolean {
-  return !/(^|\/)\.{0,2}(\/|$)|[\\\p{Cc}]/u.test(path) && !DRIVE.test(path)
+  return !/(^|\/)\.{0,2}(\/|$)|\\|[^ -~\xa0-\uffff]/.test(path) && !DRIVE.test(path)
 }
 
 /** Percent-encodes a path for a link. The result is also safe in a quoted attribute and in CSS `url()`. */

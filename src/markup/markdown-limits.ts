@@ -1,7 +1,7 @@
 import type { Lexer, MarkedOptions, Token, Tokenizer, TokensList } from 'marked'
 import { fault, positionAt } from '../base/errors.ts'
 import { lazyPackage, once } from '../base/lazy.ts'
-import { isStandardInline, quickInline } from './shortcuts.ts'
+import { isStandardInline, quickInline } from './quick-inline.ts'
 
 export const marked = lazyPackage<typeof import('marked')>('marked')
 

@@ -17,7 +17,6 @@ import { VERBATIM } from './html-prose.ts'
 import { lexerFor, marked, steady } from './markdown-limits.ts'
 import { formulas, setFormulas } from './math.ts'
 import { nestedEmphasis } from './nested-emphasis.ts'
-import { quickParagraphs } from './shortcuts.ts'
 import { warnOfLostCells, warnOfSlips } from './slips.ts'
 import { escapedPunctuation, smarten } from './smart.ts'
 import { loneTildes } from './tilde.ts'
@@ -135,7 +134,6 @@ export class Converter {
       headings(),
       ...syntaxes.map((syntax) => syntax.extension(conversion)),
       ...this.#extensions,
-      ...(syntaxes.length + this.#extensions.length ? [] : [quickParagraphs]),
     ]
     const parser: Parser = { conversion, marked: new (marked().Marked)(...extensions) }
     return parser

@@ -1,4 +1,5 @@
 import { fault } from '../base/errors.ts'
+import { once } from '../base/lazy.ts'
 import { extensionOf, isHtmlPath, nameOf } from '../base/paths.ts'
 import { postChains } from '../content/bundled-document.ts'
 import type { CategoryEntity } from '../content/category.ts'
@@ -16,11 +17,16 @@ export interface Mounted {
   readonly pages: PostEntity[]
 }
 
+const isNoCopy = ({ origin }: PostEntity): boolean => !origin.isCopy
+
 /** The site's posts, and the pages of its mounted folders. */
 export class SiteContent {
   readonly context: TreeContext
   readonly mounted: Mounted[] = []
   #trees: Map<LanguageEntity, ContentTree> | undefined
+  readonly #posts = once(() =>
+    this.trees().flatMap((tree) => [...tree.posts.values(), ...tree.heldBack].filter(isNoCopy)),
+  )
 
   constructor(context: Omit<TreeContext, 'isPostFile' | 'faults'>) {
     const isPostFile = (path: string): boolean =>
@@ -54,8 +60,7 @@ export class SiteContent {
   /** Every post and mounted page, published or held back, and each file once. */
   allPosts(): PostEntity[] {
     const pages = this.mounted.flatMap(({ tree }) => Array.from(tree.read.values(), ({ post }) => post))
-    const posts = this.trees().flatMap((tree) => [...tree.posts.values(), ...tree.heldBack])
-    return [...posts, ...pages].filter(({ origin }) => !origin.isCopy)
+    return this.#posts().concat(pages.filter(isNoCopy))
   }
 
   allCategories(): CategoryEntity[] {

@@ -35,7 +35,10 @@ export class PageRecords {
   }
 
   readonly describe = (read: number): string =>
-    this.#subjectOf(read)?.describe(this.#memberOf(read)) ?? this.#addressOf(read).replace(/^post /, '')
+    this.#subjectOf(read)?.describe(this.#memberOf(read)) ??
+    this.#addressOf(read)
+      .replace(/^post /, '')
+      .replace(/\/\/(.+)$/, ' ($1)')
 
   sourceOf(read: number): string | undefined {
     return this.#subjectOf(read)?.sourceOf(this.#memberOf(read))

@@ -5,10 +5,8 @@ import { decodeArguments, type Encoded, encodeArguments, type References, Unrepl
 import { Border } from './border.ts'
 import { type Inspection, inspect, type Membrane, targetOf } from './membrane.ts'
 import { isAtom, sign } from './signature.ts'
+import { type Action, readStep, writeStep } from './steps.ts'
 import type { Tracker } from './tracker.ts'
-
-/** What was done to which object. A call's operand is its receiver and arguments; a symbol key is in an array. */
-type Action = [operation: Inspection | 'call', handle: number, operand: unknown]
 
 /** What the site's code gave, or threw. */
 interface Outcome {
@@ -37,7 +35,6 @@ const WELL_KNOWN_SYMBOLS = new Map(
  * sees each call once and in the order of a build from nothing. Memos and counters therefore come out the same.
  */
 export class Trace implements Membrane {
-  /** Each is an action as JSON, a tab, and the signature of its result. */
   readonly steps: string[] = []
   readonly #tracker: Tracker
   readonly #references: References
@@ -65,11 +62,10 @@ export class Trace implements Membrane {
   replay(steps: Iterable<string>): string | undefined {
     try {
       for (const step of steps) {
-        const text = step.slice(0, step.indexOf('\t'))
-        const action = JSON.parse(text) as Action
+        const { text, action, signature } = readStep(step)
         const answer = this.#repeat(action, text)
         if (answer) this.#answers.push(answer)
-        const isSame = answer && !answer.threw && this.#signResult(action, answer.value) === step.slice(text.length + 1)
+        const isSame = answer && !answer.threw && this.#signResult(action, answer.value) === signature
         if (!isSame || (this.#mayChangeTwins(action) && this.#border.receive())) return this.#nameOf(action)
       }
       return undefined
@@ -128,7 +124,7 @@ export class Trace implements Membrane {
     const { value, threw } = answer ?? this.#attempt(() => perform(...given))
 
     if (threw) this.#tracker.renderAlways(`${this.#nameOf(action)} threw an error that the template caught`)
-    else this.steps.push(`${text}\t${this.#signResult(action, value)}`)
+    else this.steps.push(writeStep(text, this.#signResult(action, value)))
     if (mayChangeTwins() && border.receive())
       this.#tracker.renderAlways(`${this.#nameOf(action)} changes an object that the template also holds`)
     if (threw) throw border.thrownToTemplate(value)
@@ -144,7 +140,7 @@ export class Trace implements Membrane {
   }
 
   /** Gives nothing if the arguments cannot be found again. The render then makes the call, if there still is one. */
-  #repeat([operation, handle, operand]: Action, action: string): Answer | undefined {
+  #repeat({ 0: operation, 1: handle, 2: operand }: Action, action: string): Answer | undefined {
     const object = this.#objects[handle] as object
     if (operation !== 'call') {
       const key = Array.isArray(operand) ? WELL_KNOWN_SYMBOLS.get(operand[0]) : (operand as string)
@@ -160,7 +156,7 @@ export class Trace implements Membrane {
   }
 
   /** Reading a plain member runs none of the site's code, so it needs no comparing of twins. */
-  #mayChangeTwins([operation, handle, operand]: Action): boolean {
+  #mayChangeTwins({ 0: operation, 1: handle, 2: operand }: Action): boolean {
     if (!this.#madeBorder?.hasTwins) return false
     const object = this.#objects[handle]
     if (operation === 'call' || !object || types.isProxy(object)) return true
@@ -179,7 +175,7 @@ export class Trace implements Membrane {
   }
 
   #signResult(action: Action, result: unknown): string {
-    const [operation, , operand] = action
+    const { 0: operation, 2: operand } = action
     // A bare name that the helpers lack is next looked for among the globals, which the site's code can add to.
     if (result === undefined && typeof operand === 'string' && Object.hasOwn(globalThis, operand)) return 'global'
     if (operation === 'keys' || !isObject(result)) return sign(result)
@@ -196,7 +192,7 @@ export class Trace implements Membrane {
   }
 
   /** An expression for what an action gives, such as `helpers.count()` or `item.price`. */
-  #nameOf([operation, handle, operand]: Action): string {
+  #nameOf({ 0: operation, 1: handle, 2: operand }: Action): string {
     const owner = this.#names[handle] ?? ''
     if (operation === 'call') return `${owner}()`
     if (typeof operand !== 'string') return owner

@@ -1,32 +1,12 @@
-// At each place marked tries every kind of token in turn, and most of a post is paragraphs of prose with some links and
-// code. These find such text directly. A test holds their tokens equal to marked's, on real posts and on random text.
-import type { Lexer, MarkedExtension, MarkedOptions, Token, Tokenizer } from 'marked'
+// At each place in a paragraph marked tries every kind of token, and beforehand it makes a masked copy for emphasis.
+// Most paragraphs are prose with some links and code, so this goes from mark to mark, and calls the one tokenizer that
+// fits. A test holds its tokens equal to marked's, on real posts and on random text.
+import type { Lexer, MarkedOptions, Token, Tokenizer } from 'marked'
 
-/** A line that can be nothing but text: it starts with a letter, a code span, or a link that is no definition. */
-const LINE = /(?:[a-zA-Z("]|`[^`\n]|\[[^\]\\\n]*\][^:\n])[^\n\u2028\u2029]*/.source
-const PARAGRAPH = new RegExp(`^${LINE}(?:\\n${LINE}){0,999}(?=\\n\\n|\\n?$)`)
 /** Where something other than text may be. An `_` within a word is not, nor is the `@` of `@name`. */
 const MARK = /[`[<\\*~]|_(?:(?<![a-zA-Z\d]_)|(?![a-zA-Z\d]))|@(?<=[\w.+-]@)|&#| {2}\n|:\/\/|www\./g
 /** Emphasis of plain words, which nothing around it can make mean something else. */
 const EMPHASIS = /(?<![^\s(])(\*\*?|__?)([a-zA-Z\d](?:[a-zA-Z\d ,.'/\n-]*[a-zA-Z\d])?)\1(?![^\s.,:;?)])/y
-
-/** For a text that has no other extension, since any might want such a paragraph for itself. */
-export const quickParagraphs: MarkedExtension = {
-  extensions: [
-    {
-      name: 'quickParagraph',
-      level: 'block',
-      tokenizer(text, tokens) {
-        const { lexer } = this
-        const standsAlone = tokens.length === 0 || tokens[tokens.length - 1]?.type === 'space'
-        const raw = standsAlone ? PARAGRAPH.exec(text)?.[0] : undefined
-        return raw
-          ? { type: lexer.state.top ? 'paragraph' : 'text', raw, text: raw, tokens: lexer.inline(raw) }
-          : undefined
-      },
-    },
-  ],
-}
 
 /** Whether no extension has a say in how a paragraph is split. */
 export function isStandardInline(

@@ -4,27 +4,25 @@ import spec from 'commonmark-spec'
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { lexerFor, marked } from '../../src/markup/markdown-limits.ts'
-import { quickInline, quickParagraphs } from '../../src/markup/shortcuts.ts'
+import { quickInline } from '../../src/markup/quick-inline.ts'
 import { CORPORA, unpackCorpus } from '../support/needs.ts'
 import { tempFolder } from '../support/site.ts'
 
-const { Lexer, Marked, getDefaults } = marked()
-const { defaults } = new Marked(quickParagraphs)
+const { Lexer, getDefaults } = marked()
 
 function expectMarkedsTokens(text) {
-  const [ours, theirs] = [lexerFor(text, defaults).lex(text), new Lexer(getDefaults()).lex(text)]
+  const [ours, theirs] = [lexerFor(text).lex(text), new Lexer(getDefaults()).lex(text)]
   if (JSON.stringify(ours) !== JSON.stringify(theirs)) expect(ours, JSON.stringify(text)).toEqual(theirs)
 }
 
-test('an ordinary paragraph takes both shortcuts', () => {
+test('an ordinary paragraph takes the shortcut', () => {
   const text = 'See [the *new* docs](/docs/), ask @ann, or **run** `make_all`\nin snake_case ![now](a.png).'
   const lexer = lexerFor(text)
   const types = quickInline(lexer, lexer.options.tokenizer, text).map(({ type }) => type)
   expect(types.join(' ')).toBe('text link text strong text codespan text image text')
-  expect(quickParagraphs.extensions[0].tokenizer.call({ lexer }, `${text}\n\nMore.`, []).raw).toBe(text)
 })
 
-test("the shortcuts give marked's tokens for three real blogs and the specification's examples", (context) => {
+test("the shortcut gives marked's tokens for three real blogs and the specification's examples", (context) => {
   for (const { markdown } of spec.tests) expectMarkedsTokens(markdown.replaceAll('→', '\t'))
   const folder = tempFolder()
   for (const name of CORPORA) unpackCorpus(context, name, folder)
@@ -58,7 +56,7 @@ const RARE = [
   ...['\n\n[r]: /u\n', '[r]: /u', '[l][r]', '[l](u "*t*")'],
 ]
 
-test("the shortcuts give marked's tokens for random text", () => {
+test("the shortcut gives marked's tokens for random text", () => {
   const piece = fc.oneof({ arbitrary: fc.constantFrom(...COMMON), weight: 3 }, fc.constantFrom(...RARE))
   const text = fc.array(piece, { maxLength: 24, size: 'max' }).map((pieces) => pieces.join(''))
   fc.assert(
