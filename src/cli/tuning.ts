@@ -1,14 +1,14 @@
 import { loadPackage } from '../base/lazy.ts'
 
 /**
- * Each with its default. They only have V8 optimise less. Switching a mechanism of a running V8 is unsafe:
+ * Each with its default. They only move thresholds. Switching a mechanism of a running V8 is unsafe:
  * --no-regexp-tier-up crashes it.
  */
 const NODE_20_FLAGS = [
   // Node 20 optimises code so eagerly that, in a run as short as a build, its compiler takes more than it gives back.
   ['--interrupt-budget=1000000', '--interrupt-budget=67584'],
-  // A regular expression's bytecode runs once and is then replaced, so polishing it is wasted.
-  ['--no-regexp-peephole-optimization', '--regexp-peephole-optimization'],
+  // A regular expression would be compiled twice: to bytecode for its first use, and to machine code for its second.
+  ['--regexp-tier-up-ticks=0', '--regexp-tier-up-ticks=1'],
 ] as const
 
 /** Settings for a process that builds once and ends. A library may not change them, so only the command does. */

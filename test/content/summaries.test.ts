@@ -183,3 +183,11 @@ test('a post that routes.ts leaves out gets no warning that it is published', as
   })
   expect((await site.build()).warnings).toEqual([])
 })
+
+test.each([
+  ['<p>one <em>t</em>wo</p><ul><li><a href="/a b">three</a></li><li>a&amp;b</li></ul>\n', 4],
+  ['<pre tabindex="0"><code><span style="color:red">one</span>()\ntwo<br>three</code></pre>', 3],
+  ['<p>one&nbsp;two</p><!-- not read --><script>not read</script><div title="a > b">three</div>', 3],
+])('the reading time counts the words that are seen in %j', (html, words) => {
+  expect(readingTimeOf(html.repeat(2200))).toBe(words * 10)
+})

@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { allLinksPass, rewriteHtmlLinks } from '../../src/markup/html-links.ts'
+import { allLinksPass, findLinks, isExternal } from '../../src/markup/html-links.ts'
 
 const PIECES =
   `<a |<img |<object |<meta property="og:image" |>|>|</a>|<!--|-->|<style>|</style>|<script>|</script>| |"|'|=
@@ -14,10 +14,10 @@ test('a guess at the links in HTML misses none that parsing finds', () => {
   fc.assert(
     fc.property(fc.array(fc.constantFrom(...PIECES), { maxLength: 14, size: 'max' }), (pieces) => {
       const html = pieces.join(' ')
-      rewriteHtmlLinks(html, (link) => {
+      for (const { link } of findLinks(html, 'html').links.filter(({ link }) => !isExternal(link))) {
         found++
         expect(allLinksPass(html, (guessed) => guessed !== link)).toBe(false)
-      })
+      }
     }),
     { numRuns: 5000, seed: 1 },
   )

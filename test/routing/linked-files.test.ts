@@ -73,6 +73,22 @@ test('only links in the finished output publish, and a file that arrives later i
   expect(pictures()).toContain('2020/trip/new.jpg')
 })
 
+test('a link to a folder, or with a host, publishes its file once it leads to one', async () => {
+  const site = await builtSite({
+    'data/trip/index.md': '[Demo](demo/) ![](https://new.example/trip/a.jpg)',
+    'data/trip/a.jpg': '',
+    'data/plain.md': 'No links.',
+    'config.yml': 'url: https://old.example',
+    'templates/post.html': '<%~ content %>',
+    'routes.ts': routes("site.route('{slug}/', '**', 'post.html')"),
+  })
+  expect(site.outputs()).toEqual(['plain/index.html', 'trip/index.html'])
+  site.write({ 'config.yml': 'url: https://new.example' })
+  expect(await site.build()).toMatchObject({ rendered: ['trip/index.html'], written: ['trip/a.jpg'] })
+  site.write({ 'data/trip/demo/index.html': '<!doctype html><html><body>Demo</body></html>' })
+  expect(await site.build()).toMatchObject({ rendered: ['trip/index.html'], written: ['trip/demo/index.html'] })
+})
+
 test('lazy images, previews, image sets and escapes get the base path', async () => {
   const site = await builtSite({
     'data/a.md': '',

@@ -125,3 +125,21 @@ test('generated templates give what plain JavaScript does, as the data behind th
   }
   expect((await site.build()).rendered.length, 'many pages must be reused').toBeLessThan(groups.length * 2)
 })
+
+test('a built-in helper gives way when the same code starts to add one of its name', async () => {
+  const site = await builtSite({
+    'own.json': 'false',
+    'templates/page.html': "<%= slugify('A B') %>",
+    'routes.ts': routes(`if (site.load('own.json')) site.helpers({ slugify: () => 'own' })
+      site.route('a.html', {}, 'page.html')`),
+  })
+  expect(site.read('a.html')).toBe('a-b')
+  for (const [isOwn, text] of [
+    ['true', 'own'],
+    ['false', 'a-b'],
+  ]) {
+    site.write({ 'own.json': isOwn })
+    await site.build()
+    expect(site.read('a.html')).toBe(text)
+  }
+})
