@@ -1,5 +1,6 @@
 // Settings that are newer than Debian's Hugo. What is expected is what Hugo's manual says of each.
 import { expect, test } from 'vitest'
+import { PNGS } from '../support/photos.ts'
 import { importAndBuild, oldSite } from './support.ts'
 
 const page = (fields, body = 'Text.') => `---\n${fields}\n---\n${body}\n`
@@ -120,4 +121,20 @@ test.for([
   expect(site.read('a/index.html')).toContain(expected)
   expect(site.read('a/index.html')).toContain('mathjax')
   expect(site.notes).toContain('a.md Formulas are set in the browser')
+})
+
+test("a bundle whose folder has capitals has its files at Hugo's URLs", async () => {
+  const site = await built({
+    'hugo.toml': 'baseURL = "https://example.org/blog/"\nmarkup.goldmark.renderer.unsafe = true',
+    'content/Posts/My-Trip/index.md': page(
+      'title: Trip\ndate: 2020-01-01\nimage: Map.png',
+      '![](Map.png) [Notes](<Day 1, A&B.txt>) <video src="./Map.png"></video> {{< figure src="Map.png" >}}',
+    ),
+    'content/Posts/My-Trip/Map.png': PNGS[0],
+    'content/Posts/My-Trip/Day 1, A&B.txt': 'Rain.',
+  })
+  const folder = site.outputs().filter((path) => /my-trip/i.test(path))
+  expect(folder.sort()).toEqual(['Day 1, A&B.txt', 'Map.png', 'index.html'].map((it) => `posts/my-trip/${it}`))
+  expect(site.read('posts/my-trip/index.html')).toContain('src="/blog/posts/my-trip/Map.png"')
+  expect(site.read('index.xml')).toContain('https://example.org/blog/posts/my-trip/Map.png')
 })

@@ -97,7 +97,7 @@ export function hexoMarkdown(settings: Settings = {}): object {
     breaks: settings.breaks !== false,
     extensions: [
       ...(settings.loose_spans || isPandoc ? [looseEmphasis(isPandoc ? 'pandoc' : 'marked'), spacedLinks] : []),
-      ...(isPandoc ? [dollarFormulas] : []),
+      ...(isPandoc || (isMarkdownIt && settings.raw_formulas) ? [dollarFormulas] : []),
       ...marks(settings.marks ?? []),
     ],
     walkTokens(block: Block): void {

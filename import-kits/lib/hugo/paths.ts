@@ -67,9 +67,9 @@ function fill(pattern: string, { path, title, slug, sections, sectionSlugs, day 
 
 const tidy = (path: string): string => path.replace(/(^|\/)(\.*\/)+/g, '$1').replace(/^\/|\/\.*$/g, '')
 
-function decoded(path: string): string {
+export function decoded(path: string, decode = decodeURI): string {
   try {
-    return decodeURI(path)
+    return decode(path)
   } catch {
     return path
   }

@@ -1,7 +1,7 @@
 // Puts pages, lists and files at the URLs that Hugo gave them. Paths here are from the site's root.
 import type { Post, Site, SiteFile } from 'plainsite'
 import type { Page } from './content.ts'
-import { isUgly, type Named, pathOf, writtenPath } from './paths.ts'
+import { decoded, isUgly, type Named, pathOf, writtenPath } from './paths.ts'
 import { folderOf, type Settings, textsOf } from './settings.ts'
 
 export interface ListOptions {
@@ -38,6 +38,9 @@ export const fileAt = (path: string): string => `/${path}`.replace(/\/$/, '/inde
 export class Places {
   /** The language's folder, with its slash. */
   readonly prefix: string
+  readonly #base: string
+  /** The URLs of files, by what plainsite would have made them. */
+  readonly #respelled = new Map<string, string>()
   readonly #root: Site
   readonly #site: Site
   readonly #settings: Settings
@@ -48,10 +51,15 @@ export class Places {
     this.#root = root
     this.#site = site
     this.#settings = settings
-    const base = URL.parse(site.config.url ?? '/', 'https://host')?.pathname.replace(/\/?$/, '/') ?? '/'
-    this.prefix = decodeURI(site.lang.url.slice(base.length))
-    // The second turn comes after the other redirects have been routed.
-    root.afterRoutes(() => root.afterRoutes(() => this.#routeSpare()))
+    this.#base = URL.parse(site.config.url ?? '/', 'https://host')?.pathname.replace(/\/?$/, '/') ?? '/'
+    this.prefix = decodeURI(site.lang.url.slice(this.#base.length))
+    // The second turn comes after the files and the other redirects have been routed.
+    root.afterRoutes(() =>
+      root.afterRoutes(() => {
+        this.#routeSpare()
+        this.#respellLinks()
+      }),
+    )
   }
 
   pathOf(page: Named, pattern: string | undefined, head?: Page): string {
@@ -101,7 +109,24 @@ export class Places {
     }
   }
 
+  /**
+   * plainsite publishes a file that a page links to at its path in `data/`. `My-Trip/map.png` cannot be there beside
+   * `my-trip/map.png`, so links to the first are led to the second.
+   */
+  #respellLinks(): void {
+    const respelled = this.#respelled
+    const respell = (text: string): string =>
+      text.replace(/(\/\/[^\s"<>/]+)?(\/[^\s"'<>()?#&,]+)/g, (all, host = '', path) => {
+        const to = respelled.get(decoded(path, decodeURIComponent))
+        return to ? host + to : all
+      })
+    if (respelled.size) this.#root.transform('**/*.{html,xml,json}', respell, { pure: true, inputs: [...respelled] })
+  }
+
   file(path: string, file: SiteFile): void {
+    const own = file.path.slice('data/'.length)
+    if (own !== path && own.toLowerCase() === path.toLowerCase())
+      this.#respelled.set(decoded(this.#base) + own, this.#base + linkTo(path).slice(1))
     if (`data/${path}` === file.path) this.#root.urlFor(file)
     else
       this.#root.route({ urlPattern: () => `/${path}`, data: { file }, template: bytesOf, pure: true, ifTaken: 'warn' })
