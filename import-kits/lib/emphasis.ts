@@ -1,6 +1,6 @@
 // Emphasis by CommonMark's own rule, for `site.markdown`. plainsite is more lenient beside Chinese, Japanese and Korean.
 
-const BESIDE_MARK = /[^\p{ASCII}](?=[*_~])|(?<=[*_~])[^\p{ASCII}]/gu
+const BESIDE_MARK = /[^\p{ASCII}](?=[*_])|(?<=[*_])[^\p{ASCII}]/gu
 
 /**
  * In `**注意：**后` the asterisks are printed, since a mark that follows punctuation ends nothing before a letter. With
@@ -11,15 +11,11 @@ export function strictEmphasis({ onlyAscii = false } = {}): object {
     text.replace(/[^\p{ASCII}]/gu, (it) =>
       (/\s/.test(it) ? ' ' : !onlyAscii && /[\p{P}\p{S}]/u.test(it) ? '.' : 'a').repeat(it.length),
     )
-  const usual = (name: string, opening: RegExp) =>
-    function (this: object, text: string, masked: string, before = '') {
-      const next = opening.exec(text)?.[1]
-      if (!next) return false
-      const isBeforeLetter = text[0] !== '_' && asAscii(next).startsWith('a')
-      return Object.getPrototypeOf(this)[name].call(this, text, masked, isBeforeLetter ? '' : asAscii(before))
-    }
-  return {
-    hooks: { emStrongMask: (masked: string) => masked.replace(BESIDE_MARK, asAscii) },
-    tokenizer: { emStrong: usual('emStrong', /^(?:\*+|_+)(.)/u), del: usual('del', /^~~(.)/u) },
+  function emStrong(this: object, text: string, masked: string, before = '') {
+    const next = /^(?:\*+|_+)(.)/u.exec(text)?.[1]
+    if (!next) return false
+    const isBeforeLetter = text[0] === '*' && asAscii(next).startsWith('a')
+    return Object.getPrototypeOf(this).emStrong.call(this, text, masked, isBeforeLetter ? '' : asAscii(before))
   }
+  return { hooks: { emStrongMask: (masked: string) => masked.replace(BESIDE_MARK, asAscii) }, tokenizer: { emStrong } }
 }

@@ -2,7 +2,7 @@ import { CJK, HAS_CJK } from '../markup/cjk.ts'
 import { withoutCode } from '../render/literal-code.ts'
 import type { Plan } from './plan.ts'
 
-const PAIR = /(?<=(.?))(\*+|~~)([^*~\s](?:[^*~]{0,1000}[^*~\s])?)\2(?=(.?))/gu
+const PAIR = /(?<=(.?))(\*+)([^*\s](?:[^*]{0,1000}[^*\s])?)\2(?=(.?))/gu
 const MARK = /[\p{P}\p{S}]/u
 const LETTER = /[\p{L}\p{N}]/u
 const ASCII_MARK = /[!-/:-@[-`{-~]/

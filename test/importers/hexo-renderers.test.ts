@@ -80,3 +80,15 @@ it.for([
   expect(read()).toContain(expected)
   expect(site.notes).toContain('a.md Hexo printed the asterisks')
 })
+
+it("keeps the words and addresses of themes' cards and timelines", async () => {
+  const body = `{% link 'A card', https://a.example/, /icon.png %} {% link Plain https://b.example/ %} {% span red, warm %}
+{% timeline Trip, blue %}
+<!-- timeline Monday -->
+Rain.
+<!-- endtimeline -->
+{% endtimeline %}`
+  expect((await pageOf('marked', '', body)).read()).toMatch(
+    /href="https:..a.example.">A card<.*href="https:..b.example.">Plain<.a> warm.*>Trip<.*>Monday<.*Rain/s,
+  )
+})

@@ -47,9 +47,9 @@ Fast.
 
 {% youtube dQw4w9WgXcQ %}
 
-{% timeline 2020 %}
+{% roadmap 2020 %}
 Still **shown**.
-{% endtimeline %}
+{% endroadmap %}
 
 {# a private remark #}
 Written \`{% img x %}\`, with {{ page.title }}.
@@ -145,9 +145,9 @@ encrypt: {tags: [{name: diary, password: SECRET}]}\ndeploy: {repo: 'https://SECR
   ])
     expect(trip).toMatch(expected)
   expect(site.read('2021/05/06/trip/index.html')).toContain('--callout-color')
-  expect(trip).not.toMatch(/remark|timeline|three|[\ue000-\ue02f]/)
+  expect(trip).not.toMatch(/remark|roadmap|three|[\ue000-\ue02f]/)
   for (const reported of [
-    /trip.md The tag \{% timeline/,
+    /trip.md The tag \{% roadmap/,
     /trip.md Hexo worked out/,
     /locked.md .*password/,
     /wordcount/,

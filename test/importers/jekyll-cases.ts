@@ -42,6 +42,10 @@ export const MARKDOWN = {
 }
 
 export const LIQUID = {
+  secondElse: [
+    '{% if no %}a{% else if no %}{% for i in no %}{% else %}b{% endfor %}{% else if 1 %}c{% else %}d{% endif %}',
+    'b',
+  ],
   strayPercent: ['{% if site.a != "" % and site.b %}yes{% endif %}', 'yes'],
   backslash: ['{{ "a\\b" | remove: "\\" }} {{ \'\\n\' | size }}', 'ab 2'],
   ampersands: ['{% if site.a && site.none %}yes{% else if site.b %}no{% endif site.a %}', 'yes'],

@@ -91,12 +91,30 @@ const TAGS: Record<string, (markup: string) => string> = {
     ),
 }
 
+/** Follows a template's blocks, and gives the tags for a branch that comes after `else`, which Ruby never reached. */
+function deadBranches(): (name: string) => string | undefined {
+  const open: { name: string; hasElse?: boolean }[] = []
+  return (name) => {
+    const block = open.at(-1)
+    if (name === `end${block?.name}`) open.pop()
+    else if (block?.name === 'comment') return undefined
+    else if (/^(if|unless|case|for|comment)$/.test(name)) open.push({ name })
+    else if (block && /^(if|unless)$/.test(block.name) && /^els(e|if)$/.test(name)) {
+      if (block.hasElse) return `end${block.name} %}{% ${block.name} ${block.name === 'unless'}`
+      block.hasElse = name === 'else'
+    }
+    return undefined
+  }
+}
+
 /** A template that liquidjs reads as Ruby read the original. Every line keeps its number. */
 export function strictly(source: string): string {
+  const deadBranch = deadBranches()
   return source.replace(TAG, (all, before, name, markup, after, outputBefore, output, outputAfter) => {
+    const dead = deadBranch(name)
     const rewrite = /^end/.test(name) ? () => '' : Object.hasOwn(TAGS, name) && TAGS[name]
     if (output === undefined && !rewrite) return all
-    const inner = rewrite ? `${name} ${rewrite(markup)}` : filtered(output)
+    const inner = dead ?? (rewrite ? `${name} ${rewrite(markup)}` : filtered(output))
     const breaks = '\n'.repeat(Math.max(0, all.split('\n').length - inner.split('\n').length))
     return rewrite ? `{%${before} ${inner}${breaks} ${after}%}` : `{{${outputBefore} ${inner}${breaks} ${outputAfter}}}`
   })

@@ -12,7 +12,8 @@ import { themeSettings } from './theme.ts'
 export const KNOWN_TAGS =
   `raw verbatim comment blockquote quote pullquote codeblock code include_code include-code img image link a anchor
   post_path post_link asset_path asset_link asset_img asset_image url_for full_url_for iframe jsfiddle gist youtube vimeo
-  note subnote tabs subtabs subsubtabs fold folding hideToggle button btn centerquote cq label mermaid`.split(/\s+/)
+  note subnote tabs subtabs subsubtabs fold folding hideToggle button btn centerquote cq label mermaid
+  timeline timenode span p checkbox radio`.split(/\s+/)
 
 const LITERAL = /\{%-?\s*(raw|verbatim|code|codeblock|mermaid)\b[\s\S]*?\{%-?\s*end\1\s*-?%\}/g
 

@@ -139,7 +139,14 @@ export function carryResources(plan: Plan, config: Config, others: Source[], pag
     else if (!/\.html?$/i.test(from)) plan.carry(from, to)
     // In `data`, a file of HTML would be a post.
     else if (!bundle) carryStatic(plan, from, within)
-    else if (/^\s*<(!doctype|html)/i.test(plan.old.skim(from)) && isPublic(bundle, config, pages)) plan.carry(from, to)
-    else plan.keep(from, "It is part of a page's bundle, and would be taken for a page of its own.")
+    else if (/^\s*<(!doctype|html)/i.test(plan.old.skim(from)) && isPublic(bundle, config, pages)) {
+      plan.carry(from, to)
+      const remedy = `To publish it in any case, move it to its URL in ${SOURCE_FOLDER}/assets.`
+      plan.note(
+        "This HTML in a page's bundle is published only if a page links to it.",
+        remedy,
+        `${SOURCE_FOLDER}/${to}`,
+      )
+    } else plan.keep(from, "It is part of a page's bundle, and would be taken for a page of its own.")
   }
 }
