@@ -7,7 +7,7 @@ import type { Page } from '../routing/page.ts'
 import type { OpenSite } from '../site/open.ts'
 import type { Settings } from '../sources/config.ts'
 import { walkSources } from '../sources/walk.ts'
-import { type Conversions, take, type Worklist, workerThreads } from './convert-files.ts'
+import { type Choices, type Conversions, take, type Worklist, workerThreads } from './convert-files.ts'
 import { SPARE_CORES, Threads } from './threads.ts'
 
 /** Starting a thread costs about as much as converting this many posts. */
@@ -34,6 +34,7 @@ export class ConvertAhead {
   readonly #awaited = new Map<number, Body>()
   #markup: Markup | undefined
   #dialectKey = ''
+  #mustBeWorded = new Set<number>()
   #share: Generator<number, undefined> | undefined
 
   constructor(root: string, settings: Settings) {
@@ -54,16 +55,20 @@ export class ConvertAhead {
     if (!this.#worklist) this.#start(Array.from(bodies.keys(), (file) => [file, sources.pathOnDisk(file)]))
     if (!this.#worklist) return
     const { taken, order, revision, dialect } = this.#worklist
+    const wordings: Choices['wordings'] = new Map()
     for (const [file, body] of bodies) {
-      const index = this.#indexes.get(file)
-      if (index !== undefined) this.#awaited.set(index, body)
+      const [index, wording] = [this.#indexes.get(file), markup.wordingOf(body)]
+      if (index === undefined) continue
+      this.#awaited.set(index, body)
+      if (wording) wordings.set(index, wording)
     }
     this.#dialectKey = keyOfDialect(markup.dialect)
-    if (this.#dialectKey !== keyOfDialect(dialect)) {
-      // The threads are told before the files are put back, so none of those is converted the old way again.
-      for (const port of this.#ports) port.postMessage(markup.dialect)
-      for (const index of this.#awaited.keys()) Atomics.store(taken, index, 0)
-    }
+    // Quotation marks show in nearly every text. Other wording seldom does, so what was converted without it may serve.
+    if (markup.dialect.smart) this.#mustBeWorded = new Set(wordings.keys())
+    // The threads are told before the files are put back, so none of those is converted the old way again.
+    for (const port of this.#ports) port.postMessage({ dialect: markup.dialect, wordings } satisfies Choices)
+    const isNewDialect = this.#dialectKey !== keyOfDialect(dialect)
+    for (const index of isNewDialect ? this.#awaited.keys() : this.#mustBeWorded) Atomics.store(taken, index, 0)
     for (const index of this.#indexes.values()) if (!this.#awaited.has(index)) Atomics.store(taken, index, 1)
     order.set([...this.#awaited.keys()])
     Atomics.add(revision, 0, 1)
@@ -141,12 +146,12 @@ export class ConvertAhead {
       for (let received = receiveMessageOnPort(port); received; received = receiveMessageOnPort(port)) {
         const { done, bytes } = received.message as Conversions
         let start = bytes.byteOffset
-        for (const { index, dialectKey, digest, length } of done) {
+        for (const { index, dialectKey, isWorded, digest, length } of done) {
           const packed = Buffer.from(bytes.buffer, start, length)
           start += length
           const body = this.#awaited.get(index)
-          if (!body || dialectKey !== this.#dialectKey) continue
-          if (body.digest === digest) this.#markup?.accept(body, packed)
+          if (!body || dialectKey !== this.#dialectKey || (!isWorded && this.#mustBeWorded.has(index))) continue
+          if (body.digest === digest) this.#markup?.accept(body, packed, isWorded)
           this.#awaited.delete(index)
         }
       }

@@ -6,13 +6,14 @@ import { bodyIn, readEntry } from '../content/entry.ts'
 import type { Dialect } from '../markup/dialect.ts'
 import { Converter } from '../markup/markdown.ts'
 import { keyOfDialect, pack, separatedDigest, separatedSource } from '../markup/markup.ts'
+import type { Wording } from '../markup/wording.ts'
 import { decodeText } from '../sources/decode.ts'
 import { findFrontMatter } from '../sources/front-matter.ts'
 
 /** Markdown files, shared out among threads through shared memory, so that none waits to be handed the next. */
 export interface Worklist {
   files: string[]
-  /** A first guess. If routes.ts chooses another, that comes through the port. */
+  /** A first guess. What routes.ts chooses comes through the port. */
   dialect: Dialect
   separator: string | undefined
   /** For each file, whether a thread has taken it. */
@@ -23,9 +24,16 @@ export interface Worklist {
   revision: Int32Array
 }
 
+/** What a thread is told once routes.ts has run. */
+export interface Choices {
+  dialect: Dialect
+  /** By a file's index, unless it is worded as English is. */
+  wordings: Map<number, Wording>
+}
+
 /** Results, packed end to end in `bytes`. A file that failed has no digest. */
 export interface Conversions {
-  done: { index: number; dialectKey: string; digest?: string; length: number }[]
+  done: { index: number; dialectKey: string; isWorded: boolean; digest?: string; length: number }[]
   bytes: Uint8Array
 }
 
@@ -47,6 +55,7 @@ export function* take({ taken, order, revision }: Worklist, wants = (_index: num
 export function convertFiles({ worklist, port }: { worklist: Worklist; port: MessagePort }): void {
   const { files, dialect, separator } = worklist
   let [converter, dialectKey] = [new Converter(dialect), keyOfDialect(dialect)]
+  let wordings: Choices['wordings'] = new Map()
   let done: Conversions['done'] = []
   let texts: string[] = []
   let due = 0
@@ -59,21 +68,27 @@ export function convertFiles({ worklist, port }: { worklist: Worklist; port: Mes
   }
 
   for (const index of take(worklist)) {
-    const chosen = workerThreads().receiveMessageOnPort(port)?.message as Dialect | undefined
-    if (chosen) [converter, dialectKey] = [new Converter(chosen), keyOfDialect(chosen)]
+    const chosen = workerThreads().receiveMessageOnPort(port)?.message as Choices | undefined
+    if (chosen) {
+      converter = new Converter(chosen.dialect)
+      dialectKey = keyOfDialect(chosen.dialect)
+      wordings = chosen.wordings
+    }
+    const isWorded = wordings.has(index)
     try {
       const body = bodyOfFile(files[index] as string)
-      const packed = pack(converter.convert(separatedSource(body.source, separator), 'markdown'))
+      const packed = pack(converter.convert(separatedSource(body.source, separator), 'markdown', wordings.get(index)))
       done.push({
         index,
         dialectKey,
+        isWorded,
         digest: separatedDigest(body.digest, separator),
         length: Buffer.byteLength(packed),
       })
       texts.push(packed)
     } catch {
       // The page that reads the body meets the same fault, and reports it.
-      done.push({ index, dialectKey, length: 0 })
+      done.push({ index, dialectKey, isWorded, length: 0 })
     }
     if (performance.now() > due) send()
   }

@@ -4,7 +4,7 @@ import type { PostEntity } from './post.ts'
 /** The member for what stands before `<!--more-->`. No key can clash, since loose keys have no spaces. */
 export const MARKED_EXCERPT = 'excerpt marked'
 /** The ids that Markdown makes up. A list shows many teasers, whose own would clash. */
-const MADE_UP_ID = /(?<=<(?:h[1-6]|sup|a)(?:\s[^<>]*)?)\sid="[^"]*"/g
+const MADE_UP_ID = /\sid="(?<=<(?:h[1-6]|sup|a)(?:\s[^<>]*)?\sid=")[^"]*"/g
 
 /** The HTML that stands for a post in a list: what its author wrote for that, else its summary. */
 export function teaserOf(post: PostEntity): string {

@@ -5,16 +5,23 @@ import { lazyPackage } from '../base/lazy.ts'
 import { withFormulasAsTex } from './katex-html.ts'
 
 const htmlparser2 = lazyPackage<typeof import('htmlparser2')>('htmlparser2')
+const entities = lazyPackage<typeof import('entities/decode')>('entities/decode')
 
 export const MORE = '<!--more-->'
 /** The text of that comment, in any case. WordPress lets a link's label follow, as in `<!--more Read on-->`. */
 const MORE_COMMENT = /^(?:\s*more\s*$|more )/i
 const DEEPEST = 5000
 export const SILENT = new Set(['script', 'style', 'template'])
-export const INLINE = new Set(
-  'a abbr b cite code del em i ins kbd mark q s small span strong sub sup time u'.split(' '),
-)
+const INLINE = new Set('a abbr b cite code del em i ins kbd mark q s small span strong sub sup time u'.split(' '))
 const SIMPLE_TAG = /<\/?(?:code|em|strong|a)>|<a href="[^"<>]*">/g
+/** Without these, whatever looks like a tag is one, and all other text is shown. Then a search can stand in for the parser. */
+const NEEDS_PARSER =
+  /<(?:script|style|template|textarea|title|xmp|iframe|noembed|noframes|plaintext|svg|math|!--[^<>]*<|!(?!--)|\?)/i
+const TAG_END = String.raw`(?:\s(?:[^<>"']|"[^"<]*"|'[^'<]*')*|/)?>`
+const INLINE_TAG = new RegExp(`</?(?:${[...INLINE].join('|')})${TAG_END}|<!--[^<>]*-->`, 'gi')
+const OTHER_TAG = new RegExp(`</?[a-z][a-z\\d-]*${TAG_END}`, 'gi')
+const HEADING_START = /<h[1-6]\s/gi
+const WHOLE_HEADING = /<h([1-6])\s(?:[^<]|<\/?(?:a|code|em|strong)[ >]){0,2000}<\/h\1>/gi
 
 function parse(html: string, handlers: (parser: import('htmlparser2').Parser) => Partial<Handler>): void {
   const callbacks: Partial<Handler> = {}
@@ -61,6 +68,12 @@ export function textOf(html: string, skipped = SILENT): string {
   return text.replace(/\s+/g, ' ').trim()
 }
 
+/** As good as `textOf` for counting words, and several times as fast. */
+export function countableTextOf(html: string): string {
+  const text = NEEDS_PARSER.test(html) ? '<' : html.replace(INLINE_TAG, '').replace(OTHER_TAG, ' ')
+  return text.includes('<') ? textOf(html) : text.replace(/&#?\w+;/g, (entity) => entities().decodeHTML(entity))
+}
+
 /** What precedes `<!--more-->`, with any tags open there closed; else the first paragraph, or with `onlyMarked` nothing. */
 export function excerptOf(html: string, onlyMarked = false): string {
   const mayBeMarked = /<!--\s*more/i.test(html)
@@ -91,12 +104,19 @@ export function excerptOf(html: string, onlyMarked = false): string {
   return marked ?? (onlyMarked ? '' : (paragraph ?? html.trim()))
 }
 
+/** Only the headings, where a search is sure to find them all. */
+function headingsIn(html: string): string {
+  const count = html.match(HEADING_START)?.length ?? 0
+  const whole = count === 0 || NEEDS_PARSER.test(html) ? [] : (html.match(WHOLE_HEADING) ?? [])
+  return whole.length === count ? whole.join('') : withFormulasAsTex(html)
+}
+
 /** The headings that have an id, nested by level. */
 export function tocOf(html: string): TocEntry[] {
   const top: TocEntry[] = []
   const trail: TocEntry[] = []
   let heading: { level: number; id: string; text: string } | undefined
-  parse(/<h[1-6]\s/i.test(html) ? withFormulasAsTex(html) : '', () => ({
+  parse(headingsIn(html), () => ({
     onopentag(name, { id }) {
       if (/^h[1-6]$/.test(name) && id && id !== 'footnote-label') heading = { level: Number(name[1]), id, text: '' }
     },

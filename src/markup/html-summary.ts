@@ -1,5 +1,5 @@
 import { once } from '../base/lazy.ts'
-import { INLINE, SILENT, textOf } from './html-outline.ts'
+import { countableTextOf, SILENT, textOf } from './html-outline.ts'
 
 const WORDS_A_MINUTE = 220
 /** How far a summary may run over to end its sentence. */
@@ -61,22 +61,8 @@ function spellScript(_: string, element: string, inner: string): string {
   return (name === 'sup' ? '^' : '_') + (/^\w+$/.test(text) ? text : `(${text})`)
 }
 
-const ATTRIBUTES = String.raw`(?: [\w-]+="[^"<>]*")*`
-const INLINE_TAG = new RegExp(`</?(?:${[...INLINE].join('|')})${ATTRIBUTES}>`, 'g')
-const BLOCK_TAG = new RegExp(
-  `</?(?:p|h[1-6]|[ou]l|li|pre|blockquote|[bh]r|img|table|thead|tbody|t[rhd])${ATTRIBUTES}>`,
-  'g',
-)
-
-/** As good as `textOf` for counting words. What Markdown makes needs no parser, which takes several times as long. */
-function countableText(html: string): string {
-  if (html.includes('katex')) return textOf(html)
-  const text = html.replace(INLINE_TAG, '').replace(BLOCK_TAG, ' ')
-  return /<|&(?!amp;|lt;|gt;|quot;|#39;)/.test(text) ? textOf(html) : text
-}
-
 export function readingTimeOf(html: string): number {
-  const text = countableText(html)
+  const text = countableTextOf(html)
   // Ideographs are read at about two to the word.
   let words = text.trim().split(/\s+/).length + (text.match(IDEOGRAPH)?.length ?? 0) / 2
   for (const run of text.match(UNSPACED) ?? []) {

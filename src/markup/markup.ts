@@ -110,15 +110,15 @@ export class Markup {
     return html
   }
 
-  /** Other threads word everything as in English. With smart punctuation, that would show in nearly every text. */
-  suitsThreads({ format, language }: Body): boolean {
-    return format === 'markdown' && !(this.#dialect.smart && this.#context.wordingOf(language))
+  /** Nothing if a body is worded as English is. */
+  wordingOf({ language }: Body): Wording | undefined {
+    return this.#context.wordingOf(language)
   }
 
-  /** Takes a packed conversion that was made on another thread. */
-  accept(body: Body, packed: Buffer): void {
+  /** Takes a packed conversion that was made on another thread, which may not have known of the body's wording yet. */
+  accept(body: Body, packed: Buffer, isWorded: boolean): void {
     const key = this.keyOf(body)
-    const isMisworded = this.#context.wordingOf(body.language) && packed.includes('data-footnotes')
+    const isMisworded = !isWorded && this.wordingOf(body) && (this.#dialect.smart || packed.includes('data-footnotes'))
     if (key !== undefined && !isMisworded) this.cache.set(key, packed)
   }
 
@@ -131,7 +131,7 @@ export class Markup {
       ownFences: this.#fences,
       highlight: this.#highlight,
     })
-    const converted = this.#converter.convert(source, body.format, this.#context.wordingOf(body.language))
+    const converted = this.#converter.convert(source, body.format, this.wordingOf(body))
     if (key === undefined) return converted
     if (this.#context.tracker.readCount !== readsBefore) {
       throw fault(

@@ -237,8 +237,7 @@ export function wireSite({ options, settings, sources, code, warn }: Inputs): Wi
         if (markupCache.exists() && index.entries.get(source) === cache.entries.get(source)) continue
         const post = tree(language).posts.get(source)
         const body = post && bodies.plainBody(post)
-        if (body && markup.suitsThreads(body) && !markupCache.has(markup.keyOf(body) ?? ''))
-          unconverted.set(source, body)
+        if (body?.format === 'markdown' && !markupCache.has(markup.keyOf(body) ?? '')) unconverted.set(source, body)
       }
       return unconverted
     },

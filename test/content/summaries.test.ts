@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest'
+import { tocOf } from '../../src/markup/html-outline.ts'
 import { readingTimeOf, summaryOf } from '../../src/markup/html-summary.ts'
 import { builtSite, makeSite, post, printed, routes } from '../support/site.ts'
 
@@ -190,4 +191,15 @@ test.each([
   ['<p>one&nbsp;two</p><!-- not read --><script>not read</script><div title="a > b">three</div>', 3],
 ])('the reading time counts the words that are seen in %j', (html, words) => {
   expect(readingTimeOf(html.repeat(2200))).toBe(words * 10)
+})
+
+test.each([
+  ['plain', '<h2 id="a">One <code>&amp;</code></h2><p>Text</p><h3 id="b">Two</h3>'],
+  ['beside a comment', '<!-- <h2 id="x">No</h2> --><h2 id="a">One &amp;</h2><h3 id="b">Two</h3>'],
+  ['beside a script', `<h2 id="a">One &amp;</h2><script>'<h2 id="x">No</h2>'</script><h3 id="b">Two</h3>`],
+  ['with other elements', '<h2 id="a"><span>One</span> &amp;</h2><H3 ID=b>Two</H3>'],
+  ['left open', '<div><h2 id="a">One &amp;</div><p>Text</p><h3 id="b">Two</h3>'],
+])('the contents list the headings that a browser shows: %s', (_, html) => {
+  const two = { level: 3, id: 'b', text: 'Two', children: [] }
+  expect(tocOf(html)).toEqual([{ level: 2, id: 'a', text: 'One &', children: [two] }])
 })

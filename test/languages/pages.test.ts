@@ -258,3 +258,24 @@ test('a missing page gets the 404 page of its language', async () => {
   }
   expect(answers).toEqual(['404 fr', '404 fr', '404 en', '404 en'])
 })
+
+test.each([true, false])("other threads use each language's words and marks (smart: %s)", async (isSmart) => {
+  const codes = ['en', 'de', 'fr']
+  const body = (number) =>
+    `Post ${number} says "hello".[^1]\n\n[^1]: A note.\n\n${'More *words* here.\n\n'.repeat(200)}`
+  const site = makeSite({
+    ...Object.fromEntries(Array.from({ length: 600 }, (_, at) => [`data/p${at}.${codes[at % 3]}.md`, body(at)])),
+    'config.yml': `smart_punctuation: ${isSmart}`,
+    'templates/post.html': '<%~ content %>',
+    'routes.ts': routes(`for (const local of site.languages({ en: {}, de: {}, fr: {} }))
+      local.route('{slug}/', local.data.allPosts, 'post.html')`),
+  })
+  await site.build()
+  const threaded = snapshot(site.dest)
+  expect(site.read('de/p1/index.html')).toContain(isSmart ? '„hello“' : '&quot;hello&quot;')
+  expect(site.read('de/p1/index.html')).toContain(OWN_WORDS.de['footnotes.title'])
+  // An extension, even one that changes nothing, keeps all conversion on the main thread.
+  site.write({ 'extensions/none.ts': 'export default (site) => site.markdown({})' })
+  await site.build()
+  expect(snapshot(site.dest)).toEqual(threaded)
+})

@@ -27,7 +27,8 @@ const written = (attributes: [string, Attributes[string]][]): string =>
 
 /** Changes each `<img>` that a browser would see as one. Every other byte stays as it is. */
 export function changeImages(html: string, change: (tag: ImageTag) => Change | undefined): string {
-  if (!hasImages(html)) return html
+  const lastImage = [...html.matchAll(/<img\s/gi)].at(-1)?.index
+  if (lastImage === undefined) return html
   let result = ''
   let copied = 0
   let seen = 0
@@ -42,6 +43,7 @@ export function changeImages(html: string, change: (tag: ImageTag) => Change | u
 
   const parser = new (htmlparser2().Parser)({
     onopentagname() {
+      if (parser.startIndex > lastImage) parser.pause()
       tagStart = html.lastIndexOf('<', parser.endIndex - 1)
       src = undefined
     },
