@@ -109,12 +109,19 @@ export function carryStatic(plan: Plan, path: string, url = path): void {
     )
 }
 
+/** A name that Liquid builds, as it is when each condition holds. */
+const inFirstBranch = (name: string): string => name.replace(/\{%-?\s*els.*?endif\s*-?%\}|\{%.*?%\}|\s/gs, '')
+
 /** Carries a stylesheet or script that is compiled. One that imports from a gem cannot be. */
 export function carryCompiled(plan: Plan, path: string, to: string, source?: string): void {
   const stem = (name: string): string => nameOf(name).replace(/^_|\.(s[ac]ss|css)$/g, '')
   const stems = new Set(plan.old.list(/\.(s[ac]ss|css)$/).flatMap((it) => (it === path ? [] : it.split('/').map(stem))))
   const code = /\.s[ac]ss$/.test(path) ? plan.old.skim(path).replace(/\/\*[\s\S]*?\*\//g, '') : ''
-  const imported = [...code.matchAll(/^\s*@(?:import|use|forward)\s+(?:["']([^"'\n]+)["']|([\w/-]+)$)/gm)]
+  const imported = [
+    ...code
+      .replace(/(?<=@(?:import|use)\s+)(["'])[^"';]*\{%[^;]*\1(?=;)/g, inFirstBranch)
+      .matchAll(/^\s*@(?:import|use|forward)\s+(?:["']([^"'\n]+)["']|([\w/-]+)$)/gm),
+  ]
   const missing = imported
     .map((it) => it[1] ?? it[2] ?? '')
     .find((it) => !/:|^\/\/|\.css$|\{/.test(it) && !stems.has(stem(it)))

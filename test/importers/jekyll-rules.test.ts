@@ -150,3 +150,19 @@ test('a cached include is right for each of its arguments, and after an edit', a
   await site.build()
   expect(site.read('index.html').trim()).toBe('0b0b1b2b')
 })
+
+test("a stylesheet whose Liquid names a file of the theme's gem is kept, and one that names the site's is compiled", async () => {
+  const using = (name) =>
+    `---\n---\n@use '${name}\n{%- if site.big == 'no' -%}\n  .small\n{%- else -%}.large{%- endif -%}\n';`
+  const site = await importAndBuild(
+    oldSite({
+      '_config.yml': 'big: "no"',
+      '_sass/own.small.scss': 'p { color: red }',
+      'gem.scss': using('main'),
+      'own.scss': using('own'),
+    }),
+    'jekyll',
+  )
+  expect(site.kept).toEqual(['gem.scss'])
+  expect(site.read('own.css')).toContain('red')
+})
