@@ -122,7 +122,7 @@ export class Pass {
       const place = code.placeOf(page.origin) ?? { file: page.source }
       throw fault(`${page.path} would be written into a folder that is not output.`, 'Give it another URL.', place)
     }
-    // Most pages have nothing to wait for, and an `await` costs a fresh one more than checking its reads does.
+    // Most pages have nothing to wait for, and even then an `await` has a cost.
     const wanted = sink.wants?.(page) ?? true
     if (wanted !== true && !(await wanted)) return
     if (page.maker.kind === 'copy') {

@@ -50,8 +50,8 @@ export function refuseDeepHtml(source: string, html: string): void {
 /** The text of some HTML, with its white space collapsed. */
 export function textOf(html: string, skipped = SILENT): string {
   // A heading or title seldom has more than these, and then no parser need be loaded.
-  const bare = html.replace(SIMPLE_TAG, '')
-  if (skipped === SILENT && !/[<&]/.test(bare)) return bare.replace(/\s+/g, ' ').trim()
+  const bare = skipped === SILENT ? html.replace(SIMPLE_TAG, '') : undefined
+  if (bare !== undefined && !/[<&]/.test(bare)) return bare.replace(/\s+/g, ' ').trim()
   let text = ''
   let depth = 0
   const pass = (step: number) => (name: string) => {

@@ -55,7 +55,7 @@ type Wired = Omit<OpenSite, keyof Inputs | 'warnings'> & { setUp(): Promise<void
  */
 export function wireSite({ options, settings, sources, code, warn }: Inputs): Wired {
   const { local = false, drafts = false, future = false, cache } = options
-  const { timezone } = settings
+  const { timezone, origin } = settings
   const isEmpty = cache === NO_CACHE
   const now = atTime(options.now ?? Date.now(), timezone)
   const tracker = new Tracker()
@@ -73,18 +73,7 @@ export function wireSite({ options, settings, sources, code, warn }: Inputs): Wi
   const english = new LanguageEntity(tracker, { code: 'en', prefix: '', url: table.urlOf(''), config, isNamed: false })
   const languages: Languages = new Languages(english, () => links.page?.language)
   const translations = new Translations(languages, engines, sources)
-  const links = new Links({
-    languages,
-    translations,
-    tracker,
-    table,
-    engines,
-    sources,
-    warn,
-    tree,
-    origin: settings.origin,
-    local,
-  })
+  const links = new Links({ languages, translations, tracker, table, engines, sources, warn, tree, origin, local })
   const siteFiles = new SiteFiles({ tracker, sources, publish: (file) => links.publish(file) })
   const derivedCache = new DerivedCache(sources.root, { isEmpty, isWritable: options.keepsDerived ?? false })
   const codeDigest = code.compiled.digest

@@ -18,7 +18,7 @@ export default {
       extension('{ en: {}, fr: { prefix } }', '{ fallback: !fallback }'),
     ],
     'languages.yml': ['fallback: true\nprefix: fr', 'fallback: false\nprefix: fr', 'fallback: true\nprefix: france'],
-    'i18n/en.yml': ['hello: Hello {name}\nlist: all', 'hello: Hi\nlist: all\nposts: { one: a post, other: posts }'],
+    'i18n/en.yml': ['hello: Hello {name}\nlist: every', 'hello: Hi\nlist: every\nposts: { one: a post, other: posts }'],
     'i18n/fr.yml': [null, 'hello: Bonjour {name}\nlist: tout', 'posts: "{count} billets"\nfootnotes.title: Notes'],
     'data/a/p1.fr.md': [text('title: Un\n', '"Un"[^1] [lien](p2.md) ![](pic.png)\n\n[^1]: Note'), null, text('', 'Un')],
     'data/fr/a/p2.md': [null, text('tags: [é]\n', '[lien](p1.md) ![](pic.png)'), text('draft: true\n', 'Deux')],
