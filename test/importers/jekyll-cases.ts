@@ -9,6 +9,7 @@ export const MARKDOWN = {
     '<ul id="markdown-toc"><li><a href="#a" id="markdown-toc-a">A</a><ul><li><a href="#b-c" id="markdown-toc-b-c">B<em>c</em></a></li></ul></li></ul><h1 id="a">A</h1><h2 id="b-c">B<em>c</em></h2><h1 class="no_toc" id="d">D</h1>',
   ],
   headings: ['# Tea {#t}\n\nÉté\n---\n\n## Été', '<h1 id="t">Tea</h1><h2 id="été">Été</h2><h2 id="été-1">Été</h2>'],
+  idWithVowelSigns: ['# Tea {#चाय}', '<h1 id="चाय">Tea</h1>'],
   markdownInHtml: ['<div markdown="1">\n*a*\n</div>\n<div>\n*b*\n</div>', '<div><p><em>a</em></p></div><div>*b*</div>'],
   blockOption: ['{::options parse_block_html="true" /}\n<div>\n*a*\n</div>', '<div><p><em>a</em></p></div>'],
   definitions: ['Pear\n: A fruit\n: A shape', '<dl><dt>Pear</dt><dd>A fruit</dd><dd>A shape</dd></dl>'],

@@ -224,7 +224,7 @@ class BlockReader {
 }
 
 function heading(level: number, written: string, closingMarks: RegExp): Node | undefined {
-  const [, rest = '', id] = /^(.*?)(?:[\t ]\{#([\p{L}_:][\p{L}\p{N}_:.-]*)\})?$/su.exec(stripEnd(written)) ?? []
+  const [, rest = '', id] = /^(.*?)(?:[\t ]\{#([\p{L}_:][\p{L}\p{M}\p{N}_:.-]*)\})?$/su.exec(stripEnd(written)) ?? []
   const text = stripEnd(stripEnd(rest).replace(closingMarks, ''))
   if (!text) return undefined
   const made = withSource(`h${level}`, text)
