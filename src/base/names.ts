@@ -94,8 +94,3 @@ export function isYes(value: unknown): boolean {
 export function plural(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? '' : 's'}`
 }
-
-/** Follows `a.b.c` from an object, with loose keys. */
-export function followPath(object: unknown, path: string): unknown {
-  return path.split('.').reduce(looseGet, object)
-}

@@ -3,8 +3,9 @@ import type { PostOf, StandardSchema } from '../api/schema.ts'
 import { fault } from '../base/errors.ts'
 import { digest } from '../base/hash.ts'
 import { lazyPackage, remember } from '../base/lazy.ts'
-import { compareText, followPath, looseKey, tagSlug } from '../base/names.ts'
+import { compareText, looseGet, looseKey, tagSlug } from '../base/names.ts'
 import { checkOptions } from '../base/suggest.ts'
+import type { PlainObject } from '../base/values.ts'
 import { IDENTITY, type Identity, identityOf, type Reference } from '../tracking/signature.ts'
 import { entityOf } from '../tracking/view.ts'
 import type { Routable } from './members.ts'
@@ -160,6 +161,11 @@ export class Posts implements PostList {
   #with(posts: readonly PostEntity[]): PostList {
     return new Posts(posts, this[IDENTITY].owner)
   }
+}
+
+/** Follows `a.b.c`. Content takes a key in any spelling by itself, and listing all its keys would be a read of them. */
+function followPath(object: unknown, path: string): unknown {
+  return path.split('.').reduce((it, key) => (entityOf(it) ? (it as PlainObject)[key] : looseGet(it, key)), object)
 }
 
 function valueAt(post: Post, key: string | ((post: Post) => unknown)): unknown {

@@ -129,3 +129,18 @@ test('members that come from the body', async () => {
   expect(b.excerpt).toMatch(/Two<\/p>$/)
   expect(c.excerpt).toBe('<p>First</p>')
 })
+
+test('a list that is chosen by a key does not depend on the other keys of posts that lack it', async () => {
+  const site = await builtSite({
+    'data/a.md': '---\nStar Rating: 1\n---\n',
+    'data/b.md': '',
+    'templates/list.html': "<%= site.data.allPosts.where('starRating').map((it) => it.slug) %>",
+    'routes.ts': routes("site.route('list.html', {}, 'list.html')"),
+  })
+  expect(site.read('list.html')).toBe('a')
+  site.write({ 'data/b.md': '---\nother: 1\n---\n' })
+  expect((await site.build()).rendered).toEqual([])
+  site.write({ 'data/b.md': '---\nstar_rating: 1\n---\n' })
+  await site.build()
+  expect(site.read('list.html')).toBe('a,b')
+})

@@ -28,6 +28,8 @@ series = "series"
   'content/posts/Second Walk.md': page('title: B\nslug: b\npublishDate: 2020-03-01\nseries: [Alps]'),
   'content/posts/trip/index.md': page('title: Trip\ndate: 2020-04-01\nurl: /Trips/Alps'),
   'content/posts/trip/map.txt': 'A map.',
+  'content/posts/trip/slides/index.html': '<!doctype html><title>Slides</title>',
+  'content/posts/trip/slides/theme.css': 'a { color: red }',
   'content/posts/trip/notes.md': page('title: SECRET'),
   'content/docs/Deep/_index.md': page('title: Deep\ncascade:\n  series: [Guides]'),
   'content/docs/Deep/2019-01-01-a.md': page('title: A'),

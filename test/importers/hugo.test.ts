@@ -119,3 +119,9 @@ excludeFiles = ["notes/wip/**"]
   ])
     expect(site.report).toContain(words)
 })
+
+test('HTML in a bundle that nothing links to stays unpublished if a newer Hugo left it so', async () => {
+  const site = await built({ ...BLOG, 'netlify.toml': '[build.environment]\nHUGO_VERSION = "0.140.0"' })
+  expect(site.outputs().filter((path) => path.includes('slides/'))).toEqual(['Trips/Alps/slides/theme.css'])
+  expect(site.report).toContain('published only if a page links to it')
+})

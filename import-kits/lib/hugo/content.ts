@@ -22,6 +22,9 @@ const MARKUP = /\.(md|markdown|mdown|html?)$/i
 const INDEX = /\/index(\.[\w-]+)?\.(md|markdown|mdown|html?)$/
 const BRANCH = /^branch\s*[:=]\s*true/m
 
+/** A whole page of HTML with no front matter, such as a demo in a bundle. */
+const isDocument = (file: SiteFile): boolean => /\.html?$/i.test(file.name) && /^\s*<(!doctype|html)/i.test(file.text())
+
 const isYes = (value: unknown): boolean => /^(true|yes|on|1)$/i.test(String(value))
 const isNever = (value: unknown): boolean => /^(never|false|link)$/.test(String(value))
 
@@ -40,7 +43,7 @@ export class Content {
     this.#settings = settings
     this.#codes = codes.map((code) => code.toLowerCase())
     for (const file of site.files('data/**/*index.*')) {
-      if (INDEX.test(file.path)) {
+      if (INDEX.test(file.path) && !isDocument(file)) {
         const folder = folderOf(this.#split(file.path).path)
         this.#indexed.set(folder, !folder || this.#indexed.get(folder) || BRANCH.test(file.text()))
       } else if (file.name.startsWith('_index.') && MARKUP.test(file.name)) {
@@ -77,7 +80,8 @@ export class Content {
   /** The files that are no pages, each with the folder of the closest index, if there is one below the top. */
   resources(): { file: SiteFile; path: string; code?: string; owner?: string }[] {
     return this.#site.files('data/**').flatMap((file) => {
-      if (MARKUP.test(file.name) || /\/(\.|_meta\.)/.test(file.path)) return []
+      const isPage = MARKUP.test(file.name) && !(this.#settings.bundledHtml && isDocument(file))
+      if (isPage || /\/(\.|_meta\.)/.test(file.path)) return []
       const { path, code } = this.#split(file.path)
       return { file, path, code, owner: upFrom(folderOf(path)).find((it) => it && this.#indexed.has(it)) }
     })

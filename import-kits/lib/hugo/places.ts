@@ -128,8 +128,7 @@ export class Places {
     if (own !== path && own.toLowerCase() === path.toLowerCase())
       this.#respelled.set(decoded(this.#base) + own, this.#base + linkTo(path).slice(1))
     if (`data/${path}` === file.path) this.#root.urlFor(file)
-    else
-      this.#root.route({ urlPattern: () => `/${path}`, data: { file }, template: bytesOf, pure: true, ifTaken: 'warn' })
+    else this.#root.route({ urlPattern: () => `/${path}`, data: file, template: bytesOf, pure: true, ifTaken: 'warn' })
   }
 
   list(list: List, { template, feeds = [] }: ListOptions): void {
@@ -167,7 +166,7 @@ export class Places {
   }
 }
 
-const bytesOf = ({ file }: { file: SiteFile }): Uint8Array => file.bytes()
+const bytesOf = (file: SiteFile): Uint8Array => file.bytes()
 
 /** The folder in which the files of a page's bundle are published. */
 export const folderAt = (path: string): string => path.replace(/\.html?$/, '/')

@@ -25,6 +25,8 @@ export interface Settings {
   dates?: { date?: string[]; publishdate?: string[]; expirydate?: string[] }
   /** A page whose `sites.matrix` leaves this role or version out is not published. */
   edition?: { roles?: string; versions?: string }
+  /** Publish the HTML documents in a page's bundle even if nothing links to them, as Hugo did before 0.123. */
+  bundledHtml?: boolean
   /** Publish a page even after its `expiryDate`, or before its `publishDate`. */
   buildExpired?: boolean
   buildFuture?: boolean

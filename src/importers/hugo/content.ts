@@ -8,6 +8,7 @@ import type { FieldChanges } from '../document.ts'
 import type { Plan } from '../plan.ts'
 import { at, type Config, fieldsOf, isOn, lowered, textsOf } from './config.ts'
 import { fieldIn, OTHER_MARKUP, type Page, type Source } from './sources.ts'
+import { leastVersion } from './version.ts'
 
 const timeOf = (value: unknown): number => parseDate(String(value), 'UTC')?.[0] ?? Number.NaN
 
@@ -128,8 +129,19 @@ export function carryPages(plan: Plan, config: Config, pages: Page[]): void {
   }
 }
 
-/** Carries the files among the pages. */
-export function carryResources(plan: Plan, config: Config, others: Source[], pages: Page[]): void {
+const PUBLISHED_HTML = [
+  "This HTML in a page's bundle is published, as it was by Hugo before 0.123.",
+  'To publish it only if a page links to it, remove bundledHtml from routes.ts.',
+] as const
+const LINKED_HTML = [
+  "This HTML in a page's bundle is published only if a page links to it.",
+  'To publish it in any case, add bundledHtml: true to the settings in routes.ts.',
+] as const
+
+/** Carries the files among the pages. True if some are HTML documents in bundles, which that Hugo published. */
+export function carryResources(plan: Plan, config: Config, others: Source[], pages: Page[]): boolean {
+  const mayBeOld = leastVersion(plan.old, config) < 123
+  let hasBundledHtml = false
   const foreign = others.filter((it) => OTHER_MARKUP.test(it.from))
   const foreignBundles = foreign.filter((it) => /\/index\.[^/]+$/.test(it.within)).map((it) => folderOf(it.within))
   for (const { from, to, within } of others) {
@@ -141,12 +153,10 @@ export function carryResources(plan: Plan, config: Config, others: Source[], pag
     else if (!bundle) carryStatic(plan, from, within)
     else if (/^\s*<(!doctype|html)/i.test(plan.old.skim(from)) && isPublic(bundle, config, pages)) {
       plan.carry(from, to)
-      const remedy = `To publish it in any case, move it to its URL in ${SOURCE_FOLDER}/assets.`
-      plan.note(
-        "This HTML in a page's bundle is published only if a page links to it.",
-        remedy,
-        `${SOURCE_FOLDER}/${to}`,
-      )
+      hasBundledHtml ||= mayBeOld
+      const [message, remedy] = mayBeOld ? PUBLISHED_HTML : LINKED_HTML
+      plan.note(message, remedy, `${SOURCE_FOLDER}/${to}`)
     } else plan.keep(from, "It is part of a page's bundle, and would be taken for a page of its own.")
   }
+  return hasBundledHtml
 }

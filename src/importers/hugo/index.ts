@@ -30,7 +30,7 @@ export const hugo: Importer = {
     keepIgnored(plan, config)
     const { pages, others } = findSources(plan, config)
     carryPages(plan, config, pages)
-    carryResources(plan, config, others, pages)
+    const hasBundledHtml = carryResources(plan, config, others, pages)
     const { params, wordsFrom } = carryShortcodes(plan, config, pages)
 
     const bundles = pages.filter((it) => it.kind === 'bundle')
@@ -48,7 +48,7 @@ export const hugo: Importer = {
     carryWords(plan, config, wordsFrom)
     writeConfig(plan, config, pages, params)
     describeMarkdown(plan, config, pages)
-    writeRoutes(plan, config)
+    writeRoutes(plan, config, hasBundledHtml)
     noteRespelledAliases(plan, config, pages)
     settleTheRest(plan, config)
   },

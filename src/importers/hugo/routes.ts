@@ -15,7 +15,7 @@ import { leastVersion } from './version.ts'
 const textAt = (config: PlainObject, ...paths: string[]): string | undefined =>
   paths.map((path) => at(config, path)).find((it): it is string => typeof it === 'string' && it !== '')
 
-function settingsOf({ config }: Language, whole: Config, version: number): PlainObject {
+function settingsOf({ config }: Language, whole: Config, version: number, bundledHtml: boolean): PlainObject {
   const dates = (['date', 'publishdate', 'expirydate'] as const).filter((it) => whole.get(`frontmatter.${it}`))
   const { page, term, section, taxonomy, ...flat } = fieldsOf(config.permalinks)
   const plain = Object.entries({ ...flat, page, term, section, taxonomy }).filter(([, it]) => typeof it === 'string')
@@ -37,6 +37,7 @@ function settingsOf({ config }: Language, whole: Config, version: number): Plain
     removeAccents: isOn(config.removepathaccents),
     dates: Object.fromEntries(dates.map((it) => [it, dateKeys(whole, it)])),
     edition: whole.edition,
+    bundledHtml,
     buildExpired: isOn(config.buildexpired),
     buildFuture: isOn(config.buildfuture),
     cascade: config.cascade,
@@ -85,12 +86,12 @@ const block = (fields: PlainObject): string =>
     .map(([key, it]) => `  ${objectLiteral([[key, literal(it)]]).slice(2, -2)},\n`)
     .join('')}}`
 
-export function writeRoutes(plan: Plan, config: Config): void {
+export function writeRoutes(plan: Plan, config: Config, bundledHtml: boolean): void {
   const [first] = config.languages
   const code = codeOf(first.code, config)
   const isSeveral = config.published.length > 1 || prefixOf(first, config) !== ''
   const version = leastVersion(plan.old, config)
-  const settings = config.published.map((it) => block(settingsOf(it, config, version)))
+  const settings = config.published.map((it) => block(settingsOf(it, config, version, bundledHtml)))
   const isShared = new Set(settings).size === 1
   const each = config.published.map((it, index) => indent(`${literal(it.code)}: ${settings[index]},`))
   plan.routes.imports.push("import { Hugo, type Settings } from './lib/hugo/index.ts'")
