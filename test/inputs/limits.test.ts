@@ -35,13 +35,14 @@ test('oversized posts and deep front matter are refused', () =>
     'data/toml.md': `+++\na = ${nested('[', '', ']')}\n+++\n`,
     'data/dotted.md': `+++\n${'a.'.repeat(20_000)}a = 1\n+++\n`,
     'data/json.md': nested('{"a":', '1', '}'),
-    'data/untitled.md': `# A\n\n${'>'.repeat(10_000)}`,
+    'data/untitled.md': `${'>'.repeat(10_000)}\n\n# A`,
     'data/c/_meta.yml': BOMB,
   }))
 
 test('deep bodies are refused', () => {
   const bodies = {
     quotes: `${'>'.repeat(20_000)} a`,
+    headed: `# A\n\n${'>'.repeat(10_000)}`,
     bullets: `${'- '.repeat(20_000)}a`,
     indented: lines(2000, (n) => `${'  '.repeat(n)}- a`),
     brackets: nested('[', 'a', ']'),

@@ -15,7 +15,7 @@ export default {
     'data/linked/sheet.css': ['a { background: url(two.png) }', 'a { background: url(one.png) }'],
     'data/linked/main.js': ["import './dep.js'", '', null],
     'data/linked/dep.js': [null, ''],
-    'data/linked/index.md': ['', null],
+    'data/linked/index.md': ['---\ntitle: Linked\n---\n', null],
     'data/linked/demo/index.html': [null, '<!doctype html><html><body>Demo</body></html>'],
   },
 }
