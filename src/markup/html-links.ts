@@ -56,9 +56,12 @@ export function rewriteCssLinks(css: string, rewrite: LinkRewriter, base = 0): s
   return visitCss(css, withinSite(rewrite), base)
 }
 
-/** Passes each link that is not external to `rewrite`. All other bytes stay as they are. */
-export function rewriteHtmlLinks(html: string, rewrite: LinkRewriter): string {
-  return allLinksPass(html, () => false) ? html : visitHtml(html, withinSite(rewrite))
+/**
+ * Passes each link that is not external to `rewrite`. All other bytes stay as they are. If `isRight` holds for every
+ * such link, the HTML is not parsed at all.
+ */
+export function rewriteHtmlLinks(html: string, rewrite: LinkRewriter, isRight = (_link: string) => false): string {
+  return allLinksPass(html, isRight) ? html : visitHtml(html, withinSite(rewrite))
 }
 
 /** Whether each link that is not external is sure to pass a test. The test may also be given what only looks like one. */

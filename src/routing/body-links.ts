@@ -4,7 +4,7 @@ import type { Languages } from '../content/languages.ts'
 import type { PostEntity } from '../content/post.ts'
 import type { Translations } from '../content/translations.ts'
 import { DATA_FOLDER } from '../content/tree.ts'
-import { allLinksPass, rewriteHtmlLinks, splitLink } from '../markup/html-links.ts'
+import { rewriteHtmlLinks, splitLink } from '../markup/html-links.ts'
 import { resolveLink } from './linked-files.ts'
 import type { Links } from './links.ts'
 import { pathIn, type Target } from './rooted.ts'
@@ -30,7 +30,7 @@ export class BodyLinks {
       return url === link && !clashing
     }
     // On a post's own page most links stay as they are, and that can be told without parsing.
-    return allLinksPass(html, isRight) ? html : rewriteHtmlLinks(html, (link) => this.urlOf(post, link))
+    return rewriteHtmlLinks(html, (link) => this.urlOf(post, link), isRight)
   }
 
   urlOf(post: PostEntity, link: string): string {
