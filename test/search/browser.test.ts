@@ -134,10 +134,11 @@ test('in the preview it follows an edit, and says so when it cannot load', async
   await eventually(() => page.locator('main').textContent()).toContain('lifetimes')
   await page.waitForLoadState()
 
-  await page.route('**/index-0.js', (route) => route.abort(), { times: 1 })
+  await page.route('**/index-0.js', (route) => route.abort())
   await page.keyboard.press('/')
   expect(await find(page, 'lifetimes')).toEqual([])
   expect(await page.getByRole('status').textContent()).toBe('The search could not be loaded.')
+  await page.unroute('**/index-0.js')
   await page.keyboard.press('Escape')
   await page.keyboard.press('/')
   expect(await find(page, 'lifetimes')).toMatchObject([{ marks: ['lifetimes'] }])
