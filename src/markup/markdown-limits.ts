@@ -1,7 +1,7 @@
-import type { Lexer, MarkedOptions, Token, Tokenizer, TokensList } from 'marked'
+import type { Lexer, MarkedOptions, Token, TokensList } from 'marked'
 import { fault, positionAt } from '../base/errors.ts'
 import { lazyPackage, once } from '../base/lazy.ts'
-import { isStandardInline, quickInline } from './quick-inline.ts'
+import { quickInline } from './quick-inline.ts'
 
 export const marked = lazyPackage<typeof import('marked')>('marked')
 
@@ -45,14 +45,13 @@ const limitedLexer = once(
   () =>
     class extends marked().Lexer {
       source = ''
+      isQuick = false
       /** What is being read, which marked's hook for masks is not told. */
       inlineText = ''
       #depth = 0
       #nestedText = 0
       /** The paragraph at hand, once the blocks are all read. */
       #paragraph: string | undefined
-      readonly #tokenizer = this.options.tokenizer as Tokenizer
-      readonly #isStandard = isStandardInline(this.options, this.#tokenizer)
 
       override lex(text: string): TokensList {
         try {
@@ -74,23 +73,17 @@ const limitedLexer = once(
       override inlineTokens(text: string, tokens: Token[] = []): Token[] {
         if (this.#depth === 0) {
           this.#paragraph = text
+          const html = this.isQuick ? quickInline(text, this.tokens.links) : undefined
+          if (html !== undefined) {
+            tokens.push({ type: 'html', raw: text, text: html })
+            return tokens
+          }
           if (text.length > MOST_OPEN_MARKS && hasTooManyOpenMarks(text)) this.#refuse(TOO_OPEN)
         }
         this.#enter(text)
         this.inlineText = text
-        const quick = tokens.length ? undefined : this.#quickly(text)
-        if (quick) for (const token of quick) tokens.push(token)
-        else super.inlineTokens(text, tokens)
+        super.inlineTokens(text, tokens)
         this.#leave(text)
-        return tokens
-      }
-
-      #quickly(text: string): Token[] | undefined {
-        const { state } = this
-        const { inLink, inRawBlock, linkEmitted } = state
-        if (!this.#isStandard || inRawBlock) return undefined
-        const tokens = quickInline(this, this.#tokenizer, text)
-        if (!tokens) Object.assign(state, { inLink, inRawBlock, linkEmitted })
         return tokens
       }
 
@@ -119,9 +112,12 @@ const limitedLexer = once(
 /** The options that marked makes for each text are a new shape to V8 each time, which slows every use of them. */
 export const steady = (options?: MarkedOptions): MarkedOptions => Object.assign(marked().getDefaults(), options)
 
-/** A lexer for one text, which stops with a fault where marked's own would hang or overflow the stack. */
-export function lexerFor(source: string, options?: MarkedOptions): Lexer {
-  return Object.assign(new (limitedLexer())(steady(options)), { source })
+/**
+ * A lexer for one text, which stops with a fault where marked's own would hang or overflow the stack. A quick one gives
+ * an ordinary paragraph's HTML in place of its tokens.
+ */
+export function lexerFor(source: string, options?: MarkedOptions, isQuick = false): Lexer {
+  return Object.assign(new (limitedLexer())(steady(options)), { source, isQuick })
 }
 
 export const inlineTextOf = (lexer: Lexer | undefined): string | undefined =>

@@ -17,6 +17,7 @@ import { VERBATIM } from './html-prose.ts'
 import { lexerFor, marked, steady } from './markdown-limits.ts'
 import { formulas, setFormulas } from './math.ts'
 import { nestedEmphasis } from './nested-emphasis.ts'
+import { quickBlocks } from './quick-blocks.ts'
 import { warnOfLostCells, warnOfSlips } from './slips.ts'
 import { escapedPunctuation, smarten } from './smart.ts'
 import { loneTildes } from './tilde.ts'
@@ -114,7 +115,9 @@ export class Converter {
   }
 
   #parserFor(conversion: Conversion, syntaxes: Syntax[]): Parser {
-    const lex = (text: string, options?: object) => lexerFor(text, options).lex(text)
+    // The site's extensions may look at any token, and the shortcuts leave most of them out.
+    const isQuick = this.#extensions.length === 0
+    const lex = (text: string, options?: object) => lexerFor(text, options, isQuick).lex(text)
     const print = (tokens: Token[], options?: object) => marked().Parser.parse(tokens, steady(options))
     const core: MarkedExtension = {
       hooks: {
@@ -132,6 +135,7 @@ export class Converter {
     const extensions = [
       core,
       headings(),
+      isQuick ? quickBlocks : {},
       ...syntaxes.map((syntax) => syntax.extension(conversion)),
       ...this.#extensions,
     ]

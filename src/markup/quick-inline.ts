@@ -1,56 +1,102 @@
 // At each place in a paragraph marked tries every kind of token, and beforehand it makes a masked copy for emphasis.
-// Most paragraphs are prose with some links and code, so this goes from mark to mark, and calls the one tokenizer that
-// fits. A test holds its tokens equal to marked's, on real posts and on random text.
-import type { Lexer, MarkedOptions, Token, Tokenizer } from 'marked'
+// Most paragraphs are prose with some links, code and emphasis, so this goes from mark to mark and writes their HTML.
+// It gives up at anything else. A test holds the result equal to marked's, on real posts and on random text.
+import type { Links } from 'marked'
+import { escapeHtml } from '../base/escape.ts'
 
 /** Where something other than text may be. An `_` within a word is not, nor is the `@` of `@name`. */
-const MARK = /[`[<\\*~]|_(?:(?<![a-zA-Z\d]_)|(?![a-zA-Z\d]))|@(?<=[\w.+-]@)|&#| {2}\n|:\/\/|www\./g
-/** Emphasis of plain words, which nothing around it can make mean something else. */
-const EMPHASIS = /(?<![^\s(])(\*\*?|__?)([a-zA-Z\d](?:[a-zA-Z\d ,.'/\n-]*[a-zA-Z\d])?)\1(?![^\s.,:;?)])/y
+const MARK =
+  /[`[*'">&<\\~$\ufdd0-\ufdd3]|_(?:(?<![a-zA-Z\d]_)|(?![a-zA-Z\d]))|@(?<=[\w.+-]@)|\n(?<= {2}\n)|:(?=\/\/)|\.(?<=www\.)/g
+const ENTITY = /&\w+;/y
+const CODE = /`[^`$\\]+`(?!`)/y
+/** Nothing in such an address needs encoding. */
+const ADDRESS = String.raw`[\w.~:/?#@!&'+,;=%-]+`
+const IS_ADDRESS = new RegExp(`^${ADDRESS}$`)
+const LINK = new RegExp(
+  String.raw`(?<!!)\[(?!\^)([^[\]\\<$]+)\](?:\((${ADDRESS})\)|\[(?!\^)([^[\]\\<$\`]*)\]|(?![[(]))`,
+  'y',
+)
+/** Emphasis with none inside it, which nothing around it can make mean something else. */
+const EMPHASIS = /(?<![^\s(])(\*\*?|__?)(?!\s)([^*_~]+)(?<!\s)\1(?![^\s.,:;?!)])/y
+const BARE_AMPERSAND = /&(?!#\d{1,7};|#[Xx][a-fA-F\d]{1,6};|\w+;)/g
 
-/** Whether no extension has a say in how a paragraph is split. */
-export function isStandardInline(
-  { gfm, pedantic, breaks, extensions, hooks }: MarkedOptions,
-  tokenizer: Tokenizer,
-): boolean {
-  const isExtended =
-    extensions?.inline !== undefined ||
-    extensions?.startInline !== undefined ||
-    Object.hasOwn(hooks ?? {}, 'emStrongMask') ||
-    Object.values(tokenizer).some((it) => typeof it === 'function')
-  return gfm === true && !pedantic && !breaks && !isExtended
-}
+type Part = { html: string; end: number }
 
-/** The tokens of a paragraph, or nothing if it takes marked's whole lexer to tell. That may leave the state changed. */
-export function quickInline(lexer: Lexer, tokenizer: Tokenizer, text: string): Token[] | undefined {
-  const tokens: Token[] = []
+/** The HTML of a paragraph's text, or nothing if it takes marked to tell. */
+export function quickInline(text: string, links: Links, isInLink = false): string | undefined {
+  let html = ''
   let taken = 0
-  const takeText = (end: number): void => {
-    const raw = text.slice(taken, end)
-    if (raw) tokens.push({ type: 'text', raw, text: raw, escaped: false })
+  for (MARK.lastIndex = 0; MARK.test(text); MARK.lastIndex = taken) {
+    const at = MARK.lastIndex - 1
+    const part = partAt(text, at, links, isInLink)
+    if (!part) return undefined
+    html += text.slice(taken, at) + part.html
+    taken = part.end
   }
-  for (MARK.lastIndex = 0; MARK.test(text); ) {
-    const after = MARK.lastIndex
-    const mark = text[after - 1]
-    const at = mark === '[' && after - 2 >= taken && text[after - 2] === '!' ? after - 2 : after - 1
-    let token: Token | undefined
-    if (mark === '`') token = tokenizer.codespan(text.slice(at))
-    else if (mark === '[')
-      token = tokenizer.link(text.slice(at)) ?? tokenizer.reflink(text.slice(at), lexer.tokens.links)
-    else if (mark === '*' || mark === '_') token = emphasisAt(lexer, text, at)
-    if (!token || token.type === 'text' || lexer.state.inRawBlock) return undefined
-    takeText(at)
-    tokens.push(token)
-    taken = at + token.raw.length
-    MARK.lastIndex = taken
-  }
-  takeText(text.length)
-  return tokens
+  return html + text.slice(taken)
 }
 
-function emphasisAt(lexer: Lexer, text: string, at: number): Token | undefined {
+function partAt(text: string, at: number, links: Links, isInLink: boolean): Part | undefined {
+  const mark = text[at] as string
+  const end = at + 1
+  switch (mark) {
+    case "'":
+      return { html: '&#39;', end }
+    case '"':
+      return { html: '&quot;', end }
+    case '`':
+      return codeAt(text, at)
+    case '[':
+      return linkAt(text, at, links)
+    case '*':
+    case '_':
+      return emphasisAt(text, at, links, isInLink)
+    case '>':
+      return { html: '&gt;', end }
+    case '&':
+      ENTITY.lastIndex = at
+      return text[end] === '#' ? undefined : { html: ENTITY.test(text) ? '&' : '&amp;', end }
+    case ':':
+    case '.':
+    case '@':
+      return isInLink ? { html: mark, end } : undefined
+    default:
+      return undefined
+  }
+}
+
+function codeAt(text: string, at: number): Part | undefined {
+  CODE.lastIndex = at
+  if (!CODE.test(text)) return undefined
+  const code = text.slice(at + 1, CODE.lastIndex - 1).replaceAll('\n', ' ')
+  const isPadded = code[0] === ' ' && code.endsWith(' ')
+  return isPadded ? undefined : { html: `<code>${escapeHtml(code)}</code>`, end: CODE.lastIndex }
+}
+
+function linkAt(text: string, at: number, links: Links): Part | undefined {
+  LINK.lastIndex = at
+  const match = LINK.exec(text)
+  if (!match) return undefined
+  const end = LINK.lastIndex
+  const label = match[1] as string
+  const address = match[2] ?? addressFor(match[3] || label, links)
+  const inner = address && quickInline(label, links, true)
+  if (!inner) return undefined
+  const href = /[&']/.test(address) ? address.replace(BARE_AMPERSAND, '&amp;').replaceAll("'", '&#39;') : address
+  return { html: `<a href="${href}">${inner}</a>`, end }
+}
+
+/** A name that marked would spell in another way is just not found. */
+function addressFor(name: string, links: Links): string | undefined {
+  const link = links[name.replaceAll('\n', ' ').toLowerCase()]
+  return link && !link.title && IS_ADDRESS.test(link.href) ? link.href : undefined
+}
+
+function emphasisAt(text: string, at: number, links: Links, isInLink: boolean): Part | undefined {
   EMPHASIS.lastIndex = at
-  const [raw, marks, words] = (EMPHASIS.exec(text) ?? []) as string[]
-  if (!raw || !marks || !words) return undefined
-  return { type: marks.length === 1 ? 'em' : 'strong', raw, text: words, tokens: lexer.inlineTokens(words) }
+  const match = EMPHASIS.exec(text)
+  const end = EMPHASIS.lastIndex
+  const inner = match && quickInline(match[2] as string, links, isInLink)
+  if (!inner) return undefined
+  return { html: match[1]?.length === 1 ? `<em>${inner}</em>` : `<strong>${inner}</strong>`, end }
 }
