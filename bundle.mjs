@@ -55,8 +55,16 @@ async function writeLibraries() {
 export async function bundle() {
   await build({
     ...FOR_NODE,
-    entryPoints: { 'load-core': 'src/base/load-core.ts', thread: 'src/builder/thread.ts' },
+    entryPoints: ['src/base/load-core.ts'],
     outdir: 'dist',
+  })
+  await build({
+    ...FOR_NODE,
+    entryPoints: ['src/builder/thread.ts'],
+    outfile: 'dist/thread.cjs',
+    format: 'cjs',
+    define: { 'import.meta.url': '__url' },
+    banner: { js: "const __url = require('node:url').pathToFileURL(__filename).href" },
   })
   writeFileSync('dist/core.cjs', await coreScript())
   writeFileSync('dist/cli.js', COMMAND, { mode: 0o755 })

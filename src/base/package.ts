@@ -84,7 +84,7 @@ const source = readFileSync(join(packageRoot, 'dist', 'source-digest'), 'utf8')
 export const optionalLibraries = manifest.peerDependencies as Record<string, string>
 
 /** Every other dependency is taken to shape what is built, so a new one needs no mention here. */
-const SHAPE_NOTHING = ['fastest-levenshtein', 'tinypool', 'ws']
+const SHAPE_NOTHING = ['fastest-levenshtein', 'ws']
 
 /**
  * All that makes one plainsite build other bytes than another: its source, since installs from git share a version

@@ -19,7 +19,7 @@ import { sizeOfOwnership } from './ownership.ts'
 import { Pass } from './pass.ts'
 import type { RenderRemotely } from './remote.ts'
 import { Selection } from './selection.ts'
-import { SPARE_CORES, Threads } from './threads.ts'
+import { SPARE_CORES, Thread } from './threads.ts'
 import { warnOfUnlinkedDocuments } from './unlinked-documents.ts'
 import { Update, type UpdateHooks } from './update.ts'
 import { DiskWriter, dryWriter } from './writer.ts'
@@ -59,7 +59,7 @@ export function buildWith(options: BuildOptions, extras: BuildExtras): Promise<B
 interface Run {
   options: BuildOptions
   extras: BuildExtras
-  disk: Threads
+  disk: Thread
   ahead: ConvertAhead | undefined
 }
 
@@ -68,7 +68,7 @@ async function buildOnce(root: string, options: BuildOptions, extras: BuildExtra
   const { params, renderRemotely } = extras
   const settings = readSettings(root)
   const dest = findDestination(root, settings, options.dest)
-  const disk = new Threads(1)
+  const disk = new Thread()
   const ahead = options.only?.length || renderRemotely ? undefined : new ConvertAhead(root, settings)
   let site: OpenSite | undefined
   try {

@@ -6,14 +6,15 @@ import { type Body, keyOfDialect, type Markup } from '../markup/markup.ts'
 import type { Page } from '../routing/page.ts'
 import type { OpenSite } from '../site/open.ts'
 import type { Settings } from '../sources/config.ts'
+import type { Sources } from '../sources/sources.ts'
 import { walkSources } from '../sources/walk.ts'
-import { type Choices, type Conversions, take, type Worklist, workerThreads } from './convert-files.ts'
-import { SPARE_CORES, Threads } from './threads.ts'
+import { type Choices, type Conversions, take, type Worklist } from './convert-files.ts'
+import { SPARE_CORES, Thread, workerThreads } from './threads.ts'
 
 /** Starting a thread costs about as much as converting this many posts. */
 const FILES_A_THREAD = 100
 const MOST_THREADS = 7
-const HAS_CODE = /```|~~~|<highlight/
+const MARKS_OF_CODE = ['```', '~~~', '<highlight']
 
 const shared = (length: number): Int32Array => new Int32Array(new SharedArrayBuffer(length * 4))
 
@@ -25,7 +26,7 @@ export class ConvertAhead {
   readonly #root: string
   readonly #settings: Settings
   readonly #ports: MessagePort[] = []
-  #threads: Threads | undefined
+  readonly #threads: Thread[] = []
   #running = 0
   #worklist: Worklist | undefined
   /** Each file's place in the worklist. */
@@ -73,7 +74,7 @@ export class ConvertAhead {
     order.set([...this.#awaited.keys()])
     Atomics.add(revision, 0, 1)
     this.#markup = markup
-    this.#share = this.#ownShare(this.#worklist)
+    this.#share = this.#ownShare(this.#worklist, sources)
   }
 
   /** Whether a page can be rendered without converting its own body here. */
@@ -95,7 +96,7 @@ export class ConvertAhead {
 
   async stop(): Promise<void> {
     for (const port of this.#ports) port.close()
-    await this.#threads?.stop()
+    await Promise.all(this.#threads.map((thread) => thread.stop()))
   }
 
   #start(files: [path: string, onDisk: string][]): void {
@@ -113,12 +114,13 @@ export class ConvertAhead {
     worklist.order.set([...files.keys()])
     this.#worklist = worklist
     this.#indexes = new Map(files.map(([path], index) => [path, index]))
-    this.#threads = new Threads(count)
     for (this.#running = 0; this.#running < count; this.#running++) {
       const { port1, port2 } = new (workerThreads().MessageChannel)()
       this.#ports.push(port1)
       const ended = (): void => void this.#running--
-      this.#threads.run('convertFiles', { worklist, port: port2 }, [port2]).then(ended, ended)
+      const thread = new Thread()
+      this.#threads.push(thread)
+      thread.run('convertFiles', { worklist, port: port2 }, [port2]).then(ended, ended)
     }
   }
 
@@ -126,15 +128,16 @@ export class ConvertAhead {
    * Each thread must warm up a grammar for itself. So this one takes prose first, and then works from the far end, where
    * the posts are of other years or sections, and often in other languages.
    */
-  *#ownShare(worklist: Worklist): Generator<number, undefined> {
-    yield* take(worklist, (index) => this.#isProse(index))
+  *#ownShare(worklist: Worklist, sources: Sources): Generator<number, undefined> {
+    yield* take(worklist, (index) => this.#isProse(index, sources))
     for (const index of [...this.#awaited.keys()].reverse())
       if (Atomics.exchange(worklist.taken, index, 1) === 0) yield index
   }
 
-  #isProse(index: number): boolean {
+  #isProse(index: number, sources: Sources): boolean {
     try {
-      return !HAS_CODE.test(this.#awaited.get(index)?.source() ?? '')
+      const bytes = sources.bytes(this.#awaited.get(index)?.file ?? '')
+      return !MARKS_OF_CODE.some((mark) => bytes.includes(mark))
     } catch {
       return true
     }

@@ -1,7 +1,6 @@
 import { readFileSync } from 'node:fs'
 import type { MessagePort } from 'node:worker_threads'
 import { digest } from '../base/hash.ts'
-import { lazyPackage } from '../base/lazy.ts'
 import { bodyIn, readEntry } from '../content/entry.ts'
 import type { Dialect } from '../markup/dialect.ts'
 import { Converter } from '../markup/markdown.ts'
@@ -9,6 +8,7 @@ import { keyOfDialect, pack, separatedDigest, separatedSource } from '../markup/
 import type { Wording } from '../markup/wording.ts'
 import { decodeText } from '../sources/decode.ts'
 import { findFrontMatter } from '../sources/front-matter.ts'
+import { workerThreads } from './threads.ts'
 
 /** Markdown files, shared out among threads through shared memory, so that none waits to be handed the next. */
 export interface Worklist {
@@ -36,8 +36,6 @@ export interface Conversions {
   done: { index: number; dialectKey: string; isWorded: boolean; digest?: string; length: number }[]
   bytes: Uint8Array
 }
-
-export const workerThreads = lazyPackage<typeof import('node:worker_threads')>('node:worker_threads')
 
 const MILLISECONDS_A_MESSAGE = 8
 

@@ -3,12 +3,12 @@ import { stampOf } from '../base/files.ts'
 import { folderOf } from '../base/paths.ts'
 import { STAGING_FOLDER } from './destination.ts'
 import { moveFiles, type WriteBatch, writeFiles } from './disk-tasks.ts'
-import { SPARE_CORES, type Threads } from './threads.ts'
+import { SPARE_CORES, type Thread } from './threads.ts'
 
 const FILES_A_BATCH = 64
 const BYTES_A_BATCH = 1_000_000
 /** Starting a thread costs about as much as writing this many files. */
-const WORTH_A_THREAD = 500
+const WORTH_A_THREAD = 300
 
 const sharedBytes = (length: number): Uint8Array => new Uint8Array(new SharedArrayBuffer(length))
 
@@ -31,7 +31,7 @@ export class Staging {
   readonly stamps = new Map<string, string>()
   readonly folder: string
   readonly #dest: string
-  readonly #threads: Threads
+  readonly #thread: Thread
   readonly #folders = new Set<string>()
   readonly #writing: Promise<void>[] = []
   #batch = emptyBatch()
@@ -41,10 +41,10 @@ export class Staging {
   #count = 0
   #isThreadSound = true
 
-  constructor(dest: string, threads: Threads) {
+  constructor(dest: string, thread: Thread) {
     this.#dest = dest
     this.folder = `${dest}/${STAGING_FOLDER}`
-    this.#threads = threads
+    this.#thread = thread
   }
 
   isFolder(target: string): boolean {
@@ -90,7 +90,7 @@ export class Staging {
     // After a thread's failure the rest are moved here. Those that it did move have no stamp, and are read next time.
     const rest = (): string[] => moves.flatMap((move) => (existsSync(move[1]) ? moveFiles([move]) : ''))
     const stamps = this.#isWorthAThread(moves.length)
-      ? await this.#threads.run('moveFiles', moves).catch(rest)
+      ? await this.#thread.run('moveFiles', moves).catch(rest)
       : moveFiles(moves)
     for (const [index, target] of [...this.moves.keys()].entries()) this.stamps.set(target, stamps[index] as string)
   }
@@ -113,7 +113,7 @@ export class Staging {
 
   #isWorthAThread(count: number): boolean {
     return (
-      SPARE_CORES > 0 && this.#isThreadSound && count > (this.#threads.hasStarted ? FILES_A_BATCH - 1 : WORTH_A_THREAD)
+      SPARE_CORES > 0 && this.#isThreadSound && count > (this.#thread.hasStarted ? FILES_A_BATCH - 1 : WORTH_A_THREAD)
     )
   }
 
@@ -137,7 +137,7 @@ export class Staging {
       return writeFiles(task)
     }
     this.#bytes = this.#spare.pop() ?? sharedBytes(BYTES_A_BATCH)
-    const writing = this.#threads.run('writeFiles', task).catch(again).then(note)
+    const writing = this.#thread.run('writeFiles', task).catch(again).then(note)
     writing.then(() => bytes.length === BYTES_A_BATCH && this.#spare.push(bytes)).catch(() => {})
     this.#writing.push(writing)
   }

@@ -1,3 +1,17 @@
-// The entry point of worker threads. Each export is a task that `Threads` can run.
-export { convertFiles } from './convert-files.ts'
-export { findTouched, moveFiles, writeFiles } from './disk-tasks.ts'
+// The entry point of a `Thread`.
+import { parentPort } from 'node:worker_threads'
+import { convertFiles } from './convert-files.ts'
+import { findTouched, moveFiles, writeFiles } from './disk-tasks.ts'
+
+const TASKS = { convertFiles, findTouched, moveFiles, writeFiles }
+
+export type Tasks = typeof TASKS
+
+parentPort?.on('message', ([name, task]: [keyof Tasks, never]) => {
+  try {
+    parentPort?.postMessage(TASKS[name](task))
+  } catch {
+    // Answers are known by their order, so none may follow one that is missing. This ends only the thread.
+    process.exit(1)
+  }
+})

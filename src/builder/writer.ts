@@ -19,7 +19,7 @@ import type { OutputFolder } from './output-folder.ts'
 import { isOurs, type Owned, originOf, VANISHED, writeOwnership } from './ownership.ts'
 import { copyAside } from './replaced.ts'
 import { Staging } from './staging.ts'
-import type { Threads } from './threads.ts'
+import type { Thread } from './threads.ts'
 
 /** Takes a build's files as they are rendered, and publishes them when all are ready. */
 export interface Writer {
@@ -39,9 +39,9 @@ export class DiskWriter implements Writer {
   readonly #staging: Staging
   #madeDest = false
 
-  constructor(output: OutputFolder, threads: Threads) {
+  constructor(output: OutputFolder, thread: Thread) {
     this.#output = output
-    this.#staging = new Staging(output.dest, threads)
+    this.#staging = new Staging(output.dest, thread)
     this.#clearStaging()
   }
 

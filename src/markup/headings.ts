@@ -1,10 +1,10 @@
 import type { MarkedExtension } from 'marked'
 import { escapeHtml } from '../base/escape.ts'
 import { lazyPackage } from '../base/lazy.ts'
+import { decodeEntities } from './entities.ts'
 import { textOf } from './html-outline.ts'
 
 const slugger = lazyPackage<typeof import('github-slugger')>('github-slugger')
-const entities = lazyPackage<typeof import('entities/decode')>('entities/decode')
 
 const BRACES = /(?<![\\${])\{:?([^{}\n]{1,500})\}$/
 const ATTRIBUTE =
@@ -36,7 +36,7 @@ export function headings(): MarkedExtension {
     return taken
   }
   const idFor = (html: string): string => {
-    const text = html.includes('<') ? textOf(html) : html.includes('&') ? entities().decodeHTML(html) : html
+    const text = html.includes('<') ? textOf(html) : decodeEntities(html)
     return ids().slug(slugger().slug(text) ? text : 'section')
   }
   return {

@@ -1,9 +1,9 @@
 import { escapeHtml } from '../base/escape.ts'
 import { lazyPackage } from '../base/lazy.ts'
 import { type Visitor, visitCss } from './css-links.ts'
+import { decodeEntities } from './entities.ts'
 
 const htmlparser2 = lazyPackage<typeof import('htmlparser2')>('htmlparser2')
-const entities = lazyPackage<typeof import('entities/decode')>('entities/decode')
 
 /** Gives a link's replacement, or nothing to leave it. `offset` is near where the link is written. */
 export type LinkRewriter = (link: string, offset: number) => string | undefined
@@ -13,14 +13,16 @@ type Edit = [start: number, end: number, text: string]
 const LINK_ATTRIBUTE = /^(?:(?:xlink:)?href|(?:form)?action|(?:data-(?:.+-)?)?(?:src|poster)|data-background-image)$/
 const LINKING_META =
   /=\s*["']?(?:og:(?:url|image|audio|video)|twitter:(?:url|image|player))(?::(?:url|secure_url|src))?["'\s/>]/i
+/** What most links of a post are. Passing over them here costs far less than handing each to JavaScript. */
+const TO_WHOLE_PAGE = String.raw`(?<=href=)"https?://[^"&?#\s]*/(?:[^"&?#\s/.]*|[^"&?#\s/]*\.html?)[?#"]`
 /** One search finds all three, since going through a page costs more than what is done at each. */
 const MAY_LINK = new RegExp(
-  `[=(<](?:${[
+  [
     // The `=` of an attribute that may hold links, with its name and its value.
-    String.raw`(?<=(href|src|srcset|poster|action|data|-image|content)\s{0,99}=)(?=\s*(?:"([^"]*)"|'([^']*)'|([^\s>]+)))`,
-    String.raw`(?<=(?:url|image-set)\()`,
-    String.raw`(?<=<)(?=(style|script)\b[^>]*>([\s\S]*?)(?:<\/\5|$)|base\s)`,
-  ].join('|')})`,
+    String.raw`=(?<!style=)(?!${TO_WHOLE_PAGE})(?<=(href|src|srcset|poster|action|data|-image|content)\s{0,99}=)(?=\s*(?:"([^"]*)"|'([^']*)'|([^\s>]+)))`,
+    String.raw`\((?<=(?:url|image-set)\()`,
+    String.raw`<(?=(style|script)\b[^>]*>([\s\S]*?)(?:<\/\5|$)|base\s)`,
+  ].join('|'),
   'gi',
 )
 /** A `<style>` in a comment or an attribute starts no stylesheet, and markup follows it. */
@@ -102,8 +104,8 @@ export function findLinks(text: string, format: 'html' | 'css'): Found {
 }
 
 /**
- * All that `findLinks` would give for a page, and perhaps more, such as links in a comment. It takes a fraction of the
- * time. Nothing if only reading the page can tell.
+ * All that `findLinks` would give for a page, less whole URLs that name no file, and perhaps more, such as links in a
+ * comment. It takes a fraction of the time. Nothing if only reading the page can tell.
  */
 export function guessLinks(html: string): { links: string[]; scripts: string[] } | undefined {
   const links: string[] = []
@@ -133,7 +135,7 @@ export function guessLinks(html: string): { links: string[]; scripts: string[] }
   return { links, scripts }
 }
 
-const decoded = (written: string): string => (written.includes('&') ? entities().decodeHTMLAttribute(written) : written)
+const decoded = (written: string): string => decodeEntities(written, 'attribute')
 
 /** Whether the tag around an offset names a picture or page for previews on other sites. */
 function isLinkingMeta(html: string, at: number): boolean {

@@ -2,10 +2,10 @@ import type { Handler } from 'htmlparser2'
 import type { TocEntry } from '../api/index.ts'
 import { fault } from '../base/errors.ts'
 import { lazyPackage } from '../base/lazy.ts'
+import { decodeEntities } from './entities.ts'
 import { withFormulasAsTex } from './katex-html.ts'
 
 const htmlparser2 = lazyPackage<typeof import('htmlparser2')>('htmlparser2')
-const entities = lazyPackage<typeof import('entities/decode')>('entities/decode')
 
 export const MORE = '<!--more-->'
 /** The text of that comment, in any case. WordPress lets a link's label follow, as in `<!--more Read on-->`. */
@@ -51,7 +51,8 @@ export function refuseDeepHtml(source: string, html: string): void {
 export function textOf(html: string, skipped = SILENT): string {
   // A heading or title seldom has more than these, and then no parser need be loaded.
   const bare = skipped === SILENT ? html.replace(SIMPLE_TAG, '') : undefined
-  if (bare !== undefined && !/[<&]/.test(bare)) return bare.replace(/\s+/g, ' ').trim()
+  if (bare !== undefined && !bare.includes('<') && !/&(?!#?\w+;)/.test(html))
+    return decodeEntities(bare).replace(/\s+/g, ' ').trim()
   let text = ''
   let depth = 0
   const pass = (step: number) => (name: string) => {
@@ -71,7 +72,7 @@ export function textOf(html: string, skipped = SILENT): string {
 /** As good as `textOf` for counting words, and several times as fast. */
 export function countableTextOf(html: string): string {
   const text = NEEDS_PARSER.test(html) ? '<' : html.replace(INLINE_TAG, '').replace(OTHER_TAG, ' ')
-  return text.includes('<') ? textOf(html) : text.replace(/&#?\w+;/g, (entity) => entities().decodeHTML(entity))
+  return text.includes('<') ? textOf(html) : text.replace(/&#?\w+;/g, (entity) => decodeEntities(entity))
 }
 
 /** What precedes `<!--more-->`, with any tags open there closed; else the first paragraph, or with `onlyMarked` nothing. */

@@ -2,6 +2,7 @@ import type { MarkedExtension, Token, Tokenizer, Tokens } from 'marked'
 import { messageOf, SiteError } from '../base/errors.ts'
 import { lazyPackage } from '../base/lazy.ts'
 import type { Conversion, Dialect, Syntax } from './dialect.ts'
+import { decodeEntities } from './entities.ts'
 import { languageOf } from './fences.ts'
 import { type Formula, formulaAt, nextFormula, replaceFormulas } from './formulas.ts'
 import { piecesOf } from './html-prose.ts'
@@ -10,7 +11,6 @@ import { placeOf } from './source-lines.ts'
 
 const katex = lazyPackage<typeof import('katex').default>('katex')
 const chemistry = lazyPackage('katex/contrib/mhchem')
-const entities = lazyPackage<typeof import('entities/decode')>('entities/decode')
 
 type MathChoices = NonNullable<Dialect['math']>
 
@@ -85,7 +85,7 @@ export const setFormulas: Syntax = {
   extension({ source, dialect }: Conversion): MarkedExtension {
     const math = dialect.math as MathChoices
     const set = setterFor(source, math)
-    const setInHtml = (formula: Formula): string => set({ ...formula, tex: entities().decodeHTML(formula.tex) })
+    const setInHtml = (formula: Formula): string => set({ ...formula, tex: decodeEntities(formula.tex) })
     return {
       extensions: [{ name: 'formula', renderer: (token) => set(token as Tokens.Generic & Formula) }],
       renderer: {

@@ -42,7 +42,7 @@ export class Links extends Subject {
   readonly inBodies: BodyLinks
   readonly #context: LinksContext
   /** Every page has the links of its layout. */
-  readonly #requests = new Map<string, string | undefined>()
+  readonly #answers = new Map<string, unknown>()
   readonly #host = once(() => URL.parse(this.#context.origin)?.host)
   readonly #hasIndexFiles = once(() => [...this.#context.tree().attachments].some((it) => it.endsWith('/index.html')))
   readonly #linkedFiles: LinkedFiles = {
@@ -64,6 +64,10 @@ export class Links extends Subject {
   }
 
   value(asked: string): unknown {
+    return this.tracker.isSettingUp ? this.#lookUp(asked) : remember(this.#answers, asked, this.#lookUp)
+  }
+
+  readonly #lookUp = (asked: string): unknown => {
     const [language, member] = this.#context.languages.splitRead(asked)
     const [kind, name] = splitMember(member)
     if (kind === 'source') return this.#source(name, language)
@@ -176,8 +180,7 @@ export class Links extends Subject {
   }
 
   #requestAt(url: string): string | undefined {
-    if (!this.hasAttachments) return undefined
-    return remember(this.#requests, url, () => this.#rooted(resolveLink('/', url))[1])
+    return this.hasAttachments ? this.#rooted(resolveLink('/', url))[1] : undefined
   }
 
   #take(member: string): string | undefined {

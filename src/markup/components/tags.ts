@@ -40,7 +40,11 @@ const ALERT = /^\[!([a-z][\w-]*)\][+-]?(?:[ \t]+(.*))?$/i
 const CODE_SPAN = /(`+)(?:[^\n]|\n(?![ \t>]*(?:\n|:::|```|[-*+#] |\d+[.)] |\{\{[<%] *\/))){1,5000}?(?<!`)\1(?!`)/y
 const ESCAPED = /(\{\{[<%])\/\*((?:(?!\{\{[<%]\/\*)[\s\S])*?)\*\/([>%]\}\})/g
 
-export const mayHaveTags = (text: string): boolean => /\{\{[<%]|:::|>[ \t]*\[!/.test(text)
+export const mayHaveTags = (text: string): boolean =>
+  text.includes('{{<') ||
+  text.includes('{{%') ||
+  text.includes(':::') ||
+  (text.includes('[!') && />[ \t]*\[!/.test(text))
 
 /** Hugo's way to show a tag and not run it is to put a C comment inside its braces. This takes the comment off. */
 export const unescapeTags = (text: string): string => text.replace(ESCAPED, '$1$2$3')
