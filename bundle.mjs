@@ -8,8 +8,9 @@ const ENTRIES = { ...LIBRARIES, cli: 'src/cli/main.ts' }
 /** Every command loads this, and it shapes no output. Any other package is loaded from where it is installed. */
 const BUNDLED = 'commander'
 
+/** Not a module, since starting Node's loader of those is a noticeable part of a short build. */
 const COMMAND = `#!/usr/bin/env node
-import { core, keepCompiledCode } from './load-core.js'
+const { core, keepCompiledCode } = require('./load-core.cjs')
 if (process.argv.includes('build')) process.once('exit', keepCompiledCode)
 core.cli()
 `
@@ -30,6 +31,8 @@ async function coreScript() {
   let { text } = outputFiles[0]
   await init()
   for (const { importStart: at } of parse(text)[0].toReversed()) text = `${text.slice(0, at)}__${text.slice(at)}`
+  // The script is read as Latin-1, which is the quickest. esbuild leaves other letters only in regular expressions.
+  text = text.replace(/[^\0-~]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`)
   const licence = readFileSync(`node_modules/${BUNDLED}/LICENSE`, 'utf8')
   return `/*! Includes ${BUNDLED}.\n${licence}*/
 (function (require, __url, __import, module = {}) {\n${text}\nreturn module.exports.entries })`
@@ -47,7 +50,7 @@ async function writeLibraries() {
     const names = metafile.outputs[`dist/${name}.js`].exports.join(', ')
     writeFileSync(
       `dist/${name}.js`,
-      `import { core } from './load-core.js'\nexport const { ${names} } = core['${name}']()\n`,
+      `import { core } from './load-core.cjs'\nexport const { ${names} } = core['${name}']()\n`,
     )
   }
 }
@@ -55,18 +58,16 @@ async function writeLibraries() {
 export async function bundle() {
   await build({
     ...FOR_NODE,
-    entryPoints: ['src/base/load-core.ts'],
+    entryPoints: { 'load-core': 'src/base/load-core.ts', thread: 'src/builder/thread.ts' },
     outdir: 'dist',
-  })
-  await build({
-    ...FOR_NODE,
-    entryPoints: ['src/builder/thread.ts'],
-    outfile: 'dist/thread.cjs',
+    outExtension: { '.js': '.cjs' },
     format: 'cjs',
     define: { 'import.meta.url': '__url' },
-    banner: { js: "const __url = require('node:url').pathToFileURL(__filename).href" },
+    banner: { js: "'use strict'\nconst __url = require('node:url').pathToFileURL(__filename).href" },
   })
   writeFileSync('dist/core.cjs', await coreScript())
-  writeFileSync('dist/cli.js', COMMAND, { mode: 0o755 })
+  writeFileSync('dist/cli.cjs', COMMAND, { mode: 0o755 })
+  // Scripts may run the command by this name.
+  writeFileSync('dist/cli.js', "#!/usr/bin/env node\nimport './cli.cjs'\n", { mode: 0o755 })
   await writeLibraries()
 }

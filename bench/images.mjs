@@ -20,7 +20,7 @@ import { serve } from '../dist/index.js'
 
 const COUNT = Number(process.argv[2] ?? 200)
 const ON_A_PAGE = Math.min(20, COUNT)
-const CLI = fileURLToPath(new URL('../dist/cli.js', import.meta.url))
+const CLI = fileURLToPath(new URL('../dist/cli.cjs', import.meta.url))
 const SHARP = JSON.stringify(createRequire(import.meta.url).resolve('sharp'))
 const folder = mkdtempSync(join(tmpdir(), 'plainsite-images-'))
 const root = join(folder, 'site')

@@ -18,7 +18,7 @@ const CODE_SAVES = 300
 const MOST_OF_HUGO = 0.15
 const MOST_MEBIBYTES = 400
 
-const CLI = fileURLToPath(new URL('../dist/cli.js', import.meta.url))
+const CLI = fileURLToPath(new URL('../dist/cli.cjs', import.meta.url))
 const lack = !existsSync(join(shared, 'corpora'))
   ? '../shared is absent'
   : spawnSync('hugo', ['version']).error && 'hugo is not installed'

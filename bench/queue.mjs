@@ -9,7 +9,7 @@ import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 
 const [posts = '5000', kind = 'prose', runs = '3'] = process.argv.slice(2)
-const CLI = fileURLToPath(new URL('../dist/cli.js', import.meta.url))
+const CLI = fileURLToPath(new URL('../dist/cli.cjs', import.meta.url))
 const SHARED = fileURLToPath(new URL('../../shared/bench', import.meta.url))
 
 const missing = !existsSync(SHARED) ? '../shared/bench' : spawnSync('redis-server', ['-v']).error && 'redis-server'

@@ -29,7 +29,7 @@ if (!existsSync(join(shared, 'corpora'))) {
 const work = mkdtempSync(join(tmpdir(), 'plainsite-bench-'))
 process.on('exit', () => rmSync(work, { recursive: true, force: true }))
 for (const blog of BLOGS) execute(work, ['tar', '-xzf', join(shared, 'corpora', `${blog}.tar.gz`)])
-const command = [process.execPath, join(project, 'dist/cli.js'), 'build']
+const command = [process.execPath, join(project, 'dist/cli.cjs'), 'build']
 
 /** The benchmark's site, built, with a search of this kind or with none. */
 function builtSite(text) {

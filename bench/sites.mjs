@@ -18,7 +18,7 @@ export const GENERATORS = {
   plainsite: {
     posts: '_src/data',
     state: ['public', '.plainsite'],
-    command: [process.execPath, join(work, 'node_modules/plainsite/dist/cli.js'), 'build'],
+    command: [process.execPath, join(work, 'node_modules/plainsite/dist/cli.cjs'), 'build'],
   },
   hugo: { posts: 'content', state: ['public', 'resources'], command: ['hugo', '--quiet'] },
   eleventy: {

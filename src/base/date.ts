@@ -3,6 +3,7 @@ import { offsetIn } from './calendar.ts'
 import { fault } from './errors.ts'
 import { isLanguageCode } from './locale.ts'
 import { strftime } from './strftime.ts'
+import { BareDate } from './values.ts'
 
 /** Milliseconds since 1970, and the minutes that the writer's clock was ahead of UTC. */
 export type StoredDate = [time: number, offset: number]
@@ -83,7 +84,7 @@ export class ZonedDate implements SiteDate {
   }
 
   #wallClock(): Date {
-    return new Date(this.#time + this.#offset * 60_000)
+    return new BareDate(this.#time + this.#offset * 60_000)
   }
 }
 

@@ -18,8 +18,9 @@ export function statIfPresent(path: string, stat: typeof statSync = statSync): S
 /** In microseconds and base 36. V8 writes two small numbers several times as fast as one large one. */
 function micro(milliseconds: number): string {
   const time = Math.round(milliseconds * 1000)
-  const high = Math.floor(time / 36 ** 5)
-  return high > 0 ? high.toString(36) + (time - high * 36 ** 5).toString(36).padStart(5, '0') : time.toString(36)
+  const high = (time / 36 ** 5) | 0
+  if (high < 1 || time > 2 ** 53) return time.toString(36)
+  return high.toString(36) + ((time - high * 36 ** 5) | 0).toString(36).padStart(5, '0')
 }
 
 /** What changes whenever a file is written, even if its size and modification time are put back. */

@@ -1,15 +1,13 @@
 // Runs dist/core.cjs, which holds all the rest of plainsite. Compiling that is a quarter of a short build, so what V8
 // compiled is kept for the next process. Node can do this itself only from version 22.
 
+import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
+import { fileURLToPath } from 'node:url'
+import { Script } from 'node:vm'
+import { crc32 } from 'node:zlib'
 
 const coreUrl = new URL('core.cjs', import.meta.url)
-const require = createRequire(coreUrl)
-// An `import` of one of Node's modules would load every part of it that is otherwise left until it is needed.
-const { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync }: typeof import('node:fs') = require('node:fs')
-const { fileURLToPath }: typeof import('node:url') = require('node:url')
-const { Script }: typeof import('node:vm') = require('node:vm')
-const { crc32 }: typeof import('node:zlib') = require('node:zlib')
 
 /** A process compiles only the functions that it calls, so each of the first few builds adds its own. */
 const BUILDS_TO_LEARN_FROM = 3
@@ -36,7 +34,7 @@ function readCompiled(): { compiled: Buffer; builds: number } | undefined {
 }
 
 const cached = isCaching ? readCompiled() : undefined
-const script = new Script(source.toString(), { filename: fileURLToPath(coreUrl), cachedData: cached?.compiled })
+const script = new Script(source.toString('latin1'), { filename: fileURLToPath(coreUrl), cachedData: cached?.compiled })
 
 /** Saves what has been compiled so far, if the installation can be written. */
 export function keepCompiledCode(): void {
@@ -61,7 +59,7 @@ export function keepCompiledCode(): void {
 
 /** For each of the package's entry points, a function that runs its module and gives its exports. */
 export const core: Record<string, () => unknown> = script.runInThisContext()(
-  require,
+  createRequire(coreUrl),
   coreUrl.href,
   (specifier: string) => import(specifier),
 )

@@ -4,6 +4,9 @@ export function isObject(value: unknown): value is object {
   return (typeof value === 'object' && value !== null) || typeof value === 'function'
 }
 
+/** The global comes to be a proxy that reports uses of the clock, and `new` and `instanceof` are slow on a proxy. */
+export const BareDate = Date
+
 /** An object literal, as opposed to an array or an instance of a class. */
 export function isPlainObject(value: unknown): value is PlainObject {
   if (typeof value !== 'object' || value === null) return false

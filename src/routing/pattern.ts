@@ -4,7 +4,7 @@ import { fault } from '../base/errors.ts'
 import { looseGet, looseKey, memberNames, normalName, slugify } from '../base/names.ts'
 import { isContained } from '../base/paths.ts'
 import { closest } from '../base/suggest.ts'
-import { isObject } from '../base/values.ts'
+import { BareDate, isObject } from '../base/values.ts'
 import { zonedOf } from '../base/written-date.ts'
 import { entityOf } from '../tracking/view.ts'
 
@@ -49,14 +49,14 @@ function parsePlaceholder(written: string): Placeholder {
 }
 
 function asDate(value: unknown): SiteDate | undefined {
-  if (value instanceof Date) return Number.isNaN(value.getTime()) ? undefined : zonedOf(value)
+  if (value instanceof BareDate) return Number.isNaN(value.getTime()) ? undefined : zonedOf(value)
   return value instanceof ZonedDate ? value : undefined
 }
 
 function isPrintable(value: unknown): boolean {
   if (Array.isArray(value)) return value.every(isPrintable)
   if (!isObject(value)) return typeof value !== 'symbol'
-  if (typeof value === 'function' || value instanceof Date || typeof value.toString !== 'function') return false
+  if (typeof value === 'function' || value instanceof BareDate || typeof value.toString !== 'function') return false
   return entityOf(value) !== undefined || !String(value).startsWith('[object ')
 }
 

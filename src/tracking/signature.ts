@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto'
 import { ZonedDate } from '../base/date.ts'
 import { digest } from '../base/hash.ts'
-import { isObject } from '../base/values.ts'
+import { BareDate, isObject } from '../base/values.ts'
 import { WrittenDate } from '../base/written-date.ts'
 
 /** How to find a value again in another build: a kind, and whatever that kind needs. */
@@ -35,7 +35,7 @@ export function isAtom(value: unknown): boolean {
     !isObject(value) ||
     identityOf(value) !== undefined ||
     value instanceof ZonedDate ||
-    value instanceof Date ||
+    value instanceof BareDate ||
     value instanceof Uint8Array
   )
 }
@@ -51,7 +51,7 @@ export function sign(value: unknown): string {
   if (value instanceof WrittenDate) return `w${sign(value.zoned)}`
   if (value instanceof ZonedDate) return `d${value.valueOf()} ${value.offset}${value.language ?? ''}`
   // A `Date` prints in the machine's time zone.
-  if (value instanceof Date) return `D${value.getTime()} ${value.getTimezoneOffset()}`
+  if (value instanceof BareDate) return `D${value.getTime()} ${value.getTimezoneOffset()}`
   if (value instanceof Uint8Array) return `B${digest(value)}`
   if (Array.isArray(value)) {
     let signatures = '['

@@ -11,7 +11,7 @@ test('compiled code is kept, and used only if it is whole and of the same source
     symlinkSync(join(PROJECT, 'node_modules', name), join(home, 'node_modules', name), 'junction')
   const site = makeSite({ 'data/a.md': 'a' })
   const build = async (env = {}) =>
-    (await run(process.execPath, [join(home, 'dist/cli.js'), 'build'], { cwd: site.root, env })).stderr
+    (await run(process.execPath, [join(home, 'dist/cli.cjs'), 'build'], { cwd: site.root, env })).stderr
   const caches = join(home, 'node_modules/.cache')
   const cache = join(caches, 'plainsite', `${process.version}-${process.arch}`)
   const buildsLearnt = () => readFileSync(cache)[4]

@@ -16,7 +16,7 @@ import { expect, onTestFinished } from 'vitest'
 import { build } from '../../src/index.ts'
 
 export const PROJECT = fileURLToPath(new URL('../..', import.meta.url))
-export const CLI = join(PROJECT, 'dist', 'cli.js')
+export const CLI = join(PROJECT, 'dist', 'cli.cjs')
 
 /** A folder that is removed when the test ends. */
 export function tempFolder() {

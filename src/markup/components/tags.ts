@@ -1,3 +1,4 @@
+import { once } from '../../base/lazy.ts'
 import { type Arguments, readArguments } from './arguments.ts'
 
 /** An opening or closing mark of a component, outside code. */
@@ -25,15 +26,19 @@ const IN_MARKDOWN = [
   IN_HTML,
 ].join('|')
 
-const BRACES = new RegExp(
-  String.raw`\{\{[<%][\s>]*(/\s*)?(${NAME})(?=[\s/>%])((?:"(?:\\.|[^"\\\n])*"|\x60[^\x60]*\x60|(?!\{\{[<%])[^"\x60]){0,5000}?)[>%]\}\}`,
-  'uy',
+/** These are made on first use, since classes of Unicode take milliseconds, and many sites have no component. */
+const braces = once(
+  () =>
+    new RegExp(
+      String.raw`\{\{[<%][\s>]*(/\s*)?(${NAME})(?=[\s/>%])((?:"(?:\\.|[^"\\\n])*"|\x60[^\x60]*\x60|(?!\{\{[<%])[^"\x60]){0,5000}?)[>%]\}\}`,
+      'uy',
+    ),
 )
-const BROKEN = new RegExp(String.raw`\{\{[<%] +(${NAME})`, 'uy')
+const broken = once(() => new RegExp(String.raw`\{\{[<%] +(${NAME})`, 'uy'))
 const SELF_CLOSING = /(?:^|(?<=[\s"`]))\/\s*$|\/$/
-const AFTER_COLONS = new RegExp(
-  String.raw`^[ \t]*(?=\p{L})(${NAME})(?:\[(.*?)\](?=[{ \t]|$))?(?:[ \t]*\{(.*)\}|[ \t]+(\S.*))?$`,
-  'u',
+const afterColons = once(
+  () =>
+    new RegExp(String.raw`^[ \t]*(?=\p{L})(${NAME})(?:\[(.*?)\](?=[{ \t]|$))?(?:[ \t]*\{(.*)\}|[ \t]+(\S.*))?$`, 'u'),
 )
 const ALERT = /^\[!([a-z][\w-]*)\][+-]?(?:[ \t]+(.*))?$/i
 /** The rest of a code span. It cannot go on into a line that starts another block. */
@@ -112,9 +117,9 @@ function fenceEnd(text: string, start: number, fence: string, prefix: string): n
 }
 
 function bracesAt(text: string, start: number, quotes: number): Tag | undefined {
-  const match = matchAt(BRACES, text, start)
+  const match = matchAt(braces(), text, start)
   if (!match) {
-    const [written, name] = matchAt(BROKEN, text, start) ?? []
+    const [written, name] = matchAt(broken(), text, start) ?? []
     if (!written || !name) return undefined
     return {
       spelling: 'braces',
@@ -136,7 +141,7 @@ function bracesAt(text: string, start: number, quotes: number): Tag | undefined 
 function colonsAt(text: string, start: number, colons: number, quotes: number): Tag | undefined {
   const end = lineEnd(text, start)
   const rest = text.slice(start + colons, end).trimEnd()
-  const [, name = '', bracketed, braced = '', trailing] = AFTER_COLONS.exec(rest) ?? []
+  const [, name = '', bracketed, braced = '', trailing] = afterColons().exec(rest) ?? []
   // Pandoc's `::: {.name}` is no component, but the line that closes it must not be taken for another's.
   if (rest && !name && !/^\s*\{.*\}$/.test(rest)) return undefined
   const given = trailing === undefined ? readArguments(braced, { inBraces: true }) : readArguments(trailing)
