@@ -13,7 +13,8 @@ const MORE_COMMENT = /^(?:\s*more\s*$|more )/i
 const DEEPEST = 5000
 export const SILENT = new Set(['script', 'style', 'template'])
 const INLINE = new Set('a abbr b cite code del em i ins kbd mark q s small span strong sub sup time u'.split(' '))
-const SIMPLE_TAG = /<\/?(?:code|em|strong|a)>|<a href="[^"<>]*">/g
+/** These add no white space: they are inline, or beside a line's end. */
+const SIMPLE_TAG = /<\/?(?:code|em|strong|a)>|<a href="[^"<>]*">|^<(?:p|li|[ou]l)>|<\/(?:p|li|[ou]l)>$/gm
 /** Without these, whatever looks like a tag is one, and all other text is shown. Then a search can stand in for the parser. */
 const NEEDS_PARSER =
   /<(?:script|style|template|textarea|title|xmp|iframe|noembed|noframes|plaintext|svg|math|!--[^<>]*<|!(?!--)|\?)/i
@@ -47,12 +48,13 @@ export function refuseDeepHtml(source: string, html: string): void {
   if (source.length > 3 * DEEPEST && source.split('<', DEEPEST + 1).length > DEEPEST) parse(html, () => ({}))
 }
 
+const collapsed = (text: string): string => text.replace(/\s{2,}|[^\S ]/g, ' ').trim()
+
 /** The text of some HTML, with its white space collapsed. */
 export function textOf(html: string, skipped = SILENT): string {
-  // A heading or title seldom has more than these, and then no parser need be loaded.
-  const bare = skipped === SILENT ? html.replace(SIMPLE_TAG, '') : undefined
-  if (bare !== undefined && !bare.includes('<') && !/&(?!#?\w+;)/.test(html))
-    return decodeEntities(bare).replace(/\s+/g, ' ').trim()
+  // A heading or a few paragraphs seldom have more than these, and then no parser is needed.
+  const bare = html.replace(SIMPLE_TAG, '')
+  if (!bare.includes('<') && !/&(?!#?\w+;)/.test(html)) return collapsed(decodeEntities(bare))
   let text = ''
   let depth = 0
   const pass = (step: number) => (name: string) => {
@@ -66,7 +68,7 @@ export function textOf(html: string, skipped = SILENT): string {
       if (depth === 0) text += data
     },
   }))
-  return text.replace(/\s+/g, ' ').trim()
+  return collapsed(text)
 }
 
 /** As good as `textOf` for counting words, and several times as fast. */

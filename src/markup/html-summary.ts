@@ -8,6 +8,7 @@ const NOT_PROSE = new Set([...SILENT, ...'pre table figure svg rt rp del s h1 h2
 const COMPONENT_TITLE = /<(div|summary) class="(?:callout-title|tab-title|details-summary)">.*?<\/\1>/g
 /** Struck text that ends a clause has nothing in its place, so leaving it out would leave a hole. */
 const STRUCK_LAST = /<(del|s)>((?:(?!<\/?\1>).){0,500})<\/\1>(?=[.,;:!?。，、；：！？])/gis
+const MAY_BE_ASIAN = /[\u0e00-\u1fff\u2e80-\uffff]/
 const IDEOGRAPH = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}]/gu
 /** Only a dictionary can find the words in these. The segmenter's cost grows with the square of a text, so runs are short. */
 const UNSPACED = /[\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}\p{sc=Tibetan}]{2,500}/gu
@@ -26,9 +27,11 @@ export function summaryOf(whole: string, minChars: number): string {
   const [html = ''] = whole.replace(COMPONENT_TITLE, '').split('<section class="footnotes"', 1)
   const longest = minChars + Math.max(minChars, OVERRUN)
   // The first few paragraphs are nearly always enough, and far quicker to read than a whole post.
-  const end = html.indexOf('</p>', 3 * longest)
-  const opening = end < 0 ? '' : proseOf(html.slice(0, end))
-  const text = (opening.length > longest + 2 ? opening : proseOf(html)).slice(0, longest + 3)
+  let text = ''
+  for (let end = longest; end >= 0 && text.length <= longest + 2; ) {
+    end = html.indexOf('</p>', 2 * end)
+    text = proseOf(end < 0 ? html : html.slice(0, end)).slice(0, longest + 3)
+  }
   const endBy = (sentenceEnd: RegExp): string | undefined => {
     sentenceEnd.lastIndex = Math.max(0, minChars - 1)
     return sentenceEnd.test(text) && sentenceEnd.lastIndex <= longest ? text.slice(0, sentenceEnd.lastIndex) : undefined
@@ -63,9 +66,12 @@ function spellScript(_: string, element: string, inner: string): string {
 
 export function readingTimeOf(html: string): number {
   const text = countableTextOf(html)
+  // Unicode's classes are slow to search for, and most texts have no letter near theirs.
+  const asian = MAY_BE_ASIAN.test(text) ? text : ''
   // Ideographs are read at about two to the word.
-  let words = text.trim().split(/\s+/).length + (text.match(IDEOGRAPH)?.length ?? 0) / 2
-  for (const run of text.match(UNSPACED) ?? []) {
+  let words = (asian.match(IDEOGRAPH)?.length ?? 0) / 2
+  for (const word = /\S+/g; word.test(text); ) words++
+  for (const run of asian.match(UNSPACED) ?? []) {
     words--
     for (const { isWordLike } of segmenter().segment(run)) if (isWordLike) words++
   }

@@ -1,5 +1,6 @@
+import type { Handler } from 'htmlparser2'
 import { escapeHtml } from '../../public/index.ts'
-import { htmlparser2 } from './libraries.ts'
+import { entities, htmlparser2 } from './libraries.ts'
 
 export type Attributes = Record<string, string | number | undefined>
 
@@ -41,7 +42,7 @@ export function changeImages(html: string, change: (tag: ImageTag) => Change | u
     copied = end
   }
 
-  const parser = new (htmlparser2().Parser)({
+  const handlers: Partial<Handler> = {
     onopentagname() {
       if (parser.startIndex > lastImage) parser.pause()
       tagStart = html.lastIndexOf('<', parser.endIndex - 1)
@@ -54,6 +55,7 @@ export function changeImages(html: string, change: (tag: ImageTag) => Change | u
     onopentag(name, attributes) {
       if (name === 'picture') pictures++
       if (name !== 'img' || !src) return
+      for (const [key, value] of Object.entries(attributes)) attributes[key] = entities().decodeHTMLAttribute(value)
       const changed = change({ attributes, isFirst: seen++ === 0, isInPicture: pictures > 0 })
       if (!changed) return
       const { src: url, ...more } = changed.attributes
@@ -66,7 +68,9 @@ export function changeImages(html: string, change: (tag: ImageTag) => Change | u
     onclosetag(name) {
       if (name === 'picture') pictures--
     },
-  })
+  }
+  // Looking for entities would slow the parser at every letter.
+  const parser = new (htmlparser2().Parser)(handlers, { decodeEntities: false })
   parser.end(html)
   return result + html.slice(copied)
 }

@@ -1,4 +1,5 @@
 import { createRequire } from 'node:module'
+import type { Handler } from 'htmlparser2'
 import type { Section } from './format.ts'
 
 const require = createRequire(import.meta.url)
@@ -18,6 +19,9 @@ const isIgnored = (name: string, attributes: Record<string, string>): boolean =>
   attributes.id === 'footnote-label' ||
   IGNORED.some((attribute) => attribute in attributes)
 
+/** Most of a post's tags, above all in coloured code. They change nothing here, and the parser is slow at tags. */
+const PLAIN_INLINE = /<(span|a|code|em|strong)(?: (?:style|href)="[^"<>]*")?>([^<]*)<\/\1>/g
+
 const UNSPACED = '[\\p{sc=Han}\\p{sc=Hiragana}\\p{sc=Katakana}ー]'
 /** Chinese and Japanese may be wrapped in the middle of a word. */
 const WRAPPED = new RegExp(`\\n(?<=${UNSPACED}\\n)(?=${UNSPACED})`, 'gu')
@@ -26,7 +30,7 @@ const tidy = (text: string): string =>
   text
     .replace(WRAPPED, '')
     .replace(/[\u00ad\u200b]/g, '')
-    .replace(/\s+/g, ' ')
+    .replace(/\s{2,}|[^\S ]/g, ' ')
     .trim()
 
 /** The text that a reader sees in some HTML, split at each heading. One without an id leads to the last that had one. */
@@ -40,7 +44,8 @@ export function sectionsOf(html: string): Section[] {
     if (!ignoredAt) section[headingAt ? 1 : 2] += text
   }
   const { Parser } = require('htmlparser2') as typeof import('htmlparser2')
-  new Parser({
+  const { decodeHTML, decodeHTMLAttribute } = require('entities/decode') as typeof import('entities/decode')
+  const handlers: Partial<Handler> = {
     onopentag(name, attributes) {
       depth++
       if (!INLINE.has(name)) add(' ')
@@ -48,17 +53,19 @@ export function sectionsOf(html: string): Section[] {
       if (isIgnored(name, attributes)) ignoredAt = depth
       else if (!headingAt && /^h[1-6]$/.test(name)) {
         headingAt = depth
-        section = [attributes.id ?? section[0], '', '']
+        section = [attributes.id === undefined ? section[0] : decodeHTMLAttribute(attributes.id), '', '']
         sections.push(section)
       }
     },
-    ontext: add,
+    ontext: (text) => add(text.includes('&') ? decodeHTML(text) : text),
     onclosetag(name) {
       if (depth === ignoredAt) ignoredAt = 0
       if (depth === headingAt) headingAt = 0
       depth--
       if (!INLINE.has(name)) add(' ')
     },
-  }).end(html)
+  }
+  // Looking for entities would slow the parser at every letter.
+  new Parser(handlers, { decodeEntities: false }).end(html.replace(PLAIN_INLINE, '$2'))
   return sections.map(([id, heading, text]) => [id, tidy(heading), tidy(text)])
 }
