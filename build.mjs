@@ -5,6 +5,7 @@ import { join } from 'node:path'
 import { build } from 'esbuild'
 import { bundle } from './bundle.mjs'
 import { writeGrammars } from './grammars.mjs'
+import { writeHighlightJsIndex } from './highlight-js.mjs'
 
 const sourceDigest = createHash('sha1')
 for (const name of readdirSync('src', { recursive: true }).sort()) {
@@ -14,6 +15,7 @@ for (const name of readdirSync('src', { recursive: true }).sort()) {
 rmSync('dist', { recursive: true, force: true })
 await bundle()
 sourceDigest.update(await writeGrammars())
+writeHighlightJsIndex()
 
 // The search's scripts run in the reader's browser. MiniSearch's licence goes wherever its code does.
 const licence = `/*! MiniSearch\n${readFileSync('node_modules/minisearch/LICENSE.txt', 'utf8')}*/`

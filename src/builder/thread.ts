@@ -7,11 +7,5 @@ const TASKS = { convertFiles, findTouched, moveFiles, writeFiles }
 
 export type Tasks = typeof TASKS
 
-parentPort?.on('message', ([name, task]: [keyof Tasks, never]) => {
-  try {
-    parentPort?.postMessage(TASKS[name](task))
-  } catch {
-    // Answers are known by their order, so none may follow one that is missing. This ends only the thread.
-    process.exit(1)
-  }
-})
+// Answers are known by their order, so none may follow one that is missing. A task that throws ends the thread.
+parentPort?.on('message', ([name, task]: [keyof Tasks, never]) => parentPort?.postMessage(TASKS[name](task)))

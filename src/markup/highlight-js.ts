@@ -1,15 +1,6 @@
-import { createRequire } from 'node:module'
-import { join } from 'node:path'
 import { remember } from '../base/lazy.ts'
-import { unobserved } from '../base/observer.ts'
-import { type Colourer, type Style, spanOf, TEXT } from './theme.ts'
-
-/** Its own types would bring the browser's into the whole project. */
-interface Library {
-  listLanguages(): string[]
-  getLanguage(name: string): object | undefined
-  highlight(code: string, options: { language: string; ignoreIllegals: boolean }): { value: string }
-}
+import { HighlightJs } from './highlight-js-library.ts'
+import { type Colourer, inStyle, type Style, TEXT } from './theme.ts'
 
 const byName = <Value>(...rows: [names: string, value: Value][]): Map<string, Value> =>
   new Map(rows.flatMap(([names, value]) => names.split(' ').map((name) => [name, value])))
@@ -43,37 +34,41 @@ const STYLES = byName<Style>(
   ['strong', { isBold: true }],
 )
 
-const PARTS = /<span class="(?:hljs-)?([\w-]*)[^>]*>|<\/span>|\n|[^<\n]+/g
-const ENTITIES: Record<string, string> = { '&amp;': '&', '&lt;': '<', '&gt;': '>', '&quot;': '"', '&#x27;': "'" }
+const PARTS = /<span class="(?:hljs-)?([\w-]*)[^>]*>|<\/span>|\n/g
 
 /** Its spans nest and run over lines. Ours do neither, so that a line can be numbered and marked. */
-function linesOf(html: string): string[] {
-  const lines = ['']
+function linesOf(written: string): string[] {
+  // In all else it escapes text as we do.
+  const html = `${written.replaceAll('&#x27;', '&#39;')}\n`
+  const lines: string[] = []
   const styles: Style[] = []
-  for (const [part, scope] of html.matchAll(PARTS)) {
-    if (scope !== undefined) styles.push({ ...styles.at(-1), ...STYLES.get(scope) })
-    else if (part === '</span>') styles.pop()
-    else if (part === '\n') lines.push('')
+  let line = ''
+  let taken = 0
+  for (let part = PARTS.exec(html); part; part = PARTS.exec(html)) {
+    if (part.index > taken) line += inStyle(html.slice(taken, part.index), styles[styles.length - 1] ?? {})
+    taken = PARTS.lastIndex
+    if (part[1] !== undefined) styles.push(Object.assign({}, styles[styles.length - 1], STYLES.get(part[1])))
+    else if (part[0] !== '\n') styles.pop()
     else {
-      const text = part.includes('&') ? part.replace(/&[^;]+;/g, (entity) => ENTITIES[entity] ?? entity) : part
-      lines[lines.length - 1] += spanOf(text, styles.at(-1) ?? {})
+      lines.push(line)
+      line = ''
     }
   }
   return lines
 }
 
-const libraries = new Map<string, Library>()
+const colourers = new Map<string, Colourer>()
 
-/** With all its languages at once: one colours what it embeds only if that is loaded, and no result may depend on order. */
-const libraryIn = (folder: string): Library =>
-  remember(libraries, folder, () => unobserved(() => createRequire(join(folder, 'package.json'))('highlight.js')))
+function colourerIn(folder: string): Colourer {
+  const library = new HighlightJs(folder)
+  return {
+    languageNames: () => library.languageNames(),
+    colourLines(code, name) {
+      const html = library.highlight(code.replaceAll('\r\n', '\n'), LANGUAGES.get(name) ?? name)
+      return html === undefined ? undefined : linesOf(html)
+    },
+  }
+}
 
 /** The copy of highlight.js that is installed in a folder. */
-export const highlightJs = (folder: string): Colourer => ({
-  languageNames: () => libraryIn(folder).listLanguages(),
-  colourLines(code, name) {
-    const [library, language] = [libraryIn(folder), LANGUAGES.get(name) ?? name]
-    if (!library.getLanguage(language)) return undefined
-    return linesOf(library.highlight(code.replaceAll('\r\n', '\n'), { language, ignoreIllegals: true }).value)
-  },
-})
+export const highlightJs = (folder: string): Colourer => remember(colourers, folder, colourerIn)

@@ -17,10 +17,12 @@ export interface Colourer {
   colourLines(code: string, language: string): string[] | undefined
 }
 
-export function spanOf(text: string, { colour = TEXT, isItalic, isBold }: Style): string {
+export const spanOf = (text: string, style: Style): string => inStyle(escapeHtml(text), style)
+
+export function inStyle(html: string, { colour = TEXT, isItalic, isBold }: Style): string {
   const style =
     (colour === TEXT ? '' : `color:${colour};`) +
     (isItalic ? 'font-style:italic;' : '') +
     (isBold ? 'font-weight:bold;' : '')
-  return style && text.trim() ? `<span style="${style.slice(0, -1)}">${escapeHtml(text)}</span>` : escapeHtml(text)
+  return style && html.trim() ? `<span style="${style.slice(0, -1)}">${html}</span>` : html
 }

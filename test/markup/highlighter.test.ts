@@ -1,7 +1,9 @@
 import { mkdirSync, renameSync } from 'node:fs'
 import { join } from 'node:path'
+import wholeLibrary from 'highlight.js'
 import { expect, test } from 'vitest'
 import { highlight } from '../../src/markup/highlight.ts'
+import { HighlightJs } from '../../src/markup/highlight-js-library.ts'
 import { builtSite, makeSite, PROJECT, routes, siteAt, tempFolder, writeFiles } from '../support/site.ts'
 
 const CHOSEN = { 'extensions/code.ts': routes("site.highlighter('highlight.js')") }
@@ -23,6 +25,20 @@ test('highlight.js knows the usual names, and colours what a language embeds', (
   expect(both('<script>return</script>', 'html')[1].html).toContain('#ff7b72)">return<')
   for (const result of both('<a>', 'constructor'))
     expect(result).toEqual({ html: expect.stringContaining('>&lt;a&gt;<'), unknownLanguage: 'constructor' })
+})
+
+test('a language that is loaded on demand is coloured as with all of them loaded', () => {
+  const code =
+    'GET / HTTP/1.1\nA: b\n\n<p a="1"><style>a { top: 0 }</style><script>if (a) b(`c`)</script><?php echo 1 ?> # x'
+  const names = wholeLibrary.listLanguages().flatMap((id) => [id, wholeLibrary.getLanguage(id).aliases ?? []].flat())
+  expect(names.length).toBeGreaterThan(300)
+  // One that has loaded all that came before, and one that has loaded nothing.
+  const used = new HighlightJs(highlightJsFolder)
+  for (const language of names.map((name) => name.toLowerCase())) {
+    const { value } = wholeLibrary.highlight(code, { language, ignoreIllegals: true })
+    for (const it of [used, new HighlightJs(highlightJsFolder)])
+      expect(it.highlight(code, language), language).toBe(value)
+  }
 })
 
 test('a change of highlighter, or of its version, reaches the pages, and a move of the site does not', async () => {
