@@ -31,7 +31,8 @@ export class SiteContent {
   constructor(context: Omit<TreeContext, 'isPostFile' | 'faults'>) {
     const isPostFile = (path: string): boolean =>
       /^_meta\.([^.]+\.)?ya?ml$/.test(nameOf(path)) || context.engines.chainOf(path).extensions.length > 0
-    this.context = { ...context, faults: [], isPostFile }
+    // A spread would have a new shape to V8 in each opening, and so undo the optimising of all that reads posts.
+    this.context = Object.assign({ faults: [], isPostFile }, context)
   }
 
   /** The posts. They are read when first asked for, so that engines added before then can claim their files. */

@@ -7,15 +7,17 @@ import type { Read, Tracker } from './tracker.ts'
  * where each member that was read is signed again and compared.
  */
 export abstract class Subject implements Identity {
-  readonly tracker: Tracker
-  readonly address: string
-  readonly signature: string
-  #reads: Map<string, Read> | undefined
+  // These are only declared, and then assigned. V8 is slow to define the fields of a class with many subclasses.
+  declare readonly tracker: Tracker
+  declare readonly address: string
+  declare readonly signature: string
+  declare private reads: Map<string, Read> | undefined
 
   constructor(tracker: Tracker, address: string) {
     this.tracker = tracker
     this.address = address
     this.signature = `@${address}`
+    this.reads = undefined
   }
 
   get reference(): Reference {
@@ -44,12 +46,12 @@ export abstract class Subject implements Identity {
 
   /** `signature` spares signing a member that has just been checked. */
   readOf(member: string, signature?: string): Read {
-    this.#reads ??= new Map()
-    let read = this.#reads.get(member)
+    this.reads ??= new Map()
+    let read = this.reads.get(member)
     if (!read) {
       signature ??= unobserved(() => this.signMember(member))
       read = { address: this.address, member, signature, takenBy: undefined }
-      this.#reads.set(member, read)
+      this.reads.set(member, read)
     }
     return read
   }

@@ -3,10 +3,16 @@ import { looseKey } from '../base/names.ts'
 import { privateCopy } from './private-copy.ts'
 import { IDENTITY, identityOf } from './signature.ts'
 import { Subject } from './subject.ts'
+import type { Tracker } from './tracker.ts'
 
 /** A subject that routes and templates can hold. They see only its `view`, which records what they read. */
 export abstract class Entity<View> extends Subject {
-  readonly view = new Proxy(this as Entity<unknown>, handler) as View
+  declare readonly view: View
+
+  constructor(tracker: Tracker, address: string) {
+    super(tracker, address)
+    this.view = new Proxy(this as Entity<unknown>, handler) as View
+  }
 
   /** The names that spreading the view, or `Object.keys`, gives. */
   abstract keys(): string[]
