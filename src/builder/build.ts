@@ -105,7 +105,7 @@ async function bringUpToDate(site: OpenSite, output: OutputFolder, run: Run): Pr
   const records = new PageRecords(last?.records, site.find)
   const forced = options.paths?.length ? new Selection(options.paths, site) : undefined
   const only = options.only?.length ? new Selection(options.only, site) : undefined
-  const writer = options.dryRun ? dryWriter : new DiskWriter(output, run.disk)
+  const writer = options.dryRun ? dryWriter : new DiskWriter(output, run.disk, () => ahead?.takesEveryCore === true)
   const update = new Update({ ...extras, table, renderer, records, output, writer, ahead, allStale, forced, only })
 
   // The state may be saved before the outputs are in place: a page whose file is not the recorded one is stale.

@@ -43,6 +43,10 @@ export class ConvertAhead {
     this.#settings = settings
   }
 
+  get takesEveryCore(): boolean {
+    return this.#threads.length >= SPARE_CORES
+  }
+
   /** With no cache every post is needed, so work can begin while the site is still being opened. */
   startOnEverything(): void {
     const { files } = walkSources(this.#root, [this.#root, ...this.#settings.externalFolders], () => {})

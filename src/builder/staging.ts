@@ -7,8 +7,8 @@ import { SPARE_CORES, type Thread } from './threads.ts'
 
 const FILES_A_BATCH = 64
 const BYTES_A_BATCH = 1_000_000
-/** Starting a thread costs about as much as writing this many files. */
-const WORTH_A_THREAD = 300
+/** A thread pays for its start after this many files: soon with a core of its own, and late if it must share one. */
+const WORTH_A_THREAD = { alone: 300, crowded: 3000 }
 
 const sharedBytes = (length: number): Uint8Array => new Uint8Array(new SharedArrayBuffer(length))
 
@@ -32,6 +32,7 @@ export class Staging {
   readonly folder: string
   readonly #dest: string
   readonly #thread: Thread
+  readonly #isCrowded: () => boolean
   readonly #folders = new Set<string>()
   readonly #writing: Promise<void>[] = []
   #batch = emptyBatch()
@@ -41,7 +42,9 @@ export class Staging {
   #count = 0
   #isThreadSound = true
 
-  constructor(dest: string, thread: Thread) {
+  /** `isCrowded` says whether other work has taken every spare core. */
+  constructor(dest: string, thread: Thread, isCrowded: () => boolean) {
+    this.#isCrowded = isCrowded
     this.#dest = dest
     this.folder = `${dest}/${STAGING_FOLDER}`
     this.#thread = thread
@@ -112,9 +115,9 @@ export class Staging {
   }
 
   #isWorthAThread(count: number): boolean {
-    return (
-      SPARE_CORES > 0 && this.#isThreadSound && count > (this.#thread.hasStarted ? FILES_A_BATCH - 1 : WORTH_A_THREAD)
-    )
+    if (SPARE_CORES < 1 || !this.#isThreadSound) return false
+    if (this.#thread.hasStarted) return count >= FILES_A_BATCH
+    return count > (this.#isCrowded() ? WORTH_A_THREAD.crowded : WORTH_A_THREAD.alone)
   }
 
   #flush(): void {

@@ -39,9 +39,9 @@ export class DiskWriter implements Writer {
   readonly #staging: Staging
   #madeDest = false
 
-  constructor(output: OutputFolder, thread: Thread) {
+  constructor(output: OutputFolder, thread: Thread, isCrowded: () => boolean) {
     this.#output = output
-    this.#staging = new Staging(output.dest, thread)
+    this.#staging = new Staging(output.dest, thread, isCrowded)
     this.#clearStaging()
   }
 

@@ -20,7 +20,7 @@ const MAY_LINK = new RegExp(
   [
     // The `=` of an attribute that may hold links, with its name and its value.
     String.raw`=(?<!style=)(?!${TO_WHOLE_PAGE})(?<=(href|src|srcset|poster|action|data|-image|content)\s{0,99}=)(?=\s*(?:"([^"]*)"|'([^']*)'|([^\s>]+)))`,
-    String.raw`\((?<=(?:url|image-set)\()`,
+    String.raw`\((?<=(?:(?<![a-z])url|image-set)\()`,
     String.raw`<(?=(style|script)\b[^>]*>([\s\S]*?)(?:<\/\5|$)|base\s)`,
   ].join('|'),
   'gi',
