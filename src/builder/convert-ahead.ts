@@ -11,7 +11,8 @@ import { walkSources } from '../sources/walk.ts'
 import { type Choices, type Conversions, take, type Worklist } from './convert-files.ts'
 import { SPARE_CORES, Thread, workerThreads } from './threads.ts'
 
-/** Starting a thread costs about as much as converting this many posts. */
+/** The first thread pays for its start sooner than the others do, since it works while the site is being opened. */
+const FEWEST_FILES = 40
 const FILES_A_THREAD = 100
 const MOST_THREADS = 7
 const MARKS_OF_CODE = ['```', '~~~', '<highlight']
@@ -104,8 +105,8 @@ export class ConvertAhead {
   }
 
   #start(files: [path: string, onDisk: string][]): void {
-    const count = Math.min(SPARE_CORES, MOST_THREADS, Math.floor(files.length / FILES_A_THREAD))
-    if (count < 1) return
+    const count = Math.min(SPARE_CORES, MOST_THREADS, Math.floor(files.length / FILES_A_THREAD) || 1)
+    if (count < 1 || files.length < FEWEST_FILES) return
     const { fields, smartPunctuation } = this.#settings
     const worklist: Worklist = {
       files: files.map(([, onDisk]) => onDisk),

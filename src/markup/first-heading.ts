@@ -15,7 +15,7 @@ export interface FirstHeading {
 /** A title is looked for in this much of a body. */
 const SEARCHED = 20_000
 /** With no link in it, nothing further down can change this heading. */
-const OPENING_HEADING = /^\n*# [^\n[]*\n\n/
+const OPENING_HEADING = /^\n*# [^\n[]*\n\n?/
 
 /** Whether a body opens with a heading of the first level. This needs no parser. */
 export function opensWithHeading(body: string): boolean {

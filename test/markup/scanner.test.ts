@@ -8,6 +8,7 @@ import { Line, Matcher, Scanner } from '../../src/markup/textmate/scanner.ts'
 // A bare dot is left out: Oniguruma wrongly skips places when an assertion is followed by `.*`, and we do not.
 const CHARACTERS = String.raw`a b B ab (?:.|z) \w \W \s \h [ab] [^a] [[:upper:]] [\w&&[^b]] \p{L} \n é -`.split(' ')
 const ANCHORS = String.raw`^ $ \b \B \A \G \Z (?<=a) (?<!\w) (?<=^|(-))`.split(' ')
+const UNTRANSLATED = String.raw`(?:-(|a)*1) (?:1(a)\G|b) (?:(-)\1)`.split(' ')
 const GROUPS = ['(', '(', '(?:', '(?>', '(?i:', '(?m:', '(?:(?i)']
 const COUNTS = ['', '', '', '?', '*', '+', '??', '*?', '+?', '?+', '*+', '++', '{2}', '{1,2}']
 
@@ -17,6 +18,7 @@ const { expression } = fc.letrec((tie) => ({
     { maxDepth: 2 },
     joined(fc.constantFrom(...CHARACTERS), fc.constantFrom(...COUNTS)),
     fc.constantFrom(...ANCHORS),
+    fc.constantFrom(...UNTRANSLATED),
     joined(fc.constantFrom(...GROUPS), tie('expression'), fc.constant(')'), fc.constantFrom(...COUNTS)),
     joined(fc.constantFrom('(?=', '(?!'), tie('expression'), fc.constant(')')),
   ),
@@ -42,7 +44,7 @@ test('a prepared expression finds what Oniguruma finds', () => {
         )
     }
   })
-  fc.assert(property, { numRuns: 500, seed: 1 })
+  fc.assert(property, { numRuns: Number(process.env.EXPRESSIONS ?? 500), seed: 1 })
 })
 
 test('what is usual in a grammar is translated, and what JavaScript would read otherwise is not', () => {
@@ -52,7 +54,8 @@ test('what is usual in a grammar is translated, and what JavaScript would read o
     needs: [['IF'], ['#']],
   })
   expect(patternOf('(?:(a)|(b))+')).toMatchObject({ script: '(?:(a)|(b)){1,}', groups: undefined })
-  for (const source of [String.raw`(a)?\1`, String.raw`(\(\g<1>*\))`, '(?:|a)*', String.raw`a\G`, String.raw`a\Kb`])
+  expect(patternOf(String.raw`\w(<\g<1>*>)?(;)`)).toMatchObject({ groups: [1, 3], limits: [[['<'], ['>']]] })
+  for (const source of [String.raw`(a)?\1`, String.raw`(a\g<1>*)`, '(?:|a)*', String.raw`a\G`, String.raw`a\Kb`])
     expect(patternOf(source).script).toBeUndefined()
 })
 

@@ -13,6 +13,8 @@ export interface Pattern {
   needs: string[][]
   /** The same in JavaScript's syntax, for lines of ASCII. `\A` and `\G` are still to be replaced. */
   script?: string
+  /** The needs of each part that the script lacks. It will not do for a line that meets one of them. */
+  limits?: Pattern['needs'][]
   /** The script's group for each of the source's. Nothing if JavaScript would capture other text than Oniguruma. */
   groups?: number[]
 }

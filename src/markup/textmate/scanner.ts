@@ -40,6 +40,7 @@ export class Matcher {
   #compiled: number | undefined
   #line: Line | undefined
   #isPossible = false
+  #isScripted = false
   /** Oniguruma's last search in that line. */
   #searchedFrom = -1
   #found: Span[] | undefined
@@ -58,15 +59,15 @@ export class Matcher {
 
   /** The match that starts at an index, in a search that began at `from`. */
   matchAt(line: Line, index: number, from: number): Span[] | undefined {
-    const { script, groups, needs } = this.#pattern
-    const isScripted = line.isAscii && script !== undefined
+    const { script, groups, needs, limits } = this.#pattern
     if (this.#line !== line) {
       this.#line = line
       this.#searchedFrom = -1
       this.#isPossible = line.meets(needs)
+      this.#isScripted = line.isAscii && !limits?.some((it) => line.meets(it))
     }
     if (!this.#isPossible) return undefined
-    if (!isScripted) return this.#searchAt(line, index, from)
+    if (script === undefined || !this.#isScripted) return this.#searchAt(line, index, from)
     const expression = this.#expression(script, this.dependsOnStart && index === from)
     expression.lastIndex = index
     if (!expression.test(line.content)) return undefined

@@ -83,7 +83,7 @@ function allNeedsOf(tree: Tree): string[][] {
 }
 
 /** Lists of texts in upper case, such that a line with a match has one text of each list. */
-const needsOf = (tree: Tree): string[][] =>
+export const needsOf = (tree: Tree): string[][] =>
   rarestFirst(allNeedsOf(tree).filter((texts) => rarity(texts) > 0)).slice(0, MOST_NEEDS)
 
 function isAnchored(tree: Tree): boolean {

@@ -1,6 +1,7 @@
 // Oniguruma's expressions in JavaScript's syntax, for a line of ASCII that may end in a line break and has no other.
 // Where the two engines could disagree, nothing is translated.
 import type { Pattern } from '../format.ts'
+import { needsOf } from './conditions.ts'
 import { type Tree, Unsupported } from './tree.ts'
 
 const ANCHORS: Record<string, string> = {
@@ -36,8 +37,14 @@ function readsNothing(tree: Tree): boolean {
   return 'part' in tree && readsNothing(tree.part)
 }
 
+function capturesIn(tree: Tree): number {
+  if ('parts' in tree) return tree.parts.reduce((count, part) => count + capturesIn(part), 0)
+  return 'part' in tree ? capturesIn(tree.part) + Number(tree.is === 'capture') : 0
+}
+
 class Writer {
   groups: number[] | undefined = []
+  readonly limits: Pattern['needs'][] = []
   #groupCount = 0
 
   write(tree: Tree, place: Place): string {
@@ -49,11 +56,8 @@ class Writer {
         if (!anchor || (tree.kind === 'search_start' && !place.isFirst)) throw new Unsupported()
         return tree.isNegated ? `(?!${anchor})` : anchor
       }
-      case 'sequence': {
-        const first = tree.parts.findIndex((part) => !readsNothing(part))
-        const later = { ...place, isFirst: false }
-        return tree.parts.map((part, at) => this.#writeWhole(part, first < 0 || at <= first ? place : later)).join('')
-      }
+      case 'sequence':
+        return this.#writeOrLeaveOut(tree, () => this.#writeSequence(tree.parts, place))
       case 'choice': {
         const inner = tree.parts.length > 1 ? { ...place, isSkippable: place.isRepeated } : place
         return tree.parts.map((part) => this.write(part, inner)).join('|')
@@ -73,6 +77,27 @@ class Writer {
         return this.#writeRepeat(tree, place)
       case 'other':
         throw new Unsupported()
+    }
+  }
+
+  #writeSequence(parts: Tree[], place: Place): string {
+    const first = parts.findIndex((part) => !readsNothing(part))
+    const later = { ...place, isFirst: false }
+    return parts.map((part, at) => this.#writeWhole(part, first < 0 || at <= first ? place : later)).join('')
+  }
+
+  /** A part that cannot be translated, such as C++'s nested `<…>`, fails anyway on a line without what it needs. */
+  #writeOrLeaveOut(tree: Tree, write: () => string): string {
+    const [groupCount, groups, limits] = [this.#groupCount, this.groups?.slice(), this.limits.length]
+    try {
+      return write()
+    } catch (error) {
+      const needs = needsOf(tree)
+      if (!(error instanceof Unsupported) || needs.length === 0) throw error
+      this.limits.splice(limits, Infinity, needs)
+      this.#groupCount = groupCount + 1
+      this.groups = groups?.concat(Array(capturesIn(tree)).fill(this.#groupCount))
+      return '((?!))'
     }
   }
 
@@ -103,11 +128,12 @@ class Writer {
   }
 }
 
-export function scriptOf(tree: Tree): Pick<Pattern, 'script' | 'groups'> {
+export function scriptOf(tree: Tree): Pick<Pattern, 'script' | 'groups' | 'limits'> {
   const writer = new Writer()
   try {
     const script = writer.write(tree, { isFirst: true, isBehind: false, isRepeated: false, isSkippable: false })
-    return { script, groups: writer.groups }
+    const limits = [...new Map(writer.limits.map((needs) => [JSON.stringify(needs), needs])).values()]
+    return { script, groups: writer.groups, limits: limits.length ? limits : undefined }
   } catch (error) {
     if (error instanceof Unsupported) return {}
     throw error
