@@ -8,6 +8,8 @@ export type IndexedEntry = [key: string, entry: Entry]
 /** The entries of all posts. Only a file that changed is parsed. */
 export class EntryIndex {
   readonly entries = new Map<string, IndexedEntry>()
+  /** Is told of each entry that is asked for. */
+  onAsked: ((source: Omit<EntrySource, 'text'>) => void) | undefined
   readonly #sources: Sources
   readonly #known: ReadonlyMap<string, IndexedEntry>
 
@@ -18,7 +20,10 @@ export class EntryIndex {
 
   entryFor(source: Omit<EntrySource, 'text'>): Entry {
     const { file, format, timezone } = source
-    const key = `${this.#sources.idOf(file)} ${format} ${timezone}`
+    this.onAsked?.(source)
+    // An entry says little of its file, so asking for one that is known does not count as asking for the file.
+    const id = this.#sources.fingerprints.get(file)?.[0] ?? this.#sources.idOf(file)
+    const key = `${id} ${format} ${timezone}`
     let indexed = this.entries.get(file) ?? this.#known.get(file)
     if (indexed?.[0] !== key) {
       const warnings: Problem[] = []

@@ -2,10 +2,12 @@ import { setTimeout } from 'node:timers/promises'
 import { type Problem, SiteError } from '../base/errors.ts'
 import { type OpenSite, openSite } from '../site/open.ts'
 import { loadSourceCache, type SourceCache } from '../site/source-cache.ts'
+import { Witness } from '../site/witness.ts'
 import { isSourceChanged } from '../sources/sources.ts'
 import type { Listing } from '../sources/walk.ts'
 import { asSiteError, keyOf } from './faults.ts'
 import { Outputs } from './outputs.ts'
+import { Spare } from './spare.ts'
 import { type Touched, Watcher } from './watcher.ts'
 
 export interface LiveSiteOptions {
@@ -26,6 +28,7 @@ export class LiveSite {
   readonly root: string
   readonly #options: LiveSiteOptions
   readonly #watcher: Watcher
+  readonly #spare = new Spare()
   /** What has changed since the cache and the listing were taken. */
   readonly #changes: Touched[] = []
   #cache: SourceCache | undefined
@@ -38,6 +41,7 @@ export class LiveSite {
   #catchingUp: Promise<void> | undefined
   #openings = 0
   #staleAt = 0
+  #isClosed = false
   readonly #toldFaults = new Set<string>()
   readonly #toldWarnings = new Set<string>()
 
@@ -66,6 +70,7 @@ export class LiveSite {
         if (attempt === MOST_ATTEMPTS || !isSourceChanged(error)) return this.#tell(asSiteError(error, this.root))
         this.#invalidate('anything')
       } finally {
+        this.#spare.postpone()
         for (const warning of outputs?.warnings() ?? []) this.#warn(warning)
       }
     }
@@ -77,7 +82,9 @@ export class LiveSite {
   }
 
   close(): void {
+    this.#isClosed = true
     this.#watcher.close()
+    this.#spare.discard()
   }
 
   #invalidate(changes: Touched): void {
@@ -111,7 +118,9 @@ export class LiveSite {
       this.#cache ??= loadSourceCache(root)
       const options = { root, cache: this.#cache, keepsDerived: true, preview, drafts: preview, future: preview }
       const listing = changes.includes('anything') ? undefined : this.#listing
-      const site = await openSite(options, listing && { listing, touched: changes.flat() })
+      const since = listing && { listing, touched: changes.flat() }
+      const witness = preview ? new Witness() : undefined
+      const site = this.#spare.take(since?.touched) ?? (await openSite({ ...options, witness }, since))
       site.close()
       const outputs = new Outputs(site)
       if (turn === this.#openings) this.#adopt(site, outputs, changes.length)
@@ -123,12 +132,14 @@ export class LiveSite {
     }
   }
 
-  #adopt({ sourceCache, sources, content }: OpenSite, outputs: Outputs, changesSeen: number): void {
+  #adopt(site: OpenSite, outputs: Outputs, changesSeen: number): void {
+    const { sourceCache, sources, content } = site
     if (!this.#options.preview) this.#sound = outputs
     this.#cache = sourceCache()
     this.#listing = sources.listing
     this.#changes.splice(0, changesSeen)
     this.#toldFaults.clear()
+    if (!this.#isClosed) this.#spare.follow(site)
     // A post that is held back until its date appears without any file changing.
     for (const { heldBack, entry } of content.tree().heldBack) {
       if (heldBack === 'future' && entry.date) this.#staleAt = Math.min(this.#staleAt, entry.date[0])

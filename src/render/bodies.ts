@@ -45,7 +45,10 @@ export class PostBodies implements Bodies {
 
   /** The body to convert, if it is Markdown or HTML and no template runs in it. */
   plainBody(post: PostEntity): Body | undefined {
-    if (this.#lastPlain?.post !== post || this.#context.files.tracker.isSettingUp)
+    const { tracker, sources } = this.#context.files
+    // A conversion may come from the cache, without the file being read.
+    sources.onAsked?.(post.file)
+    if (this.#lastPlain?.post !== post || tracker.isSettingUp)
       this.#lastPlain = { post, body: this.#findPlainBody(post) }
     return this.#lastPlain.body
   }

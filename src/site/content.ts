@@ -64,6 +64,13 @@ export class SiteContent {
     return this.#posts().concat(pages.filter(isNoCopy))
   }
 
+  /** The post or page that a file is, and its copies in other languages. */
+  postsFrom(file: string): PostEntity[] {
+    const posts = this.trees().flatMap(({ posts, heldBack }) => [posts.get(file), ...heldBack])
+    const pages = this.mounted.map(({ tree }) => tree.read.get(file)?.post)
+    return [...posts, ...pages].filter((post): post is PostEntity => post?.file === file)
+  }
+
   allCategories(): CategoryEntity[] {
     const categories = this.trees().map(({ root }) => root)
     for (const category of categories) categories.push(...category.children.values())

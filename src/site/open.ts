@@ -79,13 +79,14 @@ export async function openSite(options: OpenOptions, since?: Since): Promise<Ope
   const code = await SiteCode.prepare(sources, setupModules(sources), cache.code)
   const inputs = { options, settings, sources, code, warn }
   const { setUp, ...wired } = wireSite(inputs)
+  const site = { ...inputs, ...wired, warnings: () => [...warnings.values()] }
   try {
-    await setUp()
+    await (options.witness?.watch(site, setUp) ?? setUp())
   } catch (error) {
     wired.close()
     throw error
   }
-  return { ...inputs, ...wired, warnings: () => [...warnings.values()] }
+  return site
 }
 
 /** Opens the site that a folder is in for some work, and makes whatever goes wrong presentable. */

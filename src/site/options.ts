@@ -1,6 +1,7 @@
 import type { EngineFile } from '../api/index.ts'
 import type { PlainObject } from '../base/values.ts'
 import type { SourceCache } from './source-cache.ts'
+import type { Witness } from './witness.ts'
 
 export interface OpenOptions {
   /** The site's root, exactly. */
@@ -17,6 +18,8 @@ export interface OpenOptions {
   params?: PlainObject
   /** In milliseconds since 1970. */
   now?: number
+  /** Is to see what the setup depends on. */
+  witness?: Witness
   /** Told of each bare name that a template looks up, and whether it had a value. */
   onLookup?(name: string, file: EngineFile, found: boolean): void
 }

@@ -147,7 +147,10 @@ export function wireSite({ options, settings, sources, code, warn }: Inputs): Wi
     ...{ tracker, setup, content, reads, siteFiles, derived, links, table, router, transforms, markup, engines },
     ...{ facts, copies },
     ...{ helpers, builtIns, siteLanguages, params: params.view, warn },
-    now: ({ locale }) => new Now(now, reads, locale),
+    now({ locale }) {
+      options.witness?.noteTime()
+      return new Now(now, reads, locale)
+    },
     // The preview swaps a stylesheet in place, which needs the page's link to it to stay the same.
     assetSuffix: (path) => (options.preview ? '' : `?v=${digestOf(path)}`),
     mount: (folder, choices): Mount => {

@@ -42,6 +42,8 @@ export class SiteCode {
   readonly templates: Map<string, Script>
   /** Why a JSX module cannot run. That matters only once it is a page's template: it may be a browser's code. */
   readonly faults: Faults
+  /** Where each name that the code does not declare is first looked for. */
+  scope: object | undefined
   readonly #entries: string[]
   readonly #script: Script
 
@@ -87,7 +89,7 @@ export class SiteCode {
     SiteCode.latest = this
     await this.#script.loadPackages()
     for (const [path, script] of this.templates) await keepingJsxFault(path, this.faults, () => script.loadPackages())
-    const defaults = await this.#script.run()
+    const defaults = await this.#script.run(this.scope)
     return new Map(this.#entries.map((entry, index) => [entry, defaults[index]]))
   }
 

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto'
-import { closeSync, openSync, readFileSync, readSync, type Stats } from 'node:fs'
+import { closeSync, openSync, readFileSync, readSync, type Stats, statSync } from 'node:fs'
 import { resolve } from 'node:path'
 import { fault, type Problem, SiteError } from '../base/errors.ts'
 import { readIfPresent, realPath, stampOf, statIfPresent } from '../base/files.ts'
@@ -38,6 +38,8 @@ export class Sources {
   readonly fingerprints = new Map<string, Fingerprint>()
   readonly listing: Listing
   readonly probes: Probes
+  /** Is told of each file whose bytes, id or size is asked for. */
+  onAsked: ((path: string) => void) | undefined
   readonly #allowed: string[]
   readonly #known: ReadonlyMap<string, Fingerprint>
   readonly #warn: (warning: Problem) => void
@@ -90,6 +92,7 @@ export class Sources {
 
   /** The blob id of a file, which need not be under `_src`, or the answer to a probe. Nothing if nothing is there. */
   idOf(path: string): string | undefined {
+    this.onAsked?.(path)
     const found = this.fingerprints.get(path)
     if (found) return found[0]
     if (pathOfProbe(path) !== path) return this.probes.answer(path)
@@ -101,6 +104,7 @@ export class Sources {
   }
 
   sizeOf(path: string): number {
+    this.onAsked?.(path)
     const fingerprint = this.fingerprints.get(path)
     return fingerprint ? sizeOf(fingerprint) : 0
   }
@@ -126,6 +130,12 @@ export class Sources {
     const bytes = readIfPresent(this.pathOnDisk(path))
     if (!bytes || !(this.#isLargeAndUntouched(path) || blobId(bytes) === id)) throw sourceChanged(path)
     return bytes
+  }
+
+  /** Takes a file as it is now. Nothing may have been made of it yet. */
+  renew(path: string): void {
+    this.#held.delete(path)
+    this.#hash(path, statSync(this.pathOnDisk(path)))
   }
 
   /** Bytes that the caller may change. */
