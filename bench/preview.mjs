@@ -2,7 +2,7 @@
 // Usage: npm run build && node bench/preview.mjs [real] [generated]
 import { execFileSync, spawn, spawnSync } from 'node:child_process'
 import { once } from 'node:events'
-import { appendFileSync, existsSync, readFileSync, writeFileSync } from 'node:fs'
+import { existsSync, readFileSync, writeFileSync } from 'node:fs'
 import { createServer } from 'node:net'
 import { join, sep } from 'node:path'
 import { setTimeout } from 'node:timers/promises'
@@ -67,32 +67,37 @@ async function start(name, fill, program, args) {
   )
   /** One of so many posts, spread over the whole site. */
   const postAt = (index, count) => posts[Math.floor((index * posts.length) / count)]
-  return { name, root, folder, postAt, url, firstPage, pid: children.at(-1).pid, saves: [] }
+  console.log(`${name}: first page in ${firstPage.toFixed(0)} ms`)
+  return { name, root, folder, postAt, url, pid: children.at(-1).pid }
 }
 
-async function compareSaves(servers) {
+const EDITS = {
+  body: (source, text) => `${source}\n\n${text}\n`,
+  title: (source, text) => source.replace(/^title: .*/m, `title: ${text}`),
+}
+
+/** Gives our time as a share of Hugo's. */
+async function compareSaves(servers, part) {
+  const times = servers.map(() => [])
   for (let save = 0; save < SAVES; save++) {
-    for (const { folder, postAt, url, saves } of servers) {
+    for (const [at, { folder, postAt, url }] of servers.entries()) {
       const post = postAt(save, SAVES)
       // The page is visited first, as it would be in a tab, and the other server has time to finish.
       await timeUntil(`${url}/${post}/`, '</h1>', () => {})
       // Hugo looks at its changes twice a second, so the saves are spread evenly over that period.
       await setTimeout(1000 + (500 * (save + 0.5)) / SAVES)
-      const text = `Save number ${save}.`
-      saves.push(
-        await timeUntil(`${url}/${post}/`, text, () => appendFileSync(join(folder, `${post}.md`), `\n\n${text}\n`)),
-      )
+      const [file, text] = [join(folder, `${post}.md`), `Save number ${save} of a ${part}.`]
+      const edited = EDITS[part](readFileSync(file, 'utf8'), text)
+      times[at].push(await timeUntil(`${url}/${post}/`, text, () => writeFileSync(file, edited)))
     }
   }
-  for (const { name, firstPage, saves } of servers) {
+  for (const [at, saves] of times.entries()) {
     const spread = `${Math.min(...saves).toFixed(0)} to ${Math.max(...saves).toFixed(0)}`
-    console.log(
-      `${name}: first page in ${firstPage.toFixed(0)} ms; save to served ${median(saves).toFixed(0)} ms (${spread})`,
-    )
+    console.log(`${servers[at].name}: a ${part} is served ${median(saves).toFixed(0)} ms after its save (${spread})`)
   }
-  const ratio = median(servers[0].saves) / median(servers[1].saves)
-  console.log(`Save to served: ${ratio.toFixed(2)} of Hugo's time (target: at most ${MOST_OF_HUGO})`)
-  return ratio <= MOST_OF_HUGO
+  const ratio = median(times[0]) / median(times[1])
+  console.log(`That is ${ratio.toFixed(2)} of Hugo's time.`)
+  return ratio
 }
 
 /** Another post is looked at after each save, so the grammars of most languages are in memory by the end. */
@@ -119,7 +124,8 @@ for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys
   try {
     const plainsite = await start('plainsite', fill, process.execPath, [CLI, 'serve'])
     const hugo = await start('hugo', fill, 'hugo', ['server'])
-    const isQuick = await compareSaves([plainsite, hugo])
+    const isQuick = (await compareSaves([plainsite, hugo], 'body')) <= MOST_OF_HUGO
+    await compareSaves([plainsite, hugo], 'title')
     const isLean = await followMemory(plainsite)
     if (!isQuick || !isLean) process.exitCode = 1
   } finally {

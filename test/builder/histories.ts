@@ -21,7 +21,7 @@ export const FEATURES = Object.keys(MODULES)
   .filter((name) => name !== 'core')
 
 const FOLDERS = ['a', 'b', 'a/deep']
-const BODIES = [
+export const BODIES = [
   'First "one".\n\nSecond part.',
   'First "one".\n\nSecond half, with `code`.',
   '## Heading\n\n[link](../a/p1.md#top) ![](../a/pic.png) [rooted](/a/p2/)',
@@ -46,11 +46,11 @@ const step = (kind, details = {}) => fc.record({ kind: fc.constant(kind), ...det
 const weighted = (weight, arbitrary) => ({ weight, arbitrary })
 
 /** What the core and some features add up to. */
-function partsOf(features) {
+function partsOf(features, routes = ROUTES) {
   const modules = ['core', ...features].map(moduleOf)
   const merged = (part) => Object.assign({}, ...modules.map((module) => module[part]))
   const joined = (part) => modules.flatMap((module) => module[part] ?? [])
-  const routesOf = (size) => ROUTES.replace('PAGE_SIZE', size).replace('FEATURES', () => joined('routes').join('\n'))
+  const routesOf = (size) => routes.replace('PAGE_SIZE', size).replace('FEATURES', () => joined('routes').join('\n'))
   return {
     files: { 'routes.ts': [2, 3].map(routesOf), ...merged('files') },
     bodies: [...BODIES, ...joined('bodies')],
@@ -107,9 +107,9 @@ export class History {
   #serial = 4
   #parts
 
-  constructor(site, { features, versions }) {
+  constructor(site, { features, versions }, routes = ROUTES) {
     this.site = site
-    this.#parts = partsOf(features)
+    this.#parts = partsOf(features, routes)
     site.write(
       Object.fromEntries(
         Object.entries(this.#parts.files).map(([path, all]) => [path, all[versions[path] % all.length]]),
