@@ -13,7 +13,7 @@ const CODE = /`[^`$\\]+`(?!`)/y
 const ADDRESS = String.raw`[\w.~:/?#@!&'+,;=%-]+`
 const IS_ADDRESS = new RegExp(`^${ADDRESS}$`)
 const LINK = new RegExp(
-  String.raw`(?<!!)\[(?!\^)([^[\]\\<$]+)\](?:\((${ADDRESS})\)|\[(?!\^)([^[\]\\<$\`]*)\]|(?![[(]))`,
+  String.raw`(?<!!)\[(?!\^)([^[\]\\<$]+)\](?:\((${ADDRESS})\)|\[(?!\^)([^[\]\\<$\`]*)\](?!\()|(?![[(]))`,
   'y',
 )
 /** Emphasis with none inside it, which nothing around it can make mean something else. */
@@ -70,7 +70,9 @@ function codeAt(text: string, at: number): Part | undefined {
   if (!CODE.test(text)) return undefined
   const code = text.slice(at + 1, CODE.lastIndex - 1).replaceAll('\n', ' ')
   const isPadded = code[0] === ' ' && code.endsWith(' ')
-  return isPadded ? undefined : { html: `<code>${escapeHtml(code)}</code>`, end: CODE.lastIndex }
+  // marked may take such a bracket for the start of a link, and then misses the emphasis that follows.
+  const isOpen = code.includes('[') && /\[(?![^[]*\])/.test(code)
+  return isPadded || isOpen ? undefined : { html: `<code>${escapeHtml(code)}</code>`, end: CODE.lastIndex }
 }
 
 function linkAt(text: string, at: number, links: Links): Part | undefined {

@@ -121,6 +121,7 @@ export class LiveSite {
       const since = listing && { listing, touched: changes.flat() }
       const witness = preview ? new Witness() : undefined
       const site = this.#spare.take(since?.touched) ?? (await openSite({ ...options, witness }, since))
+      witness?.stop()
       site.close()
       const outputs = new Outputs(site)
       if (turn === this.#openings) this.#adopt(site, outputs, changes.length)

@@ -33,6 +33,8 @@ export interface RendererContext extends ScopeContext, StagesContext, RenderingC
   bodies: PostBodies
   code: SiteCode
   transforms: Transforms
+  /** Told when a template or an engine is about to run for other than a page's own template. */
+  onScope(): void
   explain(error: unknown, origin?: Error): Problem[]
 }
 
@@ -112,6 +114,7 @@ export class Renderer {
 
   /** The names for a template that is not a page's own, such as one in a post's body. */
   scopeFor(item: unknown, file: EngineFile, data?: PageData): Scope {
+    this.#context.onScope()
     const frame = data
       ? { item, locals: () => data.locals, helpers: () => data.helpers, blocks: new Map() }
       : this.#frameFor(item)

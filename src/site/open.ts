@@ -80,8 +80,9 @@ export async function openSite(options: OpenOptions, since?: Since): Promise<Ope
   const inputs = { options, settings, sources, code, warn }
   const { setUp, ...wired } = wireSite(inputs)
   const site = { ...inputs, ...wired, warnings: () => [...warnings.values()] }
+  options.witness?.watch(site)
   try {
-    await (options.witness?.watch(site, setUp) ?? setUp())
+    await setUp()
   } catch (error) {
     wired.close()
     throw error

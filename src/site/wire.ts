@@ -148,7 +148,7 @@ export function wireSite({ options, settings, sources, code, warn }: Inputs): Wi
     ...{ facts, copies },
     ...{ helpers, builtIns, siteLanguages, params: params.view, warn },
     now({ locale }) {
-      options.witness?.noteTime()
+      options.witness?.noteUnseen()
       return new Now(now, reads, locale)
     },
     // The preview swaps a stylesheet in place, which needs the page's link to it to stay the same.
@@ -190,6 +190,7 @@ export function wireSite({ options, settings, sources, code, warn }: Inputs): Wi
     },
     ...{ tracker, files, templates, engines, convert, code, links, bodies, transforms },
     ...{ helpers, hasHelpers, builtIns, pageData, usesKey, explain, warn, onLookup: options.onLookup },
+    onScope: () => options.witness?.noteUnseen(),
     conversions: conversionsBy(markup),
     references: siteReferences((code) => siteIn(code ? languages.find(code) : undefined), find, bodies),
     noteProcess: (member) => tracker.note(reads, member),

@@ -8,7 +8,8 @@ import type { OpenSite } from './open.ts'
 
 /** Steady enough for a template, but these can tell the time, or show that the code has run. */
 const TELLING_GLOBALS = new Set(['Date', 'Intl', 'console'])
-const HARMLESS_PACKAGE = /^(plainsite(\/jsx-(dev-)?runtime)?|(node:)?path(\/posix)?)$/
+/** `plainsite` itself is not one, since it can run programs. */
+const HARMLESS_PACKAGE = /^(plainsite\/jsx-(dev-)?runtime|(node:)?path(\/posix)?)$/
 
 type WitnessedSite = Pick<OpenSite, 'sources' | 'code' | 'content' | 'settings' | 'now'>
 
@@ -19,34 +20,36 @@ type WitnessedSite = Pick<OpenSite, 'sources' | 'code' | 'content' | 'settings' 
 export class Witness {
   /** Whether the setup used nothing but the site, so that running it again can neither differ nor be noticed. */
   isRepeatable = true
-  #isWatching = false
+  #watched: WitnessedSite | undefined
   readonly #consulted = new Set<string>()
   readonly #indexed = new Map<string, Omit<EntrySource, 'text'>>()
 
-  async watch({ sources, code, content }: WitnessedSite, setUp: () => Promise<void>): Promise<void> {
+  /** It goes on after the setup, which may have left work running, until it is told to stop. */
+  watch(site: WitnessedSite): void {
+    const { sources, code, content } = site
     const { packages, loadsLate } = code.compiled
     this.isRepeatable = !loadsLate && packages.every((name) => HARMLESS_PACKAGE.test(name))
-    if (!this.isRepeatable) return setUp()
-    const { index } = content.context
+    if (!this.isRepeatable) return
+    this.#watched = site
     code.scope = new Proxy({}, { has: (_, name) => this.#noteGlobal(String(name)) })
     sources.onAsked = (file) => this.#consulted.add(file)
-    index.onAsked = (source) => {
+    content.context.index.onAsked = (source) => {
       const { name, format } = this.#indexed.get(source.file) ?? source
       if (name !== source.name || format !== source.format) this.#consulted.add(source.file)
       this.#indexed.set(source.file, source)
     }
-    this.#isWatching = true
-    try {
-      await setUp()
-    } finally {
-      this.#isWatching = false
-      sources.onAsked = undefined
-      index.onAsked = undefined
-    }
   }
 
-  noteTime(): void {
-    if (this.#isWatching) this.isRepeatable = false
+  stop(): void {
+    if (!this.#watched) return
+    this.#watched.sources.onAsked = undefined
+    this.#watched.content.context.index.onAsked = undefined
+    this.#watched = undefined
+  }
+
+  /** For the site's time, and for a template or an engine, whose own ways to the world are not watched. */
+  noteUnseen(): void {
+    if (this.#watched) this.isRepeatable = false
   }
 
   /**
@@ -56,6 +59,7 @@ export class Witness {
   bringUpToDate(site: WitnessedSite, touched: readonly string[]): boolean {
     const { sources, content, settings, now } = site
     const time = Date.now()
+    this.stop()
     if (!this.isRepeatable || !stillHolds(sources.root, { listing: sources.listing, touched })) return false
     if (time < now[0] || content.allPosts().some((post) => hasMomentBetween(post, now[0], time))) return false
     Object.assign(now, atTime(time, settings.timezone))
@@ -76,7 +80,7 @@ export class Witness {
 
   /** Always false, so that the code finds the global itself. */
   #noteGlobal(name: string): false {
-    if (this.#isWatching && (!STEADY_GLOBALS.has(name) || TELLING_GLOBALS.has(name))) this.isRepeatable = false
+    if (this.#watched && (!STEADY_GLOBALS.has(name) || TELLING_GLOBALS.has(name))) this.isRepeatable = false
     return false
   }
 }

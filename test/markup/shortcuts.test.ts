@@ -51,7 +51,7 @@ test("the shortcuts give marked's HTML for three real blogs and the specificatio
   for (const name of posts) expectSame(readFileSync(join(folder, name), 'utf8'))
 })
 
-const WORDS = ['a', 'Word', ' ', ' ', ' ', '.', '`c`', '[l](u)', '[rr]', '*e*', '**s**', '_u_', ' *', '* ', '\n']
+const WORDS = 'a|Word| | | |.|`c`|[l](u)|[rr]|[l][rr]|*e*|(*e*)|**s**|_u_| *|* |\n|`[`|`]`|`][rr]`|`](u)`'.split('|')
 const BLOCKS = ['a', 'Word', ' ', '\n', '\n\n', '\n\n', '\n- b', '\n- b', '\n  c', '\n1. d', '\n   e', '\n[rr]: /v']
 const RARE = [
   ...'`[]()*_~!<>\\@&#|:=-+"\'/,;?$%^1é中。😀\t\0\u00a0\u3000\u2028\ufdd0',

@@ -1,5 +1,6 @@
 import { rmSync } from 'node:fs'
 import { join } from 'node:path'
+import { setImmediate } from 'node:timers/promises'
 import fc from 'fast-check'
 import { expect, onTestFinished, test, vi } from 'vitest'
 import { Pass } from '../../src/builder/pass.ts'
@@ -20,6 +21,7 @@ async function spareOf(site) {
   const cache = (await open(site)).sourceCache()
   const witness = new Witness()
   const spare = await open(site, { cache, witness })
+  await setImmediate()
   return (...touched) =>
     witness.bringUpToDate(
       spare,
@@ -75,7 +77,7 @@ test('after any change that a spare takes, it gives what a new opening does', {
     }
   }
   const stories = fc.oneof(...FEATURES.map((name) => storiesWith([name], 2)))
-  const options = { seed: Number(process.env.SEED ?? 1990), numRuns: 3 * histories, endOnFailure: true }
+  const options = { seed: Number(process.env.SEED ?? 1990), numRuns: 8 * histories, endOnFailure: true }
   await fc.assert(fc.asyncProperty(stories, follow), { ...options, includeErrorInReport: true })
   expect(taken).toBeGreaterThan(5 * histories)
 })
@@ -84,6 +86,9 @@ const LIST = "const posts = site.data.allPosts; site.route('{slug}.html', posts,
 
 async function spareAfterSave(code) {
   const site = makeSite({
+    'data/b.md': post('<%= process.uptime() %>', 'engine: eta'),
+    'data/c.md': post('{{< up >}}'),
+    'templates/components/up.html': '<%= process.uptime() %>',
     'data/a.md': post('One'),
     'routes.ts': routes(`${LIST}site.route('x', { x: ${code} }, () => '')`),
   })
@@ -115,6 +120,9 @@ test.each([
   ['reads what is made of its cached HTML', 'posts.at(0).readingTime'],
   ['reads it as a file', "site.file('data/a.md').size"],
   ["reads the site's time", 'site.now'],
+  ['reads it after it has returned', '(async () => { for (let n = 50; n--; ) await n; posts.at(0).excerpt })()'],
+  ['runs a template in another post', "site.data.get('b').content"],
+  ['runs a component in another post', "site.data.get('c').content"],
   ['reads the clock', 'Date.now()'],
   ['reads the process', 'process.uptime()'],
   ['prints', 'console.log.call'],
@@ -165,7 +173,7 @@ test('the preview serves a saved body from its spare, and anything else from a n
     [post('Four', 'title: B'), 'B: <p>Four', true],
   ]) {
     watch.mockClear()
-    await eventually(() => watch.mock.settledResults[0]?.type).toBe('fulfilled')
+    await eventually(() => watch.mock.calls.length).toBe(1)
     bringUpToDate.mockClear()
     site.write({ 'data/a.md': text })
     await preview.shows('/a.html', shown)
