@@ -4,6 +4,7 @@ import {
   closeSync,
   constants,
   fstatSync,
+  ftruncateSync,
   lstatSync,
   mkdirSync,
   openSync,
@@ -28,7 +29,7 @@ export interface WriteBatch {
   homes: Set<string>
   /** Each after the one that holds it. */
   folders: string[]
-  files: [path: string, length: number][]
+  files: [path: string, length: number, mayReplace: boolean][]
   /** The files' bytes, end to end. */
   bytes: Uint8Array
 }
@@ -38,9 +39,11 @@ export function writeFiles({ homes, folders, files, bytes }: WriteBatch): string
   for (const home of homes) accessSync(home, constants.W_OK)
   for (const folder of folders) mkdirSync(folder, { recursive: true })
   let end = 0
-  return files.map(([path, length]) => {
+  return files.map(([path, length, mayReplace]) => {
     const file = openSync(path, 'w')
     try {
+      // ext4 starts to write a file out when it replaces another. This has it do so now, while pages are still rendered.
+      if (mayReplace) ftruncateSync(file)
       end += length
       writeFileSync(file, bytes.subarray(end - length, end))
       return stampOf(fstatSync(file))

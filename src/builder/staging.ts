@@ -61,7 +61,7 @@ export class Staging {
       if (content.length > this.#bytes.length) this.#bytes = sharedBytes(content.length)
     }
     const batch = this.#batch
-    batch.files.push([this.#placeOf(path, target), content.length])
+    batch.files.push([this.#placeOf(path, target), content.length, target === path])
     batch.paths.push(path)
     this.#bytes.set(content, batch.size)
     batch.size += content.length
