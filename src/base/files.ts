@@ -15,16 +15,9 @@ export function statIfPresent(path: string, stat: typeof statSync = statSync): S
   }
 }
 
-/** In microseconds and base 36. V8 writes two small numbers several times as fast as one large one. */
-function micro(milliseconds: number): string {
-  const time = Math.round(milliseconds * 1000)
-  const high = (time / 36 ** 5) | 0
-  if (high < 1 || time > 2 ** 53) return time.toString(36)
-  return high.toString(36) + ((time - high * 36 ** 5) | 0).toString(36).padStart(5, '0')
-}
-
 /** What changes whenever a file is written, even if its size and modification time are put back. */
 export function stampOf(stats: Stats): string {
+  const micro = (milliseconds: number): string => Math.round(milliseconds * 1000).toString(36)
   return `${stats.size} ${micro(stats.mtimeMs)} ${micro(stats.ctimeMs)} ${stats.ino}`
 }
 

@@ -100,17 +100,12 @@ export interface Location {
   link: string
 }
 
-/** Most URLs are such a one, to which no other rule applies. */
-const PLAIN_FOLDER = /^(?:(?!index\/$)[\w-]+\/)+$/
-
 /**
  * Applies the rules for `/`, `index/` and a missing `.html` to a filled pattern, and puts it under a language's prefix,
  * unless it starts at the root with that already.
  */
 export function locate(filled: string, addHtml: boolean, prefix = ''): Location {
-  const whole = !prefix || filled.startsWith(`/${prefix}`) ? filled : prefix + filled.replace(/^\.\//, '')
-  if (PLAIN_FOLDER.test(whole)) return { path: `${whole}index.html`, link: whole }
-  const tidy = normalName(whole)
+  const tidy = normalName(!prefix || filled.startsWith(`/${prefix}`) ? filled : prefix + filled.replace(/^\.\//, ''))
     .replace(/\/{2,}/g, '/')
     .replace(/^\.?\//, '')
     .replace(/(^|\/)index\/$/, '$1')
