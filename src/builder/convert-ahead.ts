@@ -170,7 +170,7 @@ export class ConvertAhead {
     const body = this.#awaited.get(index)
     this.#awaited.delete(index)
     try {
-      if (body) this.#markup?.html(body)
+      if (body) this.#markup?.prepare(body)
     } catch {
       // The page that reads the body meets the same fault, and reports it.
     }

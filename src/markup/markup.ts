@@ -110,6 +110,12 @@ export class Markup {
     return html
   }
 
+  /** Only fills the cache. Warnings wait for the page that shows the body, so their order is the same with any threads. */
+  prepare(body: Body): void {
+    const key = this.keyOf(body)
+    if (key !== undefined && !this.cache.has(key)) this.#convert(body, key)
+  }
+
   /** Nothing if a body is worded as English is. */
   wordingOf({ language }: Body): Wording | undefined {
     return this.#context.wordingOf(language)

@@ -27,6 +27,9 @@ const BULLET = /^(?:[*+-]|\d+[.)])$/
 const AFTER_LIST = /(?<=\n\n)(?![\s*+-]|\d+[.)])|$/y
 const EMPTY_LINES = /\n{2,}|\n$/y
 
+/** marked has a limit on a paragraph's size, which should not depend on what the paragraph holds. */
+const LONGEST_TEXT = 4 * 1024 * 1024
+
 /** Each of these reads the block at an index, and gives where it ends. */
 type Reader = (text: string, at: number, lexer: Lexer) => number | undefined
 
@@ -90,6 +93,7 @@ function listToken(bullet: string, texts: string[], loose: boolean, lexer: Lexer
 
 /** The run's tokens go straight to the lexer. What marked gets back stands for the empty lines that end it. */
 function readRun(text: string, lexer: Lexer): Token | undefined {
+  if (text.length > LONGEST_TEXT) return undefined
   let end = endOf(EMPTY_LINES, text, 0) ?? 0
   if (end === 0 && lexer.tokens.length > 0) return undefined
   while (end < text.length) {
