@@ -1,6 +1,4 @@
-import { lazyPackage } from '../base/lazy.ts'
-
-const entities = lazyPackage<typeof import('entities/decode')>('entities/decode')
+import { decodeEntities } from '../markup/entities.ts'
 
 /** Something in a source that may be a link. */
 export interface WrittenLink {
@@ -42,7 +40,7 @@ export function writtenLinks(text: string): WrittenLink[] {
       const isCertain = CERTAIN.includes(pattern)
       if (!isCertain && !/[/.#]/.test(value)) continue
       const unescaped = value.trim().replace(/\\(?=[()_*])/g, '')
-      const written = unescaped.includes('&') ? entities().decodeHTMLAttribute(unescaped) : unescaped
+      const written = decodeEntities(unescaped, 'attribute')
       if (!found.has(`${line} ${written}`)) found.set(`${line} ${written}`, { written, line, isCertain })
     }
   }

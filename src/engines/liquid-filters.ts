@@ -2,12 +2,10 @@ import type { Context, Liquid } from 'liquidjs'
 import type { EngineContext, LiquidEngineOptions, Post, Site } from '../api/index.ts'
 import { fault } from '../base/errors.ts'
 import { printed } from '../base/escape.ts'
-import { lazyPackage } from '../base/lazy.ts'
+import { decodeEntities } from '../markup/entities.ts'
 import { formatDate } from './dates.ts'
 import type { LiquidValues } from './liquid-values.ts'
 import { type Callable, HTML_HELPERS, helperNamed, noFilter, watched } from './names.ts'
-
-const entities = lazyPackage<typeof import('entities')>('entities')
 
 type Filter = (context: EngineContext, value: unknown, ...args: unknown[]) => unknown
 type Call = ThisParameterType<Extract<Liquid['filters'][string], (...args: never[]) => unknown>>
@@ -121,5 +119,5 @@ function amendStandardFilters(liquid: Liquid, values: LiquidValues): void {
     amend(name, (value, standard) => (values.isHtml(value) ? values.html(standard(value)) : standard(value)))
   amend('newline_to_br', (value, standard) => values.html(standard(values.print(value))))
   // The result is text, which will be escaped when it is printed.
-  amend('strip_html', (value, standard) => entities().decodeHTML(printed(standard(value))))
+  amend('strip_html', (value, standard) => decodeEntities(printed(standard(value))))
 }

@@ -41,9 +41,9 @@ function partAt(text: string, at: number, links: Links, isInLink: boolean): Part
   const end = at + 1
   switch (mark) {
     case "'":
-      return { html: '&#39;', end }
     case '"':
-      return { html: '&quot;', end }
+    case '>':
+      return { html: escapeHtml(mark), end }
     case '`':
       return codeAt(text, at)
     case '[':
@@ -51,8 +51,6 @@ function partAt(text: string, at: number, links: Links, isInLink: boolean): Part
     case '*':
     case '_':
       return emphasisAt(text, at, links, isInLink)
-    case '>':
-      return { html: '&gt;', end }
     case '&':
       ENTITY.lastIndex = at
       return text[end] === '#' ? undefined : { html: ENTITY.test(text) ? '&' : '&amp;', end }

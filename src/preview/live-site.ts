@@ -119,9 +119,10 @@ export class LiveSite {
       const options = { root, cache: this.#cache, keepsDerived: true, preview, drafts: preview, future: preview }
       const listing = changes.includes('anything') ? undefined : this.#listing
       const since = listing && { listing, touched: changes.flat() }
-      const witness = preview ? new Witness() : undefined
-      const site = this.#spare.take(since?.touched) ?? (await openSite({ ...options, witness }, since))
-      witness?.stop()
+      const site =
+        this.#spare.take(since?.touched) ??
+        (await openSite({ ...options, witness: preview ? new Witness() : undefined }, since))
+      site.options.witness?.stop()
       site.close()
       const outputs = new Outputs(site)
       if (turn === this.#openings) this.#adopt(site, outputs, changes.length)

@@ -46,8 +46,8 @@ export class PostBodies implements Bodies {
   /** The body to convert, if it is Markdown or HTML and no template runs in it. */
   plainBody(post: PostEntity): Body | undefined {
     const { tracker, sources } = this.#context.files
-    // A conversion may come from the cache, without the file being read.
-    sources.onAsked?.(post.file)
+    // A conversion may come from the cache, and must still count as a use of the file.
+    sources.idOf(post.file)
     if (this.#lastPlain?.post !== post || tracker.isSettingUp)
       this.#lastPlain = { post, body: this.#findPlainBody(post) }
     return this.#lastPlain.body

@@ -5,11 +5,12 @@ import fc from 'fast-check'
 import { expect, onTestFinished, test, vi } from 'vitest'
 import { Pass } from '../../src/builder/pass.ts'
 import { openSite } from '../../src/site/open.ts'
+import { Setup } from '../../src/site/setup.ts'
 import { loadSourceCache } from '../../src/site/source-cache.ts'
 import { Witness } from '../../src/site/witness.ts'
 import { ROUTES } from '../builder/features/core.ts'
 import { BODIES, FEATURES, History, storiesWith } from '../builder/histories.ts'
-import { makeSite, routes, siteAt, snapshot, tempFolder } from '../support/site.ts'
+import { makeSite, post, routes, siteAt, snapshot, tempFolder } from '../support/site.ts'
 import { loopOver, STARTERS, starter } from '../support/starters.ts'
 import { eventually, previewOf } from './support.ts'
 
@@ -41,8 +42,6 @@ async function outputsOf(opened) {
   opened.close()
   return { outputs, problems: pass.problems, warnings: opened.warnings() }
 }
-
-const post = (body, fields = 'title: A') => `---\n${fields}\n---\n${body}`
 
 const SELF_CONTAINED = ROUTES.replace(/^import.*/, "import fetched from '../outside.json'").replace(
   /.*readFileSync.*/,
@@ -86,15 +85,15 @@ const LIST = "const posts = site.data.allPosts; site.route('{slug}.html', posts,
 
 async function spareAfterSave(code) {
   const site = makeSite({
-    'data/b.md': post('<%= process.uptime() %>', 'engine: eta'),
-    'data/c.md': post('{{< up >}}'),
+    'data/b.md': post({ engine: 'eta' }, '<%= process.uptime() %>'),
+    'data/c.md': post({ title: 'A' }, '{{< up >}}'),
     'templates/components/up.html': '<%= process.uptime() %>',
-    'data/a.md': post('One'),
+    'data/a.md': post({ title: 'A' }, 'One'),
     'routes.ts': routes(`${LIST}site.route('x', { x: ${code} }, () => '')`),
   })
   await site.build()
   const take = await spareOf(site)
-  site.write({ 'data/a.md': post('Two') })
+  site.write({ 'data/a.md': post({ title: 'A' }, 'Two') })
   return take('data/a.md')
 }
 
@@ -134,13 +133,13 @@ test.each([
 })
 
 test.each([
-  ['a title', { 'data/a.md': post('One', 'title: B') }],
+  ['a title', { 'data/a.md': post({ title: 'B' }, 'One') }],
   ['a heading that is the title', { 'data/b.md': '# C\n\nOne' }],
   ['a template', { 'templates/post.html': 'New' }],
   ['a new post', { 'data/c.md': 'One' }],
   ['a removed post', { 'data/a.md': null }],
 ])('no spare serves after a change to %s', async (_, files) => {
-  const site = makeSite({ 'data/a.md': post('One'), 'data/b.md': '# B\n\nOne' })
+  const site = makeSite({ 'data/a.md': post({ title: 'A' }, 'One'), 'data/b.md': '# B\n\nOne' })
   const take = await spareOf(site)
   site.write(files)
   expect(take(...Object.keys(files))).toBeUndefined()
@@ -150,7 +149,7 @@ test('a spare has the time of the save, and does not serve once a post has come 
   vi.useFakeTimers({ toFake: ['Date'], now: Date.UTC(2030, 0, 1) })
   onTestFinished(() => vi.useRealTimers())
   const site = makeSite({
-    'data/a.md': post('One', 'date: 2032-01-01'),
+    'data/a.md': post({ date: '2032-01-01' }, 'One'),
     'routes.ts': routes(`${LIST}site.helpers({ clock: () => typeof Date.now() })`),
     'templates/post.html': '<%= site.now.year %> <%= clock() %>',
   })
@@ -162,18 +161,22 @@ test('a spare has the time of the save, and does not serve once a post has come 
 })
 
 test('the preview serves a saved body from its spare, and anything else from a new opening', async () => {
-  const site = makeSite({ 'data/a.md': post('One'), 'templates/post.html': '<%= title %>: <%~ content %>' })
-  const [watch, bringUpToDate] = ['watch', 'bringUpToDate'].map((name) => vi.spyOn(Witness.prototype, name))
+  const site = makeSite({
+    'data/a.md': post({ title: 'A' }, 'One'),
+    'templates/post.html': '<%= title %>: <%~ content %>',
+  })
+  const bringUpToDate = vi.spyOn(Witness.prototype, 'bringUpToDate')
+  const setUp = vi.spyOn(Setup.prototype, 'run')
   onTestFinished(() => vi.restoreAllMocks())
   const preview = await previewOf(site)
   for (const [text, shown, isTaken] of [
-    [post('Two'), 'A: <p>Two', true],
-    [post('Three'), 'A: <p>Three', true],
-    [post('Three', 'title: B'), 'B: <p>Three', false],
-    [post('Four', 'title: B'), 'B: <p>Four', true],
+    [post({ title: 'A' }, 'Two'), 'A: <p>Two', true],
+    [post({ title: 'A' }, 'Three'), 'A: <p>Three', true],
+    [post({ title: 'B' }, 'Three'), 'B: <p>Three', false],
+    [post({ title: 'B' }, 'Four'), 'B: <p>Four', true],
   ]) {
-    watch.mockClear()
-    await eventually(() => watch.mock.calls.length).toBe(1)
+    setUp.mockClear()
+    await eventually(() => setUp.mock.settledResults[0]?.type).toBe('fulfilled')
     bringUpToDate.mockClear()
     site.write({ 'data/a.md': text })
     await preview.shows('/a.html', shown)
