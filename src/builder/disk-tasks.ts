@@ -8,10 +8,9 @@ import {
   lstatSync,
   mkdirSync,
   openSync,
-  renameSync,
   writeFileSync,
 } from 'node:fs'
-import { patiently, stampOf, statIfPresent } from '../base/files.ts'
+import { stampOf, statIfPresent } from '../base/files.ts'
 import { readOwnership } from './ownership.ts'
 
 /** Our files whose stamp is not the recorded one. */
@@ -50,13 +49,5 @@ export function writeFiles({ homes, folders, files, bytes }: WriteBatch): string
     } finally {
       closeSync(file)
     }
-  })
-}
-
-/** Gives the stamp of each file or folder in its new place. */
-export function moveFiles(moves: [to: string, from: string][]): string[] {
-  return moves.map(([to, from]) => {
-    patiently(() => renameSync(from, to))
-    return stampOf(lstatSync(to))
   })
 }

@@ -2,7 +2,8 @@ import { copyFileSync, existsSync, mkdirSync, statSync } from 'node:fs'
 import { stampOf } from '../base/files.ts'
 import { folderOf } from '../base/paths.ts'
 import { STAGING_FOLDER } from './destination.ts'
-import { moveFiles, type WriteBatch, writeFiles } from './disk-tasks.ts'
+import { type WriteBatch, writeFiles } from './disk-tasks.ts'
+import { moveFiles } from './move-files.ts'
 import { SPARE_CORES, type Thread } from './threads.ts'
 
 const FILES_A_BATCH = 64
@@ -89,13 +90,23 @@ export class Staging {
   }
 
   async moveIntoPlace(): Promise<void> {
-    const moves = Array.from(this.moves, ([target, staged]): [string, string] => [`${this.#dest}/${target}`, staged])
-    // After a thread's failure the rest are moved here. Those that it did move have no stamp, and are read next time.
-    const rest = (): string[] => moves.flatMap((move) => (existsSync(move[1]) ? moveFiles([move]) : ''))
-    const stamps = this.#isWorthAThread(moves.length)
-      ? await this.#thread.run('moveFiles', moves).catch(rest)
-      : moveFiles(moves)
-    for (const [index, target] of [...this.moves.keys()].entries()) this.stamps.set(target, stamps[index] as string)
+    const all = [...this.moves]
+    if (!this.#isWorthAThread(all.length)) return this.#move(all, moveFiles)
+    try {
+      await this.#move(all, (moves) => this.#thread.run('moveFiles', moves))
+    } catch {
+      // The rest are moved here. Those that the thread did move have no stamp, and are read next time.
+      for (const [target] of all) this.stamps.set(target, '')
+      const rest = all.filter(([, staged]) => existsSync(staged))
+      await this.#move(rest, moveFiles)
+    }
+  }
+
+  async #move(some: [target: string, staged: string][], move: typeof moveFiles): Promise<void> {
+    const stamps = await move(
+      some.map(([target, staged]) => [`${this.#dest}/${target}`, staged, !this.#folders.has(staged)]),
+    )
+    for (const [index, [target]] of some.entries()) this.stamps.set(target, stamps[index] as string)
   }
 
   #placeOf(path: string, target: string): string {

@@ -26,7 +26,7 @@ export class Thread {
     name: Name,
     task: Parameters<Tasks[Name]>[0],
     transferList?: Transferable[],
-  ): Promise<ReturnType<Tasks[Name]>> {
+  ): Promise<Awaited<ReturnType<Tasks[Name]>>> {
     return new Promise((resolve, reject) => {
       if (this.#hasEnded) throw ended()
       this.#worker ??= this.#start()
