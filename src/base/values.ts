@@ -20,3 +20,10 @@ export function mapValues<From, To>(
 ): Record<string, To> {
   return Object.fromEntries(Object.entries(object).map(([key, value]) => [key, map(value, key)]))
 }
+
+/**
+ * The same text, in one byte a letter if it fits. A part of a text with wide characters is stored wide too, and V8
+ * compiles a regular expression once for each width that it meets.
+ */
+export const narrowed = (text: string): string =>
+  /[^\0-\xff]/.test(text) ? text : Buffer.from(text, 'latin1').toString('latin1')

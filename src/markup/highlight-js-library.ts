@@ -4,14 +4,16 @@ import { join } from 'node:path'
 import { once } from '../base/lazy.ts'
 import { unobserved } from '../base/observer.ts'
 import { packageRoot, readManifest } from '../base/package.ts'
+import { Tokens } from './highlight-js-tokens.ts'
 
 /** Its own types would bring the browser's into the whole project. */
 interface Library {
   newInstance(): Library
   registerLanguage(id: string, definition: unknown): void
+  configure(options: { __emitter: typeof Tokens }): void
   listLanguages(): string[]
   getLanguage(name: string): object | undefined
-  highlight(code: string, options: { language: string; ignoreIllegals: boolean }): { value: string }
+  highlight(code: string, options: { language: string; ignoreIllegals: boolean }): { value: string | Tokens }
 }
 
 /** What `highlight-js.mjs` found out about one version, when the package was built. */
@@ -32,7 +34,12 @@ export class HighlightJs {
   readonly #load: <Module>(name: string) => Module
   readonly #index: Index | undefined
   readonly #whole = once(() => this.#load<Library>('highlight.js'))
-  readonly #partial = once(() => this.#load<Library>('highlight.js/lib/core').newInstance())
+  readonly #partial = once(() => {
+    const library = this.#load<Library>('highlight.js/lib/core').newInstance()
+    // Only the version of the index comes here, so the private option is known to be there.
+    library.configure({ __emitter: Tokens })
+    return library
+  })
   readonly #loaded = new Set<string>()
 
   constructor(folder: string) {
@@ -46,8 +53,8 @@ export class HighlightJs {
     return this.#index?.ids ?? this.#whole().listLanguages()
   }
 
-  /** Its HTML for some code, or nothing for a language that it does not know. */
-  highlight(code: string, name: string): string | undefined {
+  /** Nothing for a language that it does not know. */
+  highlight(code: string, name: string): Tokens | undefined {
     const needs = this.#index?.needs
     if (needs ? !Object.hasOwn(needs, name) : !this.#whole().getLanguage(name)) return undefined
     const ids = needs?.[name] ?? []
@@ -56,6 +63,7 @@ export class HighlightJs {
       library.registerLanguage(id, this.#load(`highlight.js/lib/languages/${id}`))
       this.#loaded.add(id)
     }
-    return library.highlight(code, { language: ids[0] ?? name, ignoreIllegals: true }).value
+    const { value } = library.highlight(code, { language: ids[0] ?? name, ignoreIllegals: true })
+    return typeof value === 'string' ? Tokens.fromHtml(value) : value
   }
 }

@@ -1,6 +1,8 @@
 import { remember } from '../base/lazy.ts'
+import { narrowed } from '../base/values.ts'
 import { HighlightJs } from './highlight-js-library.ts'
-import { type Colourer, inStyle, type Style, TEXT } from './theme.ts'
+import type { Tokens } from './highlight-js-tokens.ts'
+import { type Colourer, type Style, spanOf, TEXT } from './theme.ts'
 
 const byName = <Value>(...rows: [names: string, value: Value][]): Map<string, Value> =>
   new Map(rows.flatMap(([names, value]) => names.split(' ').map((name) => [name, value])))
@@ -34,27 +36,29 @@ const STYLES = byName<Style>(
   ['strong', { isBold: true }],
 )
 
-const PARTS = /<span class="(?:hljs-)?([\w-]*)[^>]*>|<\/span>|\n/g
-
-/** Its spans nest and run over lines. Ours do neither, so that a line can be numbered and marked. */
-function linesOf(written: string): string[] {
-  // In all else it escapes text as we do.
-  const html = `${written.replaceAll('&#x27;', '&#39;')}\n`
-  const lines: string[] = []
-  const styles: Style[] = []
-  let line = ''
-  let taken = 0
-  for (let part = PARTS.exec(html); part; part = PARTS.exec(html)) {
-    if (part.index > taken) line += inStyle(html.slice(taken, part.index), styles[styles.length - 1] ?? {})
-    taken = PARTS.lastIndex
-    if (part[1] !== undefined) styles.push(Object.assign({}, styles[styles.length - 1], STYLES.get(part[1])))
-    else if (part[0] !== '\n') styles.pop()
+/** Its scopes nest and run over lines. Our spans do neither, so that a line can be numbered and marked. */
+function linesOf({ parts }: Tokens): string[] {
+  const styles: Style[] = [{}]
+  const lines = ['']
+  for (const part of parts) {
+    const style = styles[styles.length - 1] as Style
+    if (part === null) styles.pop()
+    else if (typeof part !== 'string') styles.push(within(style, part.scope))
+    else if (!part.includes('\n')) lines[lines.length - 1] += spanOf(part, style)
     else {
-      lines.push(line)
-      line = ''
+      const [first = '', ...rest] = part.split('\n')
+      lines[lines.length - 1] += spanOf(first, style)
+      for (const line of rest) lines.push(spanOf(line, style))
     }
   }
   return lines
+}
+
+function within(outer: Style, scope: string): Style {
+  const own = STYLES.get(scope)
+  if (!own) return outer
+  const { colour = outer.colour, isItalic = outer.isItalic, isBold = outer.isBold } = own
+  return { colour, isItalic, isBold }
 }
 
 const colourers = new Map<string, Colourer>()
@@ -64,8 +68,8 @@ function colourerIn(folder: string): Colourer {
   return {
     languageNames: () => library.languageNames(),
     colourLines(code, name) {
-      const html = library.highlight(code.replaceAll('\r\n', '\n'), LANGUAGES.get(name) ?? name)
-      return html === undefined ? undefined : linesOf(html)
+      const tokens = library.highlight(narrowed(code.replaceAll('\r\n', '\n')), LANGUAGES.get(name) ?? name)
+      return tokens && linesOf(tokens)
     },
   }
 }

@@ -17,9 +17,8 @@ export interface Colourer {
   colourLines(code: string, language: string): string[] | undefined
 }
 
-export const spanOf = (text: string, style: Style): string => inStyle(escapeHtml(text), style)
-
-export function inStyle(html: string, { colour = TEXT, isItalic, isBold }: Style): string {
+export function spanOf(text: string, { colour = TEXT, isItalic, isBold }: Style): string {
+  const html = escapeHtml(text)
   const style =
     (colour === TEXT ? '' : `color:${colour};`) +
     (isItalic ? 'font-style:italic;' : '') +

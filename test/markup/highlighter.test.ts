@@ -4,6 +4,7 @@ import wholeLibrary from 'highlight.js'
 import { expect, test } from 'vitest'
 import { highlight } from '../../src/markup/highlight.ts'
 import { HighlightJs } from '../../src/markup/highlight-js-library.ts'
+import { Tokens } from '../../src/markup/highlight-js-tokens.ts'
 import { builtSite, makeSite, PROJECT, routes, siteAt, tempFolder, writeFiles } from '../support/site.ts'
 
 const CHOSEN = { 'extensions/code.ts': routes("site.highlighter('highlight.js')") }
@@ -29,7 +30,7 @@ test('highlight.js knows the usual names, and colours what a language embeds', (
 
 test('a language that is loaded on demand is coloured as with all of them loaded', () => {
   const code =
-    'GET / HTTP/1.1\nA: b\n\n<p a="1"><style>a { top: 0 }</style><script>if (a) b(`c`)</script><?php echo 1 ?> # x'
+    'GET / HTTP/1.1\nA: b\n\n<p a="1"><style>a { top: 0 }</style><script>if (a) b(`c`, \'&amp;\')</script><?php echo 1 ?> # x'
   const names = wholeLibrary.listLanguages().flatMap((id) => [id, wholeLibrary.getLanguage(id).aliases ?? []].flat())
   expect(names.length).toBeGreaterThan(300)
   // One that has loaded all that came before, and one that has loaded nothing.
@@ -37,7 +38,7 @@ test('a language that is loaded on demand is coloured as with all of them loaded
   for (const language of names.map((name) => name.toLowerCase())) {
     const { value } = wholeLibrary.highlight(code, { language, ignoreIllegals: true })
     for (const it of [used, new HighlightJs(highlightJsFolder)])
-      expect(it.highlight(code, language), language).toBe(value)
+      expect(it.highlight(code, language).parts, language).toEqual(Tokens.fromHtml(value).parts)
   }
 })
 

@@ -1,5 +1,6 @@
 // Compiling a grammar's expressions costs far more than running them, and most never match. So a line is read from left
 // to right, and an expression is compiled only when it could match at a place that is reached.
+import { narrowed } from '../../base/values.ts'
 import { END, NOT_ASCII, type Pattern } from './format.ts'
 import { compile, type Span, search } from './oniguruma.ts'
 
@@ -14,8 +15,7 @@ export class Line {
 
   constructor(content: string) {
     this.isAscii = ONLY_ASCII.test(content)
-    // A part of a text with wide characters is stored wide too, and V8 would compile each expression for both widths.
-    this.content = this.isAscii ? Buffer.from(content, 'latin1').toString('latin1') : content
+    this.content = narrowed(content)
   }
 
   meets(needs: Pattern['needs']): boolean {
