@@ -79,7 +79,7 @@ async function buildOnce(root: string, options: BuildOptions, extras: BuildExtra
 
     const cache = options.all ? NO_CACHE : loadSourceCache(root)
     const open = (): Promise<OpenSite> =>
-      openSite({ root, cache, local, drafts, future, params, keepsDerived: !dryRun })
+      openSite({ root, cache, local, drafts, future, params, keepsDerived: !dryRun, onDialect: ahead?.follow })
     site = await open()
     const stamped = dryRun ? [] : fillInTimes(site)
     if (stamped.length) {

@@ -2,6 +2,7 @@ import { setImmediate, setTimeout } from 'node:timers/promises'
 import type { MessagePort } from 'node:worker_threads'
 import { looseGet } from '../base/names.ts'
 import { isUnder, SOURCE_FOLDER } from '../base/paths.ts'
+import type { Dialect } from '../markup/dialect.ts'
 import { type Body, keyOfDialect, type Markup } from '../markup/markup.ts'
 import type { Page } from '../routing/page.ts'
 import type { OpenSite } from '../site/open.ts'
@@ -55,12 +56,21 @@ export class ConvertAhead {
     this.#start(posts.map(([path, onDisk]) => [path, `${this.#root}/${onDisk}`]))
   }
 
+  /** Has the threads start again in another dialect. The sooner they hear of it, the less of their work is lost. */
+  readonly follow = (dialect: Dialect): void => {
+    const key = keyOfDialect(dialect)
+    if (key === this.#dialectKey) return
+    this.#dialectKey = key
+    this.#tell({ dialect, wordings: new Map() }, this.#indexes.values())
+  }
+
   /** Turns to the bodies that the routed pages need, in their order. */
   aimAt({ sources, markup, unconvertedBodies }: Pick<OpenSite, 'sources' | 'markup' | 'unconvertedBodies'>): void {
     const bodies = unconvertedBodies()
     if (!this.#worklist) this.#start(Array.from(bodies.keys(), (file) => [file, sources.pathOnDisk(file)]))
     if (!this.#worklist) return
-    const { taken, order, revision, dialect } = this.#worklist
+    const { taken, order, revision } = this.#worklist
+    this.follow(markup.dialect)
     const wordings: Choices['wordings'] = new Map()
     for (const [file, body] of bodies) {
       const [index, wording] = [this.#indexes.get(file), markup.wordingOf(body)]
@@ -68,13 +78,9 @@ export class ConvertAhead {
       this.#awaited.set(index, body)
       if (wording) wordings.set(index, wording)
     }
-    this.#dialectKey = keyOfDialect(markup.dialect)
     // Quotation marks show in nearly every text. Other wording seldom does, so what was converted without it may serve.
     if (markup.dialect.smart) this.#mustBeWorded = new Set(wordings.keys())
-    // The threads are told before the files are put back, so none of those is converted the old way again.
-    for (const port of this.#ports) port.postMessage({ dialect: markup.dialect, wordings } satisfies Choices)
-    const isNewDialect = this.#dialectKey !== keyOfDialect(dialect)
-    for (const index of isNewDialect ? this.#awaited.keys() : this.#mustBeWorded) Atomics.store(taken, index, 0)
+    this.#tell({ dialect: markup.dialect, wordings }, this.#mustBeWorded)
     for (const index of this.#indexes.values()) if (!this.#awaited.has(index)) Atomics.store(taken, index, 1)
     order.set([...this.#awaited.keys()])
     Atomics.add(revision, 0, 1)
@@ -104,6 +110,14 @@ export class ConvertAhead {
     await Promise.all(this.#threads.map((thread) => thread.stop()))
   }
 
+  /** The threads are told before the files are put back, so none of those is converted the old way again. */
+  #tell(choices: Choices, again: Iterable<number>): void {
+    if (!this.#worklist) return
+    for (const port of this.#ports) port.postMessage(choices)
+    for (const index of again) Atomics.store(this.#worklist.taken, index, 0)
+    Atomics.add(this.#worklist.revision, 0, 1)
+  }
+
   #start(files: [path: string, onDisk: string][]): void {
     const count = Math.min(SPARE_CORES, MOST_THREADS, Math.floor(files.length / FILES_A_THREAD) || 1)
     if (count < 1 || files.length < FEWEST_FILES) return
@@ -118,6 +132,7 @@ export class ConvertAhead {
     }
     worklist.order.set([...files.keys()])
     this.#worklist = worklist
+    this.#dialectKey = keyOfDialect(worklist.dialect)
     this.#indexes = new Map(files.map(([path], index) => [path, index]))
     for (this.#running = 0; this.#running < count; this.#running++) {
       const { port1, port2 } = new (workerThreads().MessageChannel)()

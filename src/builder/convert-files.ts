@@ -24,7 +24,7 @@ export interface Worklist {
   revision: Int32Array
 }
 
-/** What a thread is told once routes.ts has run. */
+/** What a thread is told as routes.ts chooses, and once it has run. */
 export interface Choices {
   dialect: Dialect
   /** By a file's index, unless it is worded as English is. */
@@ -66,7 +66,7 @@ export function convertFiles({ worklist, port }: { worklist: Worklist; port: Mes
   }
 
   for (const index of take(worklist)) {
-    const chosen = workerThreads().receiveMessageOnPort(port)?.message as Choices | undefined
+    const chosen = latestOn(port)
     if (chosen) {
       converter = new Converter(chosen.dialect)
       dialectKey = keyOfDialect(chosen.dialect)
@@ -91,6 +91,11 @@ export function convertFiles({ worklist, port }: { worklist: Worklist; port: Mes
     if (performance.now() > due) send()
   }
   send()
+}
+
+function latestOn(port: MessagePort): Choices | undefined {
+  const received = workerThreads().receiveMessageOnPort(port)
+  return received && (latestOn(port) ?? received.message)
 }
 
 function bodyOfFile(file: string): { source: string; digest: string } {

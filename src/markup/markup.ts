@@ -32,6 +32,7 @@ export interface MarkupContext {
   setupKey(): string
   /** For a language, or for that of the page at hand. Nothing if it is worded as English is. */
   wordingOf(language?: string): Wording | undefined
+  onDialect?(dialect: Dialect): void
   warn(warning: Problem): void
 }
 
@@ -64,6 +65,7 @@ export class Markup {
     this.#dialect = { ...this.#dialect, ...choices }
     this.#dialectKey = keyOfDialect(this.#dialect)
     this.#converter = undefined
+    this.#context.onDialect?.(this.#dialect)
   }
 
   /** Whether the site's code has a part in every conversion, or none can be cached. Then other threads are no help. */

@@ -1,5 +1,6 @@
 import type { EngineFile } from '../api/index.ts'
 import type { PlainObject } from '../base/values.ts'
+import type { Dialect } from '../markup/dialect.ts'
 import type { SourceCache } from './source-cache.ts'
 import type { Witness } from './witness.ts'
 
@@ -20,6 +21,8 @@ export interface OpenOptions {
   now?: number
   /** Is to see what the setup depends on. */
   witness?: Witness
+  /** Told whenever the site's code changes how Markdown is converted. */
+  onDialect?(dialect: Dialect): void
   /** Told of each bare name that a template looks up, and whether it had a value. */
   onLookup?(name: string, file: EngineFile, found: boolean): void
 }

@@ -89,6 +89,7 @@ export function wireSite({ options, settings, sources, code, warn }: Inputs): Wi
     dialect: { smart: settings.smartPunctuation },
     setupKey: () => digest(JSON.stringify([codeDigest, settings.fields])),
     wordingOf: (code) => siteLanguages.wordingOf(code),
+    onDialect: options.onDialect,
     warn,
   })
   const conversions = () => renderer.siteValue('conversions')

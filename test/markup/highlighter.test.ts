@@ -64,10 +64,17 @@ test('a change of highlighter, or of its version, reaches the pages, and a move 
   expect(moved.read('a.html')).toContain('">let</span>')
 })
 
-test('other threads use it too', async () => {
+test.each([
+  ['at once', ''],
+  [
+    'after other choices',
+    "site.highlighter('highlight.js'); site.math(); await new Promise((done) => setTimeout(done, 200)); site.highlighter('shiki');",
+  ],
+])('other threads use it too, if it is chosen %s', async (_, before) => {
   const code = 'x = True'
   const posts = Array.from({ length: 250 }, (_, at) => [`data/${at}.md`, `Post ${at}\n\n\`\`\`python\n${code}\n\`\`\``])
-  const site = await builtSite({ ...CHOSEN, ...Object.fromEntries(posts) })
+  const choices = routes(`${before} site.highlighter('highlight.js')`)
+  const site = await builtSite({ 'extensions/code.ts': choices, ...Object.fromEntries(posts) })
   const [usual, other] = both(code, 'python')
   expect(other.html).not.toBe(usual.html)
   expect(site.outputs().filter((path) => site.read(path).includes(other.html)).length).toBe(250)
