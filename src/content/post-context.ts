@@ -15,6 +15,8 @@ export interface Bodies {
   isPlain(post: PostEntity): boolean
   /** A digest of what its conversion depends on. Nothing if it runs through an engine, or an extension that is not pure. */
   hint(post: PostEntity): string | undefined
+  /** A member of a plain body that has a hint. It is computed once, and later builds find it in the cache. */
+  derived(post: PostEntity, member: string, compute: () => unknown): unknown
   /** A member of a plain body that has no hint. */
   askExtensions(post: PostEntity, member: string): unknown
   /** The HTML with its links as written. */

@@ -167,7 +167,7 @@ export class PostEntity extends Routable<Post> {
     if (this.tracker.isSettingUp || !this.#isHinted()) return compute()
     // Every list that shows a post asks for these again.
     this.#derived ??= new Map()
-    return remember(this.#derived, member, compute)
+    return remember(this.#derived, member, () => this.#bodies.derived(this, member, compute))
   }
 
   override signMember(member: string, previous?: string): string {

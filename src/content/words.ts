@@ -32,6 +32,8 @@ export class Words extends Subject {
   readonly #sources: Sources
   readonly #languages: Languages
   readonly #parsed = new Map<string, FileWords>()
+  /** Every page says the words of its layout. */
+  readonly #found = new Map<string, Found | undefined>()
   readonly #files = once(() => {
     const files = this.#sources.list(WORDS_FOLDER).filter((file) => folderOf(file) === WORDS_FOLDER)
     const known = files.filter((file) => /^(ya?ml|json|toml)$/.test(extensionOf(file)))
@@ -55,6 +57,10 @@ export class Words extends Subject {
   }
 
   value(member: string): Found | undefined {
+    return this.tracker.isSettingUp ? this.#find(member) : remember(this.#found, member, this.#find)
+  }
+
+  readonly #find = (member: string): Found | undefined => {
     const [code, key] = splitMember(member)
     return (
       this.inLanguage(code, key) ?? this.inLanguage(this.#languages.default.code, key) ?? this.inLanguage('en', key)

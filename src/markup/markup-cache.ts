@@ -5,11 +5,14 @@ import { crc32 } from 'node:zlib'
 import { statIfPresent, writeAtomically } from '../base/files.ts'
 import { once } from '../base/lazy.ts'
 import { cachePath, readCache, writeCache } from '../base/store.ts'
+import type { PlainObject } from '../base/values.ts'
 
 type Location = [offset: number, length: number, checksum: number]
 
 const PACK = 'markup.pack'
 const INDEX = 'markup.index'
+/** Ends the key of all that was worked out from one text. */
+const DERIVED = '+'
 const TOLERATED_WASTE = 256 * 1024
 
 export const hasMarkupCache = (root: string): boolean => statIfPresent(cachePath(root, INDEX)) !== undefined
@@ -46,12 +49,22 @@ export class MarkupCache {
     this.#added.set(key, typeof text === 'string' ? Buffer.from(text) : text)
   }
 
+  /** Something that is worked out from the text under a key, and is JSON. It is kept for as long as that text. */
+  derived(key: string, name: string, compute: () => unknown): unknown {
+    const values: PlainObject = JSON.parse(this.get(key + DERIVED) ?? '{}')
+    if (Object.hasOwn(values, name)) return values[name]
+    values[name] = compute()
+    this.set(key + DERIVED, JSON.stringify(values))
+    return values[name]
+  }
+
   /** Stores what was added. When over half of the file is of no use to the site, it is written anew without that. */
   async save(liveKeys: () => Iterable<string>): Promise<void> {
     if (this.#added.size === 0) return
     const index = this.#index()
     const path = cachePath(this.root, PACK)
-    const live = new Set((index.size ? [...liveKeys(), ...this.#used] : []).filter((key) => index.has(key)))
+    const wanted = index.size ? [...liveKeys(), ...this.#used] : []
+    const live = new Set([...wanted, ...wanted.map((key) => key + DERIVED)].filter((key) => index.has(key)))
     const liveSize = [...live].reduce((sum, key) => sum + (index.get(key)?.[1] ?? 0), 0)
     let end = statIfPresent(path)?.size ?? 0
     const rewrite = end > 2 * liveSize + TOLERATED_WASTE

@@ -78,6 +78,10 @@ export class PostBodies implements Bodies {
     return body && this.#context.markup.keyOf(body)
   }
 
+  derived(post: PostEntity, member: string, compute: () => unknown): unknown {
+    return this.#context.markup.cache.derived(this.hint(post) as string, member, compute)
+  }
+
   askExtensions(post: PostEntity, member: string): unknown {
     return this.#context.conversions().ofPost(post.view, member)
   }

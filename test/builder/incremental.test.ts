@@ -2,6 +2,7 @@ import { readFileSync, statSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, onTestFinished, test, vi } from 'vitest'
 import { verify } from '../../src/index.ts'
+import { MarkupCache } from '../../src/markup/markup-cache.ts'
 import { benchSite } from '../support/needs.ts'
 import { builtSite, makeSite, plainsite, post, routes, snapshot, writeFiles } from '../support/site.ts'
 
@@ -247,6 +248,32 @@ test('bytes that are the same are not written again', async () => {
   site.write({ 'templates/post.html': `${site.source('templates/post.html')}<% /* a comment */ %>` })
   expect(await site.build()).toMatchObject({ rendered: ['essays/hello.html', 'other.html'], written: [] })
   expect(statSync(join(site.dest, 'other.html')).mtimeMs).toBe(before)
+})
+
+test('what comes from a body is worked out once for it, and outlasts a rewriting of the cache', async () => {
+  const template = '<%~ toc %>|<%= readingTime %>|<%= summary(3) %>|<%= summary(9) %>|<%~ excerpt %>'
+  const site = await builtSite({
+    'data/a.md': post({ title: 'A' }, 'One. Two "é".\n\n## Part'),
+    'templates/post.html': template,
+  })
+  const first = site.read('a.html')
+  for (let edit = 0; edit < 6; edit++) {
+    site.write({ 'data/b.md': `${edit} ${'x'.repeat(100_000)}` })
+    await site.build()
+  }
+  const derivations = vi.spyOn(MarkupCache.prototype, 'set')
+  onTestFinished(() => vi.restoreAllMocks())
+  site.write({ 'templates/post.html': `New ${template}` })
+  await site.build()
+  expect(site.read('a.html')).toBe(`New ${first}`)
+  expect(derivations).not.toHaveBeenCalled()
+
+  site.write({ 'data/a.md': post({ title: 'A' }, 'Three. Four.\n\n## Other') })
+  await site.build()
+  expect(site.read('a.html')).toBe(
+    'New <ol><li><a href="#other">Other</a></li></ol>|1|Three.|Three. Four.|<p>Three. Four.</p>',
+  )
+  expect(derivations).toHaveBeenCalled()
 })
 
 test('the cache does not grow without bound', async () => {
