@@ -1,5 +1,6 @@
 import { setImmediate, setTimeout } from 'node:timers/promises'
 import type { MessagePort } from 'node:worker_threads'
+import { statIfPresent } from '../base/files.ts'
 import { looseGet } from '../base/names.ts'
 import { isUnder, SOURCE_FOLDER } from '../base/paths.ts'
 import type { Dialect } from '../markup/dialect.ts'
@@ -13,12 +14,17 @@ import { type Choices, type Conversions, take, type Worklist } from './convert-f
 import { SPARE_CORES, Thread, workerThreads } from './threads.ts'
 
 /** The first thread pays for its start sooner than the others do, since it works while the site is being opened. */
-const FEWEST_FILES = 40
+const FEWEST = { files: 40, bytes: 300_000 }
 const FILES_A_THREAD = 100
 const MOST_THREADS = 7
 const MARKS_OF_CODE = ['```', '~~~', '<highlight']
 
 const shared = (length: number): Int32Array => new Int32Array(new SharedArrayBuffer(length * 4))
+
+function isWorthAThread(files: string[]): boolean {
+  const bytes = (): number => files.reduce((sum, file) => sum + (statIfPresent(file)?.size ?? 0), 0)
+  return files.length >= FEWEST.files || (files.length > 1 && bytes() >= FEWEST.bytes)
+}
 
 /**
  * Converts Markdown on other threads, ahead of the pages that print it. This only fills the cache: a body that is not
@@ -120,7 +126,7 @@ export class ConvertAhead {
 
   #start(files: [path: string, onDisk: string][]): void {
     const count = Math.min(SPARE_CORES, MOST_THREADS, Math.floor(files.length / FILES_A_THREAD) || 1)
-    if (count < 1 || files.length < FEWEST_FILES) return
+    if (count < 1 || !isWorthAThread(files.map(([, onDisk]) => onDisk))) return
     const { fields, smartPunctuation } = this.#settings
     const worklist: Worklist = {
       files: files.map(([, onDisk]) => onDisk),

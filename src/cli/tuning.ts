@@ -7,6 +7,8 @@ import { loadPackage } from '../base/lazy.ts'
 const NODE_20_FLAGS = [
   // Node 20 optimises code so eagerly that, in a run as short as a build, its compiler takes more than it gives back.
   ['--interrupt-budget=1000000', '--interrupt-budget=67584'],
+  // So it does with WebAssembly: optimising Oniguruma takes longer than a blog spends in it.
+  ['--wasm-tiering-budget=2000000000', '--wasm-tiering-budget=1800000'],
   // A regular expression would be compiled twice: to bytecode for its first use, and to machine code for its second.
   ['--regexp-tier-up-ticks=0', '--regexp-tier-up-ticks=1'],
 ] as const
