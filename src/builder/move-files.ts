@@ -17,18 +17,21 @@ export async function moveFiles(moves: Move[]): Promise<string[]> {
   const holdsReplaced = first && process.platform === 'linux' && statfsSync(first[1]).type === EXT4
   const closing: Promise<unknown>[] = []
   const stamps: string[] = []
-  for (const [to, from, mayReplace] of moves) {
-    const replaced = holdsReplaced && mayReplace ? tryToOpen(to) : undefined
-    try {
-      patiently(() => renameSync(from, to))
-    } finally {
-      if (replaced !== undefined) closing.push(new Promise((done) => close(replaced, done)))
+  try {
+    for (const [to, from, mayReplace] of moves) {
+      const replaced = holdsReplaced && mayReplace ? tryToOpen(to) : undefined
+      try {
+        patiently(() => renameSync(from, to))
+      } finally {
+        if (replaced !== undefined) closing.push(new Promise((done) => close(replaced, done)))
+      }
+      stamps.push(stampOf(lstatSync(to)))
+      if (closing.length > MOST_HELD) await closing.shift()
     }
-    stamps.push(stampOf(lstatSync(to)))
-    if (closing.length > MOST_HELD) await closing.shift()
+    return stamps
+  } finally {
+    await Promise.all(closing)
   }
-  await Promise.all(closing)
-  return stamps
 }
 
 function tryToOpen(path: string): number | undefined {

@@ -1,6 +1,8 @@
-import { existsSync, writeFileSync } from 'node:fs'
+import { execFileSync } from 'node:child_process'
+import { existsSync, readdirSync, readFileSync, readlinkSync, symlinkSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
+import { moveFiles } from '../../src/builder/move-files.ts'
 import { Thread } from '../../src/builder/threads.ts'
 import { builtSite, tempFolder } from '../support/site.ts'
 
@@ -24,4 +26,25 @@ test('many files are replaced by another thread, and recorded as they then are',
   expect((await site.build()).written.length).toBe(names.length)
   for (const name of names) expect(site.read(`${name}.html`)).toBe(`New: <p>Text of ${name}.</p>\n`)
   expect(await site.build()).toMatchObject({ rendered: [], written: [], warnings: [] })
+})
+
+test.runIf(process.platform === 'linux')('moving replaces a pipe or a link, and leaves nothing open', async () => {
+  const folder = tempFolder()
+  const moves = Array.from({ length: 100 }, (_, at) => [join(folder, `${at}`), join(folder, `${at}.new`), true])
+  execFileSync('mkfifo', [moves[0][0]])
+  symlinkSync('absent', moves[1][0])
+  for (const [to] of moves.slice(3)) writeFileSync(to, 'old')
+  for (const [to, from] of moves) writeFileSync(from, to)
+  const openHere = () =>
+    readdirSync('/proc/self/fd')
+      .map((name) => `/proc/self/fd/${name}`)
+      .filter((link) => existsSync(link) && readlinkSync(link).startsWith(folder))
+
+  expect(await moveFiles(moves)).toHaveLength(100)
+  for (const [to] of moves) expect(readFileSync(to, 'utf8')).toBe(to)
+  expect(openHere()).toEqual([])
+
+  writeFileSync(moves[0][1], 'again')
+  await expect(moveFiles(moves)).rejects.toThrow('ENOENT')
+  expect(openHere()).toEqual([])
 })
