@@ -19,11 +19,12 @@ export class EntryIndex {
   }
 
   entryFor(source: Omit<EntrySource, 'text'>): Entry {
-    const { file, format, timezone } = source
+    const { file, name, format, timezone } = source
     this.onAsked?.(source)
     // An entry says little of its file, so asking for one that is known does not count as asking for the file.
     const id = this.#sources.fingerprints.get(file)?.[0] ?? this.#sources.idOf(file)
-    const key = `${id} ${format} ${timezone}`
+    // The name is not the file's alone to say: whether `.fr` is part of it depends on the site's languages.
+    const key = `${id} ${format} ${timezone} ${name}`
     let indexed = this.entries.get(file) ?? this.#known.get(file)
     if (indexed?.[0] !== key) {
       const warnings: Problem[] = []

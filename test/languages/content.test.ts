@@ -38,6 +38,20 @@ test('a translation is a suffix or a folder, and takes what it lacks from the or
   expect(site.read('br/viagem/index.html')).toBe('trip/index|Viagem|||||pt-BR||/trip/')
 })
 
+test('a suffix leaves the slug and the title when its language is named, and returns when it is not', async () => {
+  const plain = { 'routes.ts': routes(`const local = site\n${POSTS}`) }
+  const site = await builtSite({ ...plain, 'templates/post.html': '<%= title %>', 'data/seul.fr.md': 'Texte' })
+  for (const [files, path, title] of [
+    [{ 'routes.ts': loop(POSTS) }, 'fr/seul/index.html', 'seul'],
+    [plain, 'seul.fr/index.html', 'seul.fr'],
+  ]) {
+    site.write(files)
+    await site.build()
+    expect(site.outputs()).toEqual([path])
+    expect(site.read(path)).toBe(title)
+  }
+})
+
 test('links lead to the page’s language, and translations share the files beside a post', async () => {
   const links = '[a](../other.md) [b](../only.md) [c](../other.en.md) ![d](map.png) ![e](sign.png)'
   const site = await builtSite({
