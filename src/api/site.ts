@@ -89,7 +89,7 @@ export interface PureOptions {
    * runs only for stale pages.
    */
   pure?: boolean
-  /** Whatever else a pure function uses, such as its options, as JSON. Every page is rendered when this changes. */
+  /** Whatever else a pure function uses, such as its options. Every page is rendered when this changes. */
   inputs?: unknown
 }
 

@@ -12,5 +12,6 @@ let answered: Promise<void> = Promise.resolve()
 
 // Answers are known by their order, so none may follow one that is missing. A task that fails ends the thread.
 parentPort?.on('message', ([name, task]: [keyof Tasks, never]) => {
-  answered = answered.then(async () => parentPort?.postMessage(await TASKS[name](task))).catch(() => process.exit(1))
+  answered = answered.then(async () => parentPort?.postMessage(await TASKS[name](task)))
+  answered.catch(() => parentPort?.close())
 })

@@ -4,6 +4,7 @@ import { codeOf, fault, type SiteError } from '../base/errors.ts'
 import { remember } from '../base/lazy.ts'
 import { useProgram } from '../base/tools.ts'
 import { placeIn } from './failure.ts'
+import { madeWith } from './made-with.ts'
 
 export interface Command {
   program: string
@@ -32,6 +33,7 @@ export function commandEngine(
   const { output, kind = output ? 'asset' : 'markup', tracked, install } = options
   if (kind === 'asset' && !output) throw fault("An asset's engine needs an output.", "Add one such as output: 'css'.")
   return {
+    ...madeWith(program, args),
     kind,
     output,
     tracked,

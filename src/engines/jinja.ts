@@ -8,6 +8,7 @@ import { placeIn, renderFault } from './failure.ts'
 import { includeForeign, isForeign, noTemplate, Run, type SourceFile } from './includes.ts'
 import { compileJinja } from './jinja-compiler.ts'
 import { loadLibrary } from './library.ts'
+import { madeWith } from './made-with.ts'
 import {
   arrayIfList,
   type Callable,
@@ -59,6 +60,7 @@ export function jinjaEngine(options: JinjaEngineOptions = {}): Engine {
   }
 
   return {
+    ...madeWith(options),
     kind: 'template',
     tracked: true,
     compile(source, file) {

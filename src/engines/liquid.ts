@@ -10,6 +10,7 @@ import { loadLibrary } from './library.ts'
 import { addFilters } from './liquid-filters.ts'
 import { addTags } from './liquid-tags.ts'
 import { type LiquidLibrary, LiquidValues } from './liquid-values.ts'
+import { madeWith } from './made-with.ts'
 import { HTML_HELPERS, isHtmlName, nameReader } from './names.ts'
 import { observed } from './observed.ts'
 
@@ -17,6 +18,7 @@ import { observed } from './observed.ts'
 export function liquidEngine(options: LiquidEngineOptions = {}): Engine {
   const runners = new Map<LiquidLibrary, LiquidRunner>()
   return {
+    ...madeWith(options),
     kind: 'template',
     tracked: true,
     compile(source, file) {

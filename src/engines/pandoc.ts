@@ -2,12 +2,13 @@ import type { Engine, EngineFile } from '../api/index.ts'
 import { fault } from '../base/errors.ts'
 import { commandFault, pureMarkup, runCommand } from './command.ts'
 import { placeIn } from './failure.ts'
+import { madeWith } from './made-with.ts'
 
 const INSTALL: Record<string, string> = { darwin: 'brew install pandoc', win32: 'winget install JohnMacFarlane.Pandoc' }
 
 /** An engine for a markup that pandoc reads, such as `rst`. It needs pandoc 2.15 or later. */
 export function pandoc(format: string): Engine {
-  return pureMarkup('pandoc', (source, file) => convert(format, source, file))
+  return { ...madeWith(format), ...pureMarkup('pandoc', (source, file) => convert(format, source, file)) }
 }
 
 function convert(format: string, source: string, file: EngineFile): string {

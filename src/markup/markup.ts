@@ -3,6 +3,7 @@ import type { Fence } from '../api/index.ts'
 import { fault, type Problem } from '../base/errors.ts'
 import { digest } from '../base/hash.ts'
 import { remember } from '../base/lazy.ts'
+import { spellOut } from '../tracking/spelling.ts'
 import type { Tracker } from '../tracking/tracker.ts'
 import type { Dialect } from './dialect.ts'
 import { type CodeBlock, type Highlighted, highlight } from './highlight.ts'
@@ -79,7 +80,7 @@ export class Markup {
 
   use(extension: MarkedExtension, isPure: boolean): void {
     this.#extensions.push(extension)
-    this.#dependOnCode(isPure)
+    this.#dependOnCode(isPure, extension)
   }
 
   useFence(language: string, fence: Fence, isPure: boolean, inputs: unknown): void {
@@ -87,12 +88,12 @@ export class Markup {
       throw fault('site.fence needs one language and a function.', "Write: site.fence('abc', ({ code }) => html)")
     this.#fences.set(language.toLowerCase(), fence)
     this.choose({ fences: [...this.#fences.keys()] })
-    this.#dependOnCode(isPure, [String(fence), inputs])
+    this.#dependOnCode(isPure, [fence, inputs])
   }
 
-  #dependOnCode(isPure: boolean, inputs?: unknown): void {
+  #dependOnCode(isPure: boolean, inputs: unknown): void {
     this.#converter = undefined
-    const key = (): string => digest(JSON.stringify([this.extensionsKey, this.#context.setupKey(), inputs]))
+    const key = (): string => digest(JSON.stringify([this.extensionsKey, this.#context.setupKey(), spellOut(inputs)]))
     this.extensionsKey = isPure && this.isPure ? key() : undefined
   }
 
@@ -167,7 +168,8 @@ export class Markup {
     const html = this.cache.get(key)
     if (html !== undefined) return { html }
     const highlighted = highlight(block, dialect)
-    this.cache.set(key, highlighted.html)
+    // The cache would not keep the warning, and such a block is plain anyway.
+    if (!highlighted.unknownLanguage) this.cache.set(key, highlighted.html)
     return highlighted
   }
 }

@@ -21,6 +21,7 @@ import type { AnyRoute, Router } from '../routing/router.ts'
 import type { RouteTable } from '../routing/table.ts'
 import { expose } from '../tracking/membrane.ts'
 import { IDENTITY, type Identity } from '../tracking/signature.ts'
+import { spellOut } from '../tracking/spelling.ts'
 import type { Tracker } from '../tracking/tracker.ts'
 import { entityOf } from '../tracking/view.ts'
 import type { SiteContent } from './content.ts'
@@ -73,7 +74,7 @@ export function createSite(context: FacadeContext): Site {
     }
   const isPure = (name: string, options: PureOptions | undefined): boolean => {
     checkOptions(`site.${name}`, options, ['pure', 'inputs'])
-    if (options?.inputs !== undefined) setup.functions.push(JSON.stringify(options.inputs))
+    if (options?.inputs !== undefined) setup.functions.push(spellOut(options.inputs))
     return options?.pure === true
   }
   const recipes = mapValues(RECIPES as Record<string, (site: Site, ...args: never[]) => unknown>, (recipe, name) =>

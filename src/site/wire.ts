@@ -214,11 +214,13 @@ export function wireSite({ options, settings, sources, code, warn }: Inputs): Wi
     circumstances() {
       const kinds = (['template', 'markup', 'asset'] as const).map((kind) => engines.extensions(kind))
       const wordings = languages.all.map(({ code }) => siteLanguages.wordingOf(code))
+      // An engine's functions may hold values that routes.ts took from the config.
+      const added = engines.added.length ? [engines.added, settings.fields] : []
       return {
         code: codeDigest,
         mode: JSON.stringify([local, drafts, future]),
         base: digest(settings.base),
-        markup: digest(JSON.stringify([keyOfDialect(markup.dialect), markup.extensionsKey, kinds, wordings])),
+        markup: digest(JSON.stringify([keyOfDialect(markup.dialect), markup.extensionsKey, kinds, added, wordings])),
         pure: digest([hasHelpers(), ...setup.functions].join('\n')),
       }
     },
