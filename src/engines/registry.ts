@@ -1,9 +1,7 @@
 import type { Engine } from '../api/index.ts'
 import { fault } from '../base/errors.ts'
-import { digest } from '../base/hash.ts'
 import { extensionOf, withoutExtension } from '../base/paths.ts'
 import type { CoreFormat } from '../markup/markdown.ts'
-import { spellOut } from '../tracking/spelling.ts'
 import { etaEngine } from './eta.ts'
 import { STANDARD_ENGINES } from './standard.ts'
 
@@ -29,8 +27,6 @@ export const asTemplate = (extension: string): string => AS_TEMPLATE + extension
 
 /** Which engine reads which extension, for templates, layouts, pages, bodies and assets alike. */
 export class Engines {
-  /** Those that the site has added, spelled out. */
-  readonly added: string[] = []
   readonly #engines = new Map<string, Engine>([['eta', etaEngine], ...Object.entries(STANDARD_ENGINES)])
 
   register(extension: string, engine: Engine): void {
@@ -41,7 +37,6 @@ export class Engines {
       )
     }
     this.#engines.set(extension.replace(/^\./, '').toLowerCase(), engine)
-    this.added.push(digest(spellOut([extension, engine])))
   }
 
   get(extension: string): Engine | undefined {

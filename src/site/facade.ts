@@ -165,6 +165,7 @@ export function createSite(context: FacadeContext): Site {
     ),
     engine: duringSetup('engine', (extension, engine) => {
       context.engines.register(extension, engine)
+      setup.engines.push(spellOut([extension, engine]))
       content.refuseLateEngine()
     }),
     transform: duringSetup('transform', (glob, transform, options) => {

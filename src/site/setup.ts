@@ -55,6 +55,8 @@ export class Setup {
   readonly afterBuild: Parameters<Site['afterBuild']>[0][] = []
   /** The text and inputs of the functions that pages call with no record of the call. routes.ts may choose among them. */
   readonly functions: string[] = []
+  /** The engines that the site added, spelled out. */
+  readonly engines: string[] = []
   readonly #context: SetupContext
   #modules = new Map<string, unknown>()
 

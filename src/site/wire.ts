@@ -215,7 +215,7 @@ export function wireSite({ options, settings, sources, code, warn }: Inputs): Wi
       const kinds = (['template', 'markup', 'asset'] as const).map((kind) => engines.extensions(kind))
       const wordings = languages.all.map(({ code }) => siteLanguages.wordingOf(code))
       // An engine's functions may hold values that routes.ts took from the config.
-      const added = engines.added.length ? [engines.added, settings.fields] : []
+      const added = setup.engines.length ? [setup.engines, settings.fields] : []
       return {
         code: codeDigest,
         mode: JSON.stringify([local, drafts, future]),

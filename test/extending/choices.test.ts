@@ -60,6 +60,12 @@ test('pages follow a value of the config that an engine holds', async () => {
   expect(site.read('a.html')).toBe('Two')
 })
 
+test('without an engine of its own, a change in the config reaches only the pages that read it', async () => {
+  const site = await builtSite({ 'config.yml': 'name: One', 'data/a.md': 'A', 'templates/post.html': '<%~ content %>' })
+  site.write({ 'config.yml': 'name: Two' })
+  expect((await site.build()).rendered).toEqual([])
+})
+
 test('values that JSON would take for one are spelled apart', () => {
   const circle = { name: 'a' }
   circle.self = circle

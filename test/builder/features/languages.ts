@@ -1,4 +1,6 @@
 // Translations in both layouts, fallbacks, words and alternates. The extension's name makes it run before the others.
+import { PNGS } from '../../support/photos.ts'
+
 const extension = (languages, options) => `export default function (site) {
   const { fallback, prefix } = site.load('languages.yml')
   for (const local of site.languages(${languages}, ${options})) {
@@ -22,7 +24,7 @@ export default {
     'i18n/fr.yml': [null, 'hello: Bonjour {name}\nlist: tout', 'posts: "{count} billets"\nfootnotes.title: Notes'],
     'data/a/p1.fr.md': [text('title: Un\n', '"Un"[^1] [lien](p2.md) ![](pic.png)\n\n[^1]: Note'), null, text('', 'Un')],
     'data/fr/a/p2.md': [null, text('tags: [é]\n', '[lien](p1.md) ![](pic.png)'), text('draft: true\n', 'Deux')],
-    'data/fr/a/pic.png': [null, 'image'],
+    'data/fr/a/pic.png': [null, PNGS[1]],
     'data/a/_meta.fr.yml': [null, 'title: Premier', 'title: Second'],
     'templates/translated.html': [
       `<html><head><title><%= title %></title></head><%= formatDate(date) %> <%= category.title %> <%= tags %>
